@@ -1,0 +1,1 @@
+"""Files to cards to fields and back: containers, FORMATs, layouts, tables, diagnostics and the printer."""

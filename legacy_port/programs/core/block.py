@@ -1,0 +1,57 @@
+"""A run of doubles whose parts have names, like a COMMON block.
+
+A kernel writes ``now.LF`` and ``now.BPOP[i]``. Jitted, ``now`` is a numpy record, so that every offset is
+a constant; plain, it is a light object over the same memory.
+"""
+
+import math
+from collections.abc import Mapping
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from legacy_port.arrays import Floats, Integers
+
+Named: TypeAlias = Any
+"""One row of a block, as a kernel sees it."""
+
+
+def _scalar(offset: int) -> property:
+    return property(lambda self: self._row[offset], lambda self, value: self._row.__setitem__(offset, value))
+
+
+class Block:
+    """Names and shapes, laid end to end. A scalar has the shape (). A kernel sees each array flat, in C order."""
+
+    def __init__(self, shapes: Mapping[str, tuple[int, ...]]) -> None:
+        self.shapes = dict(shapes)
+        self.spans: dict[str, slice] = {}
+        self.size = 0
+        for name, shape in shapes.items():
+            self.spans[name] = slice(self.size, self.size + math.prod(shape))
+            self.size += math.prod(shape)
+        self.dtype = np.dtype(
+            [(name, "f8", (math.prod(shape),) if shape else ()) for name, shape in shapes.items()], align=True
+        )
+        scalars = {name: _scalar(self.spans[name].start) for name, shape in shapes.items() if not shape}
+        self._plain = type("Named", (), scalars)
+
+    def view(self, rows: Floats, name: str) -> Floats:
+        """One name's part of a row, or of each of many rows, in its own shape. Writing to it writes to them."""
+        return rows[..., self.spans[name]].reshape(rows.shape[:-1] + self.shapes[name])
+
+    def locations(self, name: str) -> Integers:
+        """Where in a row each of a name's elements lies, in Fortran's order: the first subscript fastest."""
+        span = self.spans[name]
+        return np.arange(span.start, span.stop).reshape(self.shapes[name]).ravel(order="F")
+
+    def named(self, rows: Floats, *, jit: bool) -> Named:
+        """A contiguous row, or a sequence of such rows, in the form that a kernel takes."""
+        if jit:
+            return rows.view(self.dtype)[..., 0][()]
+        if rows.ndim > 1:
+            return [self.named(row, jit=False) for row in rows]
+        named = self._plain()
+        named._row = rows
+        vars(named).update({name: rows[self.spans[name]] for name, shape in self.shapes.items() if shape})
+        return named

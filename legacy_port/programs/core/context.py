@@ -1,0 +1,69 @@
+"""How one run is to be made."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Protocol
+
+import numpy as np
+
+from legacy_port.arrays import Flags
+from legacy_port.cardio.diagnostics import Log
+from legacy_port.cardio.writer import Writer
+from legacy_port.machines.base import Machine
+from legacy_port.programs.core.jit import Kernel, jitted
+
+
+@dataclass(frozen=True)
+class Fault:
+    """A fault of the original. It is reproduced unless ``--fix`` names it."""
+
+    name: str
+    where: str
+    what: str
+    """What goes wrong, and what the fix does instead."""
+    in_all: bool = True
+    """False for another reading of the scan, which ``--fix all`` leaves alone."""
+
+
+class Terminal(Protocol):
+    """A person at a keyboard."""
+
+    def show(self, text: str) -> None:
+        """Print results at once."""
+
+    def ask(self, prompt: str) -> str | None:
+        """A typed line, or None at the end of input."""
+
+
+@dataclass(frozen=True)
+class Context:
+    """Everything about a run but its inputs."""
+
+    machine: Machine
+    log: Log
+    fixes: frozenset[str] = frozenset()
+    jit: bool = False
+    options: Mapping[str, Any] = field(default_factory=dict)
+    """Those of the program's own options that were given."""
+    terminal: Terminal | None = None
+    from_tables: bool = False
+    """The inputs came from tables, and need not fit any card."""
+    bundled: bool = False
+    """The deck is the bundled study."""
+
+    @property
+    def keep_going(self) -> bool:
+        """Whether to go on past bad input as the original machine did."""
+        return self.log.errors == "warn"
+
+    def flags(self, faults: Iterable[Fault]) -> Flags:
+        """For a kernel: whether each fault is to be mended."""
+        return np.array([fault.name in self.fixes for fault in faults], dtype=np.bool_)
+
+    def kernel(self, function: Kernel) -> Kernel:
+        """A kernel, plain or jitted as this run asks."""
+        return jitted(function) if self.jit else function
+
+    def writer(self) -> Writer:
+        """A fresh punch or printer on this run's machine."""
+        return Writer(self.machine, self.log)

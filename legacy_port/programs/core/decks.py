@@ -1,0 +1,59 @@
+"""What can be done with a program's deck short of running it: check it, export it, build it."""
+
+from dataclasses import replace
+from typing import Any
+
+from legacy_port.cardio.deck import Deck
+from legacy_port.cardio.diagnostics import Log, Message
+from legacy_port.cardio.files import Content, FilePath
+from legacy_port.cardio.keypunch import Keypunch
+from legacy_port.cardio.reader import CardReader, Record
+from legacy_port.cardio.tables import table_files
+from legacy_port.errors import InputError
+from legacy_port.programs.core.program import Program
+from legacy_port.programs.core.runner import Request, choose_machine, open_deck, read_inputs
+
+
+def check_deck(program: Program[Any], request: Request) -> list[Message]:
+    """Every problem in a deck or in tables, in one pass. Only an error that hides what follows ends it."""
+    log = Log("collect")
+    try:
+        inputs, _ = read_inputs(program, request, choose_machine(program, request), log)
+        program.check(inputs, log)
+    except InputError as error:
+        return [*log.messages, Message("error", str(error))]
+    return log.messages
+
+
+def read_records(program: Program[Any], request: Request) -> tuple[Deck, list[Record], list[Message]]:
+    """A deck, what the program reads from each card of it, and the problems met on the way."""
+    log = Log("collect")
+    reader = CardReader(open_deck(program, request, log), choose_machine(program, request), log, remember=True)
+    try:
+        program.read(reader)
+        reader.finish()
+    except InputError as error:
+        log.error(str(error))
+    return reader.deck, reader.records, log.messages
+
+
+def export_deck(program: Program[Any], request: Request, path: FilePath, log: Log) -> dict[FilePath, Content]:
+    """The files that hold a deck's inputs as tables."""
+    inputs, bundled = read_inputs(program, request, choose_machine(program, request), log)
+    heading = f"Inputs of {program.name}. " + (f"Exported from the bundled study: {program.study_note}" * bundled)
+    return table_files(path, program.to_tables(inputs), heading.strip())
+
+
+def build_deck(program: Program[Any], request: Request, log: Log) -> Deck:
+    """Punch a deck from tables. Every value that does not fit is reported, and then nothing is made."""
+    request = replace(request, machine=None)
+    inputs, _ = read_inputs(program, request, choose_machine(program, request), log)
+    program.check(inputs, log)
+    keypunch = Keypunch(Log("collect"))
+    program.punch(inputs, keypunch)
+    if misfits := keypunch.log.texts("error"):
+        more = [f"and {len(misfits) - 20} more"] * (len(misfits) > 20)
+        raise InputError("\n       ".join([f"{request.source}: {misfits[0]}", *misfits[1:20], *more]))
+    for warning in keypunch.log.texts("warning"):
+        log.warn(f"{request.source}: {warning}", kind="digits dropped")
+    return Deck(keypunch.cards)

@@ -1,0 +1,85 @@
+"""Compiling a kernel with numba, on demand. No other module imports numba."""
+
+import contextlib
+import functools
+import os
+import stat
+import sys
+import tempfile
+import threading
+from collections.abc import Callable
+from pathlib import Path
+from types import FunctionType
+from typing import Any, TypeVar, cast
+
+Kernel = TypeVar("Kernel", bound=Callable[..., Any])
+
+_LOCK = threading.Lock()
+_OPTIONS = {"error_model": "numpy"}  # x/0 is inf or NaN, as it is in the plain kernel; never fastmath
+
+
+def jitted(kernel: Kernel) -> Kernel:
+    """The compiled form of a kernel. It is cached on disk, and releases the GIL.
+
+    Every function in the kernel's module can be called from it. Callees must be in that module, because
+    numba notices changes to that one file only.
+    """
+    with _LOCK:
+        return cast(Kernel, _dispatcher(kernel))
+
+
+@functools.cache
+def _dispatcher(kernel: Callable[..., Any]) -> Any:
+    import numba
+    from numba.core import event
+
+    _register_callees(kernel.__module__)
+    dispatcher = _cached(numba, kernel)
+
+    class Announcer(event.Listener):  # type: ignore[misc]
+        def on_start(self, happening: Any) -> None:
+            if happening.data["dispatcher"] is dispatcher:
+                name = kernel.__module__.split(".")[-2].replace("_", "-")
+                print(f"legacy-port: compiling the {name} kernel; later runs use the cache", file=sys.stderr)
+
+        def on_end(self, happening: Any) -> None:
+            pass
+
+    event.register("numba:compile", Announcer())
+    return dispatcher
+
+
+@functools.cache
+def _register_callees(module: str) -> None:
+    from numba.extending import register_jitable
+
+    for function in vars(sys.modules[module]).values():
+        if isinstance(function, FunctionType) and function.__module__ == module:
+            register_jitable(forceinline=True, **_OPTIONS)(function)
+
+
+def _cached(numba: Any, kernel: Callable[..., Any]) -> Any:
+    """Numba tries beside the source, then the user's cache folder. Failing both, use a private temporary one."""
+    compile = functools.partial(numba.njit, kernel, nogil=True, **_OPTIONS)
+    with contextlib.suppress(RuntimeError):
+        return compile(cache=True)
+    configured = numba.config.CACHE_DIR
+    try:
+        numba.config.CACHE_DIR = str(_private_folder())
+        return compile(cache=True)
+    except (RuntimeError, OSError):
+        print("legacy-port: no folder can hold compiled code; set NUMBA_CACHE_DIR to one", file=sys.stderr)
+        return compile()
+    finally:
+        numba.config.CACHE_DIR = configured
+
+
+def _private_folder() -> Path:
+    user = os.getuid() if hasattr(os, "getuid") else 0
+    folder = Path(tempfile.gettempdir(), f"legacy-port-cache-{user}")
+    folder.mkdir(mode=0o700, exist_ok=True)
+    found = folder.lstat()
+    # The cache holds code that will be run, so nobody else may be able to write to it.
+    if not stat.S_ISDIR(found.st_mode) or found.st_uid != user or found.st_mode & 0o022:
+        raise PermissionError(folder)
+    return folder

@@ -1,0 +1,133 @@
+"""What a program must provide. The commands, the Python interface and the manual are driven from this."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Generic, Literal, NamedTuple, TypeVar
+
+from legacy_port.cardio.diagnostics import Log
+from legacy_port.cardio.keypunch import Keypunch
+from legacy_port.cardio.layout import Field, Layout
+from legacy_port.cardio.reader import CardReader
+from legacy_port.cardio.tables import Contents, Table, Workbook
+from legacy_port.errors import InputError
+from legacy_port.machines.base import Machine
+from legacy_port.machines.modern import Modern
+from legacy_port.programs.core.batch import Batch
+from legacy_port.programs.core.context import Context, Fault
+from legacy_port.programs.core.labelled import Label, LabelledArray
+from legacy_port.programs.core.parameters import Parameter
+from legacy_port.programs.core.result import Output, Result
+
+Inputs = TypeVar("Inputs")
+
+
+@dataclass(frozen=True)
+class Option:
+    """An option of one program: ``--save-history`` on the command line, ``save_history=`` in Python.
+
+    ``input`` and ``output`` name files, which are guarded. ``list`` may be given more than once.
+    """
+
+    name: str
+    kind: Literal["flag", "text", "integer", "list", "input", "output"]
+    help: str
+    metavar: str | None = None
+
+
+class Reading(NamedTuple):
+    """A number found in a printout or on a punched card, under the labels that ``--csv`` gives it."""
+
+    variable: str
+    labels: Mapping[str, Label]
+    text: str
+    """As it stands there, with a decimal point if it has decimals."""
+    line: int
+    """From 1."""
+
+
+class Program(ABC, Generic[Inputs]):
+    """A ported program. It keeps no state.
+
+    ``Inputs`` holds doubles and integers, whatever the machine. Cards and tables both become inputs, and
+    inputs become either again. A run is ``read`` or ``from_tables``, then ``mend``, then any ``--set``
+    through ``parameters``, then ``check``, then ``execute``.
+    """
+
+    name: str
+    title: str
+    report: str
+    """Author and year."""
+    study: str
+    """The bundled deck, within ``cards/``."""
+    study_note: str
+    """What that deck is, and what in it is inferred, estimated or synthetic."""
+    dims: tuple[str, ...]
+    """The columns of ``--csv`` between ``variable`` and ``value``."""
+    variables: Sequence[Field]
+    """The results, for the glossary."""
+    layouts: Sequence[Layout]
+    """The cards that it reads."""
+    punches: Sequence[Layout] = ()
+    """The data cards that it punches."""
+    tables: Sequence[Table]
+    faults: Sequence[Fault] = ()
+    options: Sequence[Option] = ()
+    scenarios: Mapping[str, str] = {}
+    """Bundled tables of scenarios for ``sweep``: name, and file within ``cards/``."""
+
+    def original_machine(self) -> Machine:
+        """The machine of ``--machine original``."""
+        return Modern()
+
+    @abstractmethod
+    def read(self, reader: CardReader) -> Inputs:
+        """Read a deck. Report through ``reader.log.error`` wherever reading can go on."""
+
+    @abstractmethod
+    def punch(self, inputs: Inputs, keypunch: Keypunch) -> None:
+        """Make a deck that reads back as ``inputs``."""
+
+    @abstractmethod
+    def from_tables(self, book: Workbook) -> Inputs:
+        """Read the inputs from tables, without the limits of any card."""
+
+    @abstractmethod
+    def to_tables(self, inputs: Inputs) -> Contents:
+        """Make tables that read back as ``inputs``."""
+
+    def mend(self, inputs: Inputs, context: Context) -> None:
+        """Apply the fixes, and any options, that change inputs and not code."""
+
+    def parameters(self, inputs: Inputs) -> Mapping[str, Parameter]:
+        """What ``--set`` can change, by name in capitals."""
+        return {}
+
+    def check(self, inputs: Inputs, log: Log) -> None:
+        """Report what is wrong or doubtful in the inputs as a whole, such as shares that do not sum to one."""
+
+    @abstractmethod
+    def execute(self, inputs: Inputs, context: Context) -> Output:
+        """Run the kernel, and print and punch what it gives."""
+
+    @abstractmethod
+    def headline(self, result: Result) -> Mapping[str, float]:
+        """The one to three figures by which a run is known, each under its description."""
+
+    @abstractmethod
+    def read_results(self, lines: Sequence[str]) -> Iterable[Reading]:
+        """The numbers in a printout or punched deck of this program, ours or another implementation's.
+
+        It gives nothing for text that is not this program's, and never raises.
+        """
+
+    def calculate(self, name: str, run: Callable[[], Result]) -> Mapping[str, LabelledArray]:
+        """Published figures that are not simply a run's variables, for a golden case's ``calculation``.
+
+        ``run`` makes the case's run, if the calculation needs it.
+        """
+        raise InputError(f"{self.name} has no calculation called {name!r}")
+
+    def batch(self, inputs: Inputs, context: Context) -> Batch:
+        """Get ready for a sweep."""
+        raise InputError(f"{self.name} cannot be swept; scimp, task9aa and pnw-demographic can")

@@ -1,0 +1,121 @@
+"""What a run gives back."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from legacy_port.cardio.diagnostics import Log, suggestion
+from legacy_port.cardio.files import Content, FilePath, guard, write_files
+from legacy_port.cardio.sheets import csv_cell
+from legacy_port.programs.core.charts import Chart
+from legacy_port.programs.core.labelled import LabelledArray
+from legacy_port.resources import optional
+
+
+@dataclass
+class Output:
+    """What a program hands back to the runner."""
+
+    variables: dict[str, LabelledArray]
+    printout: str
+    punched: Sequence[str] = ()
+    charts: Sequence[Chart] = ()
+    unfinished: Sequence[str] = ()
+    """Why part of the work has no result, and how to go on. It makes the exit status 3."""
+    files: Mapping[str, Content] = field(default_factory=dict)
+    """The content for each of the program's own output options that was given."""
+    shown: bool = False
+    """The printout has already appeared, at the terminal."""
+
+
+class Result(Mapping[str, LabelledArray]):
+    """A run's variables, by the listing's own names, and everything else that the run produced.
+
+    ``printout`` is what the printer showed, ``punched`` the cards, ``console`` what the typewriter typed.
+    ``warnings`` deserve a look; ``notes`` say which inputs are inferred, estimated or synthetic.
+    """
+
+    def __init__(
+        self, program: str, dims: Sequence[str], output: Output, log: Log, inputs: Sequence[FilePath] = ()
+    ) -> None:
+        self.program = program
+        self.printout = output.printout
+        self.punched = tuple(output.punched)
+        self.console = log.texts("console")
+        self.warnings = log.texts("warning")
+        self.notes = log.texts("note")
+        self._dims = tuple(dims)
+        self._output = output
+        self._inputs = tuple(inputs)
+
+    def __getitem__(self, name: str) -> LabelledArray:
+        if name not in self._output.variables:
+            raise KeyError(f"{self.program} has no variable {name!r}{suggestion(str(name), self)}")
+        return self._output.variables[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._output.variables)
+
+    def __len__(self) -> int:
+        return len(self._output.variables)
+
+    def __repr__(self) -> str:
+        return f"<Result of {self.program}: {len(self)} variables, {len(self.warnings)} warnings>"
+
+    def to_csv(self, path: FilePath) -> None:
+        """Write the tidy table that ``--csv`` writes."""
+        guard([path], self._inputs)
+        write_files({path: tidy_csv(self)})
+
+    def to_pandas(self) -> Any:
+        """The tidy table as a ``pandas.DataFrame``."""
+        pandas = optional("pandas", "frames")
+        frame = pandas.DataFrame(tidy_rows(self), columns=["variable", *self._dims, "value"], dtype=object)
+        return frame.convert_dtypes().astype({"value": float})
+
+    def to_xarray(self) -> Any:
+        """The variables as an ``xarray.Dataset``. Where two have different labels on an axis, it has both."""
+        xarray = optional("xarray", "frames")
+        arrays = [
+            xarray.DataArray(
+                array[...],
+                coords={dim: list(labels) for dim, labels in array.coords.items()},
+                dims=array.dims,
+                name=name,
+                attrs={"long_name": array.meaning, "units": array.unit},
+            )
+            for name, array in self.items()
+        ]
+        dataset = xarray.merge(arrays, join="outer", compat="no_conflicts")
+        dataset.attrs = {"program": self.program, "notes": " ".join(self.notes)}
+        return dataset
+
+
+def output_of(result: Result) -> Output:
+    """The parts of a result that are the package's own business."""
+    return result._output
+
+
+def inputs_of(result: Result) -> tuple[FilePath, ...]:
+    """The files that a result was made from."""
+    return result._inputs
+
+
+def tidy_rows(result: Result) -> Iterator[list[Any]]:
+    """Variable, a label or None for each of the program's dimensions, and value."""
+    for name, array in result.items():
+        positions = [result._dims.index(dim) + 1 for dim in array.dims]
+        for labels, value in array.cells():
+            row: list[Any] = [name, *[None] * len(result._dims), value]
+            for position, label in zip(positions, labels, strict=True):
+                row[position] = label
+            yield row
+
+
+def tidy_csv(result: Result) -> Iterator[str]:
+    """The lines of ``--csv``."""
+    yield ",".join(["variable", *result._dims, "value"]) + "\n"
+    spelled: dict[Any, str] = {}
+    for *labels, value in tidy_rows(result):
+        cells = [spelled[x] if x in spelled else spelled.setdefault(x, csv_cell(x)) for x in labels]
+        yield f"{','.join(cells)},{value!r}\n"

@@ -1,0 +1,183 @@
+"""From a request to a result: the one path that every command and the Python interface take."""
+
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from legacy_port.cardio.deck import Deck, load_deck
+from legacy_port.cardio.diagnostics import Log, suggestion
+from legacy_port.cardio.files import FilePath
+from legacy_port.cardio.namelist import Assignment, read_namelist
+from legacy_port.cardio.reader import CardReader
+from legacy_port.cardio.tables import Workbook, are_tables
+from legacy_port.errors import InputError
+from legacy_port.machines.base import Machine
+from legacy_port.machines.modern import Modern
+from legacy_port.programs.core.context import Context, Terminal
+from legacy_port.programs.core.parameters import assign
+from legacy_port.programs.core.program import Inputs, Program
+from legacy_port.programs.core.result import Result
+from legacy_port.resources import CARDS
+
+Source: TypeAlias = Deck | FilePath | None
+"""A deck, a file that holds one, a folder or workbook of tables, or None for the bundled study."""
+
+
+@dataclass(frozen=True)
+class Request:
+    """A run, as the user asked for it."""
+
+    source: Source = None
+    settings: Sequence[Assignment] = ()
+    params: Sequence[FilePath] = ()
+    """Namelist files. They are applied before ``settings``."""
+    fix: Sequence[str] = ()
+    machine: str | None = None
+    """``original`` or ``modern``. None is the original for a deck, and the modern one for tables."""
+    jit: bool = False
+    keep_going: bool = False
+    encoding: str | None = None
+    code: str | None = None
+    """The punch code of a deck in a binary container."""
+    decimal: str | None = None
+    """The decimal mark of tables: ``point`` or ``comma``."""
+    options: Mapping[str, Any] = field(default_factory=dict)
+
+    @property
+    def from_tables(self) -> bool:
+        """Whether the source is tables."""
+        return not (self.source is None or isinstance(self.source, Deck)) and are_tables(self.source)
+
+    def files(self, program: Program[Any]) -> list[FilePath]:
+        """Every file that the run reads."""
+        given = [self.options.get(option.name) for option in program.options if option.kind == "input"]
+        return [path for path in (self.source, *self.params, *given) if isinstance(path, str | os.PathLike)]
+
+    def outputs(self, program: Program[Any]) -> dict[str, FilePath]:
+        """The files that the program's own options name for writing, by option."""
+        names = [option.name for option in program.options if option.kind == "output"]
+        return {name: self.options[name] for name in names if self.options.get(name) is not None}
+
+    def new_log(self) -> Log:
+        """A log that treats errors as this request asks."""
+        return Log("warn" if self.keep_going else "raise")
+
+
+def choose_fixes(program: Program[Any], names: Iterable[str]) -> frozenset[str]:
+    """The faults that ``--fix`` names. ``all`` is every one that is not merely another reading."""
+    known = [fault.name for fault in program.faults]
+    chosen = set()
+    for name in (part.strip().lower() for given in names for part in given.split(",")):
+        if name == "all":
+            chosen |= {fault.name for fault in program.faults if fault.in_all}
+        elif name in known:
+            chosen.add(name)
+        else:
+            raise InputError(f"{program.name} has no fault called {name!r}{suggestion(name, [*known, 'all'])}")
+    return frozenset(chosen)
+
+
+def choose_machine(program: Program[Any], request: Request) -> Machine:
+    """The machine that a request runs on."""
+    if request.machine not in (None, "original", "modern"):
+        raise InputError(f"the machine is 'original' or 'modern', not {request.machine!r}")
+    if request.from_tables:
+        if request.machine == "original":
+            raise InputError("tables run on the modern machine; for the original, make cards with 'deck build'")
+        return Modern(stretch=True)
+    machine = Modern() if request.machine == "modern" else program.original_machine()
+    if request.jit and not machine.binary:
+        raise InputError(f"{machine.name} arithmetic is decimal and cannot be jitted; add --machine modern")
+    return machine
+
+
+def open_deck(program: Program[Any], request: Request, log: Log) -> Deck:
+    """The deck of a request whose source is not tables."""
+    if isinstance(request.source, Deck):
+        return request.source
+    path = CARDS / program.study if request.source is None else request.source
+    return load_deck(path, log, code=request.code, encoding=request.encoding)
+
+
+def open_tables(path: FilePath, request: Request, log: Log) -> Workbook:
+    """The tables at ``path``, read as a request asks."""
+    marks = {None: None, "point": ".", "comma": ","}
+    if request.decimal not in marks:
+        raise InputError(f"the decimal mark is 'point' or 'comma', not {request.decimal!r}")
+    return Workbook(path, log, marks[request.decimal], request.encoding)
+
+
+def read_inputs(program: Program[Inputs], request: Request, machine: Machine, log: Log) -> tuple[Inputs, bool]:
+    """A program's inputs as they stand in the deck or tables, and whether they are the bundled study."""
+    if request.from_tables and isinstance(request.source, str | os.PathLike):
+        return program.from_tables(open_tables(request.source, request, log)), False
+    deck = open_deck(program, request, log)
+    bundled = request.source is None or deck.cards == load_deck(CARDS / program.study, log).cards
+    if bundled:
+        log.note(program.study_note)
+    reader = CardReader(deck, machine, log)
+    inputs = program.read(reader)
+    reader.finish()
+    return inputs, bundled
+
+
+def make_context(
+    program: Program[Any],
+    request: Request,
+    log: Log,
+    terminal: Terminal | None = None,
+    *,
+    bundled: bool = False,
+) -> Context:
+    """The context of a request, with its fixes, machine and options checked."""
+    known = [option.name for option in program.options]
+    for name in request.options:
+        if name not in known:
+            raise InputError(f"{program.name} has no option {name!r}{suggestion(name, known)}")
+    return Context(
+        machine=choose_machine(program, request),
+        log=log,
+        fixes=choose_fixes(program, request.fix),
+        jit=request.jit,
+        options={name: value for name, value in request.options.items() if value is not None},
+        terminal=terminal,
+        from_tables=request.from_tables,
+        bundled=bundled,
+    )
+
+
+def adjust(program: Program[Inputs], inputs: Inputs, request: Request, context: Context) -> None:
+    """Apply a request's fixes and settings to the inputs, and check the outcome."""
+    program.mend(inputs, context)
+    from_files = [assignment for path in request.params for assignment in read_namelist(path, context.log)]
+    if assignments := [*from_files, *request.settings]:
+        assign(program.parameters(inputs), assignments, context.log)
+    program.check(inputs, context.log)
+
+
+def prepare(
+    program: Program[Inputs], request: Request, log: Log, terminal: Terminal | None = None
+) -> tuple[Inputs, Context]:
+    """Everything short of running."""
+    inputs, bundled = read_inputs(program, request, choose_machine(program, request), log)
+    context = make_context(program, request, log, terminal, bundled=bundled)
+    adjust(program, inputs, request, context)
+    return inputs, context
+
+
+def finish(program: Program[Inputs], inputs: Inputs, context: Context, files: Sequence[FilePath] = ()) -> Result:
+    """Run prepared inputs. Kernels report their own divisions by zero, so numpy is kept quiet."""
+    with np.errstate(all="ignore"):
+        output = program.execute(inputs, context)
+    return Result(program.name, program.dims, output, context.log, files)
+
+
+def run_program(
+    program: Program[Any], request: Request, log: Log | None = None, terminal: Terminal | None = None
+) -> Result:
+    """Make a run. One that could not finish is still returned, with its reasons in ``Output.unfinished``."""
+    inputs, context = prepare(program, request, log or request.new_log(), terminal)
+    return finish(program, inputs, context, request.files(program))

@@ -1,0 +1,1 @@
+"""SCIMP, the Small Community Impact Model (Huskey and Kerr, 1980)."""

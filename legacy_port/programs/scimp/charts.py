@@ -1,0 +1,47 @@
+"""SCIMP's figure: people by sector, jobs by kind, and the age structure with and without the project."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from legacy_port.programs.core.charts import Chart, age_names
+from legacy_port.programs.core.labelled import LabelledArray
+from legacy_port.programs.scimp.variables import AGES, SEXES
+
+_PEOPLE = {
+    "baseline": "BASPP",
+    "development": "DPOPP",
+    "operations": "OPOPP",
+    "secondary": "SPOPP",
+    "migrants without work": "UM",
+}
+
+
+def charts(v: Mapping[str, LabelledArray], calendar: Sequence[int] | None) -> list[Chart]:
+    """The charts of the years that have been simulated. ``calendar`` dates each year, if that is known."""
+    done = np.flatnonzero(np.isfinite(v["TOTPOP"]))
+    if not done.size:
+        return []
+    years = [calendar[year] if calendar else year for year in done.tolist()]
+    axis = "year" if calendar else "year of the run"
+    jobs = {
+        "baseline": v["TOTE"][done],
+        "development": v["DEMP"][done],
+        "operations": v["OEMP"][done],
+        "secondary": (v["SEML"] + v["SEMS"] + v["SEMC"])[done],
+    }
+
+    def pyramid(year: int, title: str) -> Chart:
+        whole, base = (v[name][done[year]].sum(axis=-1).T for name in ("TOTPP", "BASP"))
+        outline = {"without the project": base[0], "": base[1]}
+        when = years[year] if calendar else f"year {years[year]}"
+        series = dict(zip(SEXES, whole, strict=True))
+        return Chart("pyramid", f"{title}, {when} (TOTPP)", age_names(AGES), series, "age", "persons", outline)
+
+    people = {sector: v[name][done] for sector, name in _PEOPLE.items()}
+    return [
+        Chart("stack", "Population by sector", years, people, axis, "persons", {"total": v["TOTPOP"][done]}),
+        Chart("stack", "Employment by sector", years, jobs, axis, "jobs"),
+        pyramid(int(np.argmax(v["TOTPOP"][done])), "At the peak"),
+        pyramid(-1, "At the end"),
+    ]

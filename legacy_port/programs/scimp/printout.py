@@ -1,0 +1,109 @@
+"""SCIMP's printout: writing it, and reading the numbers back from one."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from legacy_port.arrays import Floats
+from legacy_port.cardio.records import write_list
+from legacy_port.cardio.writer import Writer
+from legacy_port.machines.base import Machine
+from legacy_port.machines.honeywell import Honeywell
+from legacy_port.programs.core.labelled import Label
+from legacy_port.programs.core.program import Reading
+from legacy_port.programs.scimp.variables import AGES, NAMES, RACES, SEXES, XMISS, YEAR
+
+_BUFFER_WORDS = 1800
+_RULE = " +----+" + "---------+" * 4
+_BOX_HEAD = (
+    "0+----+-------------------+-------------------+",
+    " :    :     NON-NATIVE    :       NATIVE      :",
+    " : AGE+---------+---------+---------+---------+",
+    " :    :  MALES  : FEMALES :  MALES  : FEMALES :",
+    _RULE,
+)
+
+# Table 1 of the report. The first is given for year 1 and every fifth year, the others for every year.
+REPORTS = {
+    "POPULATION BY SECTOR": "BASP BASPP DPOP DPOPP OPOP OPOPP SPOP SPOPP TOTPP TOTPOP",
+    "BASELINE": "BBTH EML EMS EMC EMG EMA EMX EMM BPOPP BASPP TE U NLF BEMG",
+    "IMPACT": "DEMP DDL DIMPT DEMG DEME DPOPP DEMR OEMP ODL OIMPT OPOPP TOEM OEME DLS XREV SEML SEMS SEMC SEMM "
+    "UMG UM TOCSE ENCL TOCSP",
+    "RESIDENTS EMPLOYED": "TLE DLE OLE SLE",
+    "TOTALS": "TOTPOP TEML TEMS TEMC TEMX",
+}
+
+
+def print_variable(out: Writer, words: Floats, name: str, year: int) -> None:
+    """The command P, for one year: a line for a single number, a box for cohorts. An unset word is asterisks."""
+    values = YEAR.view(words[year], name)
+
+    def write(format: str, head: list[int | str], numbers: list[float]) -> None:
+        if XMISS in numbers:
+            out.records += write_list(format, [*head, *numbers], Honeywell())
+        else:
+            out.write(format, head, numbers, subject=f"{name}, year {year}")
+
+    if not values.ndim:
+        write("(' YEAR',I3,1X,A6,'=',F8.0)", [year, name.ljust(6)], [float(values)])
+        return
+    out.write("(//' YEAR',I3,1X,A6)", year, name.ljust(6))
+    out.records += _BOX_HEAD
+    for age, row in enumerate(values, 1):
+        write("(' : ',I2,' :',4(F8.0,' :'))", [age], row.T.ravel().tolist())
+    out.records.append(_RULE)
+
+
+def print_reports(out: Writer, words: Floats) -> None:
+    """Table 1's five reports."""
+    horizon = len(words) - 1
+    for number, (title, names) in enumerate(REPORTS.items(), 1):
+        out.records.append(f"{' ' if number == 1 else '1'}REPORT {number}: {title}")
+        if number == 1:
+            for year in sorted({1, *range(5, horizon, 5), horizon}):
+                for name in names.split():
+                    print_variable(out, words, name, year)
+            continue
+        for name in names.split():
+            out.records.append("")
+            for year in range(1, horizon + 1):
+                print_variable(out, words, name, year)
+
+
+def dump(out: Writer, words: Floats, year: int) -> None:
+    """The command D, for one year: all 1,800 words, in the listing's order of storage."""
+    stored = np.concatenate([words[year, YEAR.locations(name)] for name in NAMES]).tolist()
+    stored += [XMISS] * (_BUFFER_WORDS - len(stored))
+    out.write("('1YEAR ',I5/' LOCATION',8X,10(I1,11X))", year, [*range(1, 10), 0])
+    for start in range(0, _BUFFER_WORDS, 10):
+        cells = [_word(word, out.machine) for word in stored[start : start + 10]]
+        out.records.append(f" BUFF({start + 1:4}){''.join(cells)}")
+
+
+def _word(value: float, machine: Machine) -> str:
+    return f"{'N/A':>12}" if value <= XMISS else write_list("(F12.2)", [value], machine)[0]
+
+
+_NUMBER = r"(-?\d+\.?\d*|\*+|NaN|-?Inf\w*)"
+_HEADING = re.compile(rf"[ 01\f]?\s*YEAR\s*(\d{{1,3}})\s+([A-Z][A-Z0-9]*)\s*(?:=?\s*{_NUMBER})?\s*")
+_ROW = re.compile(r"[\s:|]*(\d{1,2})" + rf"[\s:|]+{_NUMBER}" * 4 + r"[\s:|]*")
+
+
+def read_printout(lines: Sequence[str]) -> Iterator[Reading]:
+    """The numbers that the command P printed, with or without carriage control and boxes."""
+    name, year = "", 0
+    for number, line in enumerate(lines, 1):
+        if heading := _HEADING.fullmatch(line):
+            year, name = int(heading[1]), heading[2] if heading[2] in NAMES else ""
+            if name and heading[3]:
+                yield Reading(name, {"year": year}, heading[3], number)
+                name = ""
+        elif name and (row := _ROW.fullmatch(line)) and 1 <= int(row[1]) <= len(AGES):
+            for column, text in enumerate(row.groups()[1:]):
+                cohort: dict[str, Label] = {
+                    "age": AGES[int(row[1]) - 1],
+                    "sex": SEXES[column % 2],
+                    "race": RACES[column // 2],
+                }
+                yield Reading(name, {"year": year, **cohort}, text, number)

@@ -1,0 +1,119 @@
+"""SCIMP's inputs as tables."""
+
+import numpy as np
+
+from legacy_port import limits
+from legacy_port.cardio.layout import Field
+from legacy_port.cardio.tables import Contents, Row, Table, Workbook
+from legacy_port.errors import InputError
+from legacy_port.programs.scimp.inputs import Inputs
+from legacy_port.programs.scimp.variables import (
+    AGES,
+    EXOGENOUS,
+    FIELDS,
+    LAGGED,
+    NAMES,
+    RACES,
+    SEXES,
+    XMISS,
+    YEAR,
+)
+
+_AGE = Field("age", "first age of the group: 0, 5 ... 65", "years")
+_AGE_NAMES = [str(age) for age in AGES]
+_PEOPLE = Field(
+    "BPOP",
+    "civilians in year 0",
+    "persons",
+    low=0,
+    labels=("non_native_male", "non_native_female", "native_male", "native_female"),
+)
+
+POPULATION = Table("population", "the starting population", (_AGE, _PEOPLE), keys=1)
+SERIES = Table(
+    "series",
+    "jobs and revenue, a row for each year from 0; the last row sets the horizon",
+    (Field("year", "0 is the year of the starting population"), *(FIELDS[name] for name in EXOGENOUS)),
+    keys=1,
+)
+STARTING = Table(
+    "starting_values",
+    "anything else in year 0; unless it is given here, BPOPP is the population's sum and the project has no people",
+    (
+        Field("variable", "a name from the glossary"),
+        _AGE,
+        Field("sex", "male or female; empty, like age and race, for a single number"),
+        Field("race", "non-native or native"),
+        Field("value", "in the variable's unit"),
+    ),
+    keys=4,
+    optional=True,
+)
+TABLES = (POPULATION, SERIES, STARTING)
+
+
+def _usual_start(inputs: Inputs) -> Inputs:
+    """Year 0 as it is when ``starting_values`` is empty."""
+    usual = Inputs.blank(0, inputs.source)
+    for name in LAGGED:
+        YEAR.view(usual.words, name)[...] = 0
+    for name in ("BPOP", *EXOGENOUS):
+        YEAR.view(usual.words[0], name)[...] = YEAR.view(inputs.words[0], name)
+    people = YEAR.view(usual.words[0], "BPOP")
+    YEAR.view(usual.words[0], "BPOPP")[...] = people[people != XMISS].sum()
+    return usual
+
+
+def _year(row: Row) -> int:
+    year = row.integer("year")
+    if not 0 <= year <= limits.YEARS:
+        row.log.error(f"years count from 0, the start, to at most {limits.YEARS}", row.place("year"))
+        return 0
+    return year
+
+
+def from_tables(book: Workbook) -> Inputs:
+    """Read the three tables."""
+    years = {_year(row): row for row in book.rows(SERIES)}
+    inputs = Inputs.blank(max([1, *years]), book.place(SERIES))
+    for year, row in years.items():
+        for name in EXOGENOUS:
+            YEAR.view(inputs.words, name)[year] = XMISS if year == 0 and row.blank(name) else row.real(name)
+
+    people = YEAR.view(inputs.words[0], "BPOP")
+    for row in book.rows(POPULATION):
+        people[row.choice("age", _AGE_NAMES)] = np.reshape(row.reals(_PEOPLE), (2, 2)).T
+    if absent := [_AGE_NAMES[age] for age in np.flatnonzero(people[:, 0, 0] == XMISS)]:
+        book.log.error(f"there is no row for age {', '.join(absent)}", book.place(POPULATION))
+        people[people == XMISS] = 0
+
+    inputs.words[0] = _usual_start(inputs).words[0]
+    for row in book.rows(STARTING):
+        name = NAMES[row.choice("variable", NAMES)]
+        target = YEAR.view(inputs.words[0], name)
+        axes = (("age", _AGE_NAMES[: len(target)]), ("sex", SEXES), ("race", RACES)) if target.ndim else ()
+        target[tuple(row.choice(column, choices) for column, choices in axes)] = row.real("value")
+        inputs.last_cards[name] = row.place("value")
+    return inputs
+
+
+def to_tables(inputs: Inputs) -> Contents:
+    """Make the three tables."""
+    if inputs.saved_fixes is not None:
+        raise InputError(f"{inputs.source}: is a saved history and no deck; run it with --csv")
+
+    def cell(value: float) -> float | None:
+        return None if value == XMISS else float(value)
+
+    people, usual = YEAR.view(inputs.words[0], "BPOP"), _usual_start(inputs)
+    starting = []
+    for name in NAMES:
+        values = YEAR.view(inputs.words[0], name)
+        for index in np.argwhere((values != XMISS) & (values != YEAR.view(usual.words[0], name))):
+            labels = [axis[i] for axis, i in zip((AGES, SEXES, RACES), index, strict=False)] or [None] * 3
+            starting.append([name, labels, float(values[tuple(index)])])
+    return {
+        POPULATION: [[age, [cell(n) for n in people[i].T.flat]] for i, age in enumerate(AGES)],
+        SERIES: [[t, [cell(w[YEAR.spans[name].start]) for name in EXOGENOUS]] for t, w in enumerate(inputs.words)],
+        STARTING: starting,
+    }

@@ -1,0 +1,172 @@
+"""A verification, a comparison or a program's faults, as text for the terminal."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+from rich.text import Text
+
+from legacy_port.cardio.diagnostics import RULER, printable
+from legacy_port.report.grids import grids
+from legacy_port.report.terminal import Screen
+from legacy_port.report.words import EVIDENCE, breakdown, difference, side_names
+from legacy_port.verify.effects import Effect
+from legacy_port.verify.findings import Cell, Counts, Report, Section, Table
+
+_STYLES = {"exact": "", "explained": "yellow", "unexplained": "magenta", "failed": "bold red"}
+_MARKS = {"exact": "", "explained": "*", "unexplained": "?", "failed": "!"}
+
+
+def _count_row(name: str, evidence: str, counts: Counts, comparing: bool) -> list[str]:
+    if comparing:
+        return [name, f"{counts.cells:,}", f"{counts.exact:,}", f"{counts.failed:,}"]
+    numbers = (counts.cells, counts.exact, counts.explained, counts.unexplained)
+    return [name, evidence, *(f"{n:,}" for n in numbers), breakdown(counts)]
+
+
+def _show_counts(screen: Screen, section: Section, comparing: bool) -> None:
+    rows = []
+    for kind, counts in section.evidence.items():
+        tables = [table for table in section.tables if table.evidence == kind]
+        rows += [_count_row(table.name, kind, table.counts, comparing) for table in tables]
+        if len(tables) > 1:
+            total = _count_row("all" if comparing else f"all {kind}", kind, counts, comparing)
+            rows.append(total if comparing else [*total[:-1], ""])
+    if comparing:
+        screen.table(["variable", "cells", "agree", "differ"], rows, "lrrr")
+    else:
+        screen.table(["table", "evidence", "cells", "exact", "explained", "unexplained", "causes"], rows, "llrrrrw")
+
+
+def _show_cells(screen: Screen, found: Sequence[tuple[Table, Cell]], sides: tuple[str, str]) -> None:
+    numbers = [(table, cell) for table, cell in found if not table.cards]
+    if numbers:
+        rows = [
+            [
+                t.name,
+                c.name,
+                c.expected,
+                c.computed,
+                difference(c),
+                ": ".join(filter(None, (c.cause, c.note))),
+            ]
+            for t, c in numbers
+        ]
+        screen.table(["table", "cell", *sides, "difference", "remark"], rows, "llrrrw")
+    for table, cell in found:
+        if table.cards:
+            _show_card(screen, table, cell, sides)
+
+
+def _show_card(screen: Screen, table: Table, cell: Cell, sides: tuple[str, str]) -> None:
+    width = max(len(cell.expected), len(cell.computed))
+    marks = "".join(" ^"[a != b] for a, b in zip(cell.expected.ljust(width), cell.computed.ljust(width), strict=True))
+    screen.say(f"{table.name}, {cell.name}" + (f": {cell.note}" if cell.note else ""))
+    for side, text in zip(("", *sides, ""), (RULER, cell.expected, cell.computed, marks), strict=True):
+        screen.verbatim(f"  {side[:10]:10} {printable(text)}".rstrip())
+
+
+def show_report(report: Report, *, mismatches: bool = False) -> None:
+    """Counts for every table; where something failed, the first divergence and the ten largest differences."""
+    screen, sides = Screen(), side_names(report)
+    for section in report.sections:
+        screen.say(f"{section.name}: {section.source}", "bold")
+        if report.sides and section.note:
+            screen.say(section.note)
+        _show_counts(screen, section, comparing=report.sides is not None)
+        if first := section.first_failure():
+            table, cell = first
+            screen.say()
+            values = (
+                "" if table.cards else f": {sides[0]} {cell.expected or 'none'}, {sides[1]} {cell.computed or 'none'}"
+            )
+            screen.say(f"First divergence: {table.name}, {cell.name}{values}", "bold red")
+            screen.say("Largest differences:")
+            _show_cells(screen, section.largest_failures(), sides)
+        listed = [(t, c) for t in section.tables for c in t.cells if c.status != "exact"]
+        if mismatches and listed:
+            screen.say()
+            screen.say("Every mismatch:")
+            _show_cells(screen, listed, sides)
+        screen.say()
+    failed = sum(1 for section in report.sections for _ in section.failures())
+    if report.sides:
+        screen.say(f"DIFFERENT: {failed:,} cells differ." if failed else "The two agree.", "bold")
+        return
+    for kind in dict.fromkeys(table.evidence for section in report.sections for table in section.tables):
+        screen.say(f"{kind}: {EVIDENCE.get(kind, 'as the manifest says')}", "dim")
+    if failed:
+        screen.say(f"FAILED: {failed:,} cells differ that are not listed mismatches.", "bold red")
+    else:
+        screen.say("PASSED: every cell matches or is a listed mismatch.", "bold green")
+        if not mismatches:
+            screen.say("--mismatches lists those with their causes; --table NAME shows a table; --html FILE, all.")
+
+
+def _both(cells: Sequence[Cell], beside: bool) -> Text:
+    parts = []
+    for cell in cells:
+        text = f"{cell.expected} / {cell.computed}" + (f" / {cell.beside or '-'}" if beside else "")
+        parts.append(Text(printable(text) + (_MARKS[cell.status] or " "), _STYLES[cell.status]))
+    return Text("\n").join(parts)
+
+
+def show_table(report: Report, table: Table) -> None:
+    """One table in its published shape, each cell with both values."""
+    screen, sides = Screen(), side_names(report, table)
+    screen.say(f"{table.name}: {table.title}" if table.title else table.name, "bold")
+    if table.note:
+        screen.say(table.note)
+    if table.cards:
+        screen.verbatim(f"{'':7}{RULER}")
+        for cell in table.cells:
+            screen.verbatim(f"{cell.labels['card']:>5}{_MARKS[cell.status] or '='} {printable(cell.expected)}".rstrip())
+        screen.say("= marks a card that ours equals in every column.")
+    else:
+        legend = " / ".join(filter(None, (*sides, table.beside)))
+        screen.say(f"Each cell is {legend}. * is explained, ? is unexplained, ! has failed.")
+        for grid in grids(table):
+            screen.say()
+            if grid.title:
+                screen.say(grid.title, "bold")
+            rows: list[list[str | Text]] = [
+                [*key, *(_both(row.get(column, []), bool(table.beside)) for column in grid.columns)]
+                for key, row in grid.rows.items()
+            ]
+            headings = [*grid.row_dims, *("\n".join(column) for column in grid.columns)]
+            screen.table(headings, rows, "l" * len(grid.row_dims) + "r" * len(grid.columns))
+    if listed := [(table, cell) for cell in table.cells if cell.status != "exact" or cell.cause]:
+        screen.say()
+        _show_cells(screen, listed, sides)
+
+
+def _figure(value: float, sign: str = "") -> str:
+    if not math.isfinite(value):
+        return "no result"
+    return f"{value:{sign},.0f}" if abs(value) >= 100 or value == round(value) else f"{value:{sign}.3g}"
+
+
+def show_faults(name: str, base: Mapping[str, float], effects: Sequence[Effect]) -> None:
+    """Each fault's effect on the headline figures, the largest first, and then where and what each is."""
+    screen = Screen()
+    if not effects:
+        screen.say(f"{name} has no known fault to fix.")
+        return
+
+    def change(effect: Effect, label: str) -> float:
+        return effect.headline.get(label, math.nan) - base[label]
+
+    def size(effect: Effect) -> tuple[bool, list[float]]:
+        return effect.fault.name == "all", [-abs(c) if (c := change(effect, label)) == c else 0 for label in base]
+
+    ranked = sorted(effects, key=size)
+    rows = [["as it ran", *map(_figure, base.values()), "", ""]]
+    for effect in ranked:
+        changes = [_figure(c, "+") if (c := change(effect, label)) else "0" for label in base]
+        other = "does not finish" if effect.unfinished else "printout only" if effect.printout_changes else "0"
+        count = f"{effect.changed:,}" if effect.changed and not effect.unfinished else other
+        rows.append([effect.fault.name, *changes, count, effect.fault.where])
+    screen.table(["--fix", *base, "values changed", "where"], rows, "l" + "r" * (len(base) + 1) + "w")
+    for effect in ranked:
+        screen.say()
+        screen.say(effect.fault.name + ("" if effect.fault.in_all else " (not part of --fix all)"), "bold")
+        screen.say(effect.fault.what)

@@ -1,0 +1,70 @@
+"""Reference tables made from a program's own declarations, for ``list`` and for the manual."""
+
+from collections.abc import Iterable
+from itertools import groupby
+from typing import Any, NamedTuple
+
+from legacy_port.cardio.diagnostics import Log
+from legacy_port.cardio.layout import Layout
+from legacy_port.cardio.tables import Table
+from legacy_port.programs.core.program import Program
+from legacy_port.programs.core.runner import Request, prepare
+
+
+class Listing(NamedTuple):
+    """Headings, rows, and a letter for each column as ``Screen.table`` takes them."""
+
+    headings: list[str]
+    rows: list[list[str]]
+    align: str
+
+
+def variables(program: Program[Any]) -> Listing:
+    """The glossary of results."""
+    rows = [[str(n), field.name, field.meaning, field.unit] for n, field in enumerate(program.variables, 1)]
+    return Listing(["no.", "variable", "meaning", "unit"], rows, "rlww")
+
+
+def parameters(program: Program[Any]) -> Listing:
+    """What ``--set`` can change, with its value or range in the bundled study."""
+    inputs, _ = prepare(program, Request(), Log())
+    rows = []
+    for parameter in program.parameters(inputs).values():
+        low, high = parameter.values.min(), parameter.values.max()
+        value = f"{low:.7g}" if low == high else f"{low:.7g} to {high:.7g}"
+        rows.append([parameter.declaration, value, parameter.field.meaning, parameter.field.unit])
+    return Listing(["parameter", "bundled value", "meaning", "unit"], rows, "lrww")
+
+
+def faults(program: Program[Any]) -> Listing:
+    """The faults, without their effects."""
+    rows = [[f.name, f.where, f.what + ("" if f.in_all else " Not part of --fix all.")] for f in program.faults]
+    return Listing(["--fix", "where", "what"], rows, "lww")
+
+
+def layout(card: Layout) -> Listing:
+    """A card's fields and their columns."""
+    rows = []
+    for field in card.fields:
+        slots = card.slots[card.spans[field.name]]
+        (first_card, first), (last_card, last) = slots[0], slots[-1]
+        start, end = first.columns[0], last.columns[1]
+        columns = f"{start}" if start == end else f"{start}-{end}"
+        if last_card:
+            columns = f"card {first_card + 1} column {start} to card {last_card + 1} column {end}"
+        kinds = [(kind, len(list(run))) for kind, run in groupby(slot.descriptor for _, slot in slots)]
+        descriptor = ",".join(f"{count if count > 1 else ''}{kind}" for kind, count in kinds)
+        rows.append([columns, descriptor, field.name, field.meaning, field.unit])
+    return Listing(["columns", "FORMAT", "field", "meaning", "unit"], rows, "lllww")
+
+
+def tables(kinds: Iterable[Table]) -> Listing:
+    """A program's input tables and their columns."""
+    rows = []
+    for table in kinds:
+        names = [
+            f"{f.labels[0]} ... {f.labels[-1]}" if len(f.labels) > 4 else ", ".join(f.labels) or f.name
+            for f in table.fields
+        ]
+        rows.append([table.name, table.title + (" (optional)" if table.optional else ""), ", ".join(names)])
+    return Listing(["table", "holds", "columns"], rows, "lww")

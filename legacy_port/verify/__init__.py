@@ -1,0 +1,1 @@
+"""Golden values against runs, and one result against another."""

@@ -1,0 +1,45 @@
+"""What each fault of a program does to its headline figures, found by running it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from legacy_port.cardio.diagnostics import Log
+from legacy_port.programs.core.context import Fault
+from legacy_port.programs.core.program import Program
+from legacy_port.programs.core.result import Result, output_of
+from legacy_port.programs.core.runner import Request, run_program
+
+ALL = Fault("all", "", "Every fault above mended together, leaving out any that is only another reading.")
+
+
+@dataclass(frozen=True)
+class Effect:
+    """A fault, and the run with that one fault mended."""
+
+    fault: Fault
+    headline: Mapping[str, float]
+    changed: int
+    """How many values of the whole result change."""
+    printout_changes: bool
+    unfinished: bool
+
+
+def _changed(first: Result, second: Result) -> int:
+    count = 0
+    for name in {*first, *second}:
+        ours, theirs = (dict(result[name].cells()) if name in result else {} for result in (first, second))
+        count += sum(repr(ours.get(key)) != repr(theirs.get(key)) for key in ours.keys() | theirs.keys())
+    return count
+
+
+def fault_effects(program: Program[Any], request: Request, log: Log) -> tuple[Mapping[str, float], list[Effect]]:
+    """The headline figures of a request, and the effect of each fix on them."""
+    base = run_program(program, request, log)
+    effects = []
+    for fault in [*program.faults, *([ALL] if len(program.faults) > 1 else [])]:
+        mended = run_program(program, replace(request, fix=[*request.fix, fault.name]))
+        printed = (mended.printout, mended.punched) != (base.printout, base.punched)
+        unfinished = bool(output_of(mended).unfinished)
+        effects.append(Effect(fault, program.headline(mended), _changed(base, mended), printed, unfinished))
+    return program.headline(base), effects

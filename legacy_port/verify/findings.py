@@ -1,0 +1,178 @@
+"""What a verification or a comparison finds: cells, in tables, in sections."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import asdict, dataclass
+from typing import Any, Literal, TypeAlias
+
+Status: TypeAlias = Literal["exact", "explained", "unexplained", "failed"]
+
+FITTED = "fitted"
+"""The cause given to a cell that an input was chosen to match. It is no evidence."""
+UNEXPLAINED = "unexplained"
+TIME_DIMS = ("year", "period", "interval", "card")
+
+
+@dataclass(frozen=True)
+class Cell:
+    """One expected number or card beside ours.
+
+    ``explained`` and ``unexplained`` are listed mismatches that still give their pinned value.
+    Any other mismatch has ``failed``.
+    """
+
+    variable: str
+    labels: Mapping[str, str]
+    expected: str
+    computed: str
+    status: Status
+    difference: float | None = None
+    """Computed less expected, where both are numbers."""
+    cause: str = ""
+    note: str = ""
+    beside: str = ""
+    """The same cell by another method, if the table shows one."""
+
+    @property
+    def name(self) -> str:
+        """The variable and its labels, in words."""
+        return " ".join(filter(None, [self.variable, ", ".join(f"{k} {v}" for k, v in self.labels.items())]))
+
+    @property
+    def time(self) -> float:
+        """The cell's year, period or card number, for putting cells in order."""
+        first = next((self.labels[dim] for dim in TIME_DIMS if dim in self.labels), "").partition("-")[0]
+        return float(first) if first.replace(".", "", 1).isdecimal() else math.inf
+
+
+@dataclass(frozen=True)
+class Counts:
+    """``exact``, ``explained`` and ``unexplained`` sum to ``cells``.
+
+    ``failed`` are those of the unexplained that are not listed as such; ``fitted`` are those of the exact
+    that are no evidence.
+    """
+
+    cells: int
+    exact: int
+    explained: int
+    unexplained: int
+    failed: int
+    fitted: int
+    causes: Mapping[str, int]
+
+    @classmethod
+    def of(cls, cells: Iterable[Cell]) -> "Counts":
+        """Count some cells."""
+        pairs = Counter((cell.status, cell.cause) for cell in cells)
+
+        def having(*statuses: str) -> int:
+            return sum(count for (status, _), count in pairs.items() if status in statuses)
+
+        return cls(
+            cells=pairs.total(),
+            exact=having("exact"),
+            explained=having("explained"),
+            unexplained=having("unexplained", "failed"),
+            failed=having("failed"),
+            fitted=pairs["exact", FITTED],
+            causes={cause: count for (status, cause), count in pairs.most_common() if status == "explained"},
+        )
+
+
+@dataclass(frozen=True)
+class Table:
+    """A published table, a punched deck or a computed run, cell by cell."""
+
+    name: str
+    title: str
+    evidence: str
+    """``printed``, ``punched`` or ``computed``; ``supplied`` for a user's values; ``compared`` for two results."""
+    cells: Sequence[Cell]
+    note: str = ""
+    rows: Sequence[str] = ()
+    """The dimensions that run down the page, where ``variable`` and ``case`` count as dimensions."""
+    panels: Sequence[str] = ()
+    """Those that split the table into separate grids. The rest run across."""
+    beside: str = ""
+    """What the cells' ``beside`` values are."""
+    cards: bool = False
+    """Each cell is a whole card."""
+
+    @property
+    def counts(self) -> Counts:
+        """Its cells, counted."""
+        return Counts.of(self.cells)
+
+
+@dataclass(frozen=True)
+class Section:
+    """One program's tables."""
+
+    name: str
+    title: str
+    source: str
+    tables: Sequence[Table]
+    note: str = ""
+
+    @property
+    def evidence(self) -> dict[str, Counts]:
+        """Counts for each kind of evidence, the main kind first. Kinds are never added together."""
+        kinds = dict.fromkeys(table.evidence for table in self.tables)
+        return {k: Counts.of(c for t in self.tables if t.evidence == k for c in t.cells) for k in kinds}
+
+    def failures(self) -> Iterator[tuple[Table, Cell]]:
+        """Every cell that failed, with its table."""
+        return ((table, cell) for table in self.tables for cell in table.cells if cell.status == "failed")
+
+    def first_failure(self) -> tuple[Table, Cell] | None:
+        """The failure that comes earliest in time, within the first table that has one."""
+        failures = list(self.failures())
+        return min((f for f in failures if f[0] is failures[0][0]), key=lambda f: f[1].time, default=None)
+
+    def largest_failures(self, count: int = 10) -> list[tuple[Table, Cell]]:
+        """The failures that differ most. Those that have no numeric difference come last."""
+        return sorted(self.failures(), key=lambda f: -abs(f[1].difference or 0))[:count]
+
+
+@dataclass(frozen=True)
+class Report:
+    """The outcome of ``verify`` or ``compare``. It is true if nothing failed."""
+
+    sections: Sequence[Section]
+    sides: tuple[str, str] | None = None
+    """The names of the two results, for a comparison."""
+
+    @property
+    def ok(self) -> bool:
+        """Whether every cell matches, or is a listed mismatch with its pinned value."""
+        return not any(any(section.failures()) for section in self.sections)
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+    def __repr__(self) -> str:
+        return f"<Report on {', '.join(s.name for s in self.sections)}: {'passed' if self.ok else 'FAILED'}>"
+
+    def to_dict(self) -> dict[str, Any]:
+        """What ``--json`` writes. A program's own counts are those of its main kind of evidence."""
+        return {"ok": self.ok, "programs": {section.name: _section(section) for section in self.sections}}
+
+
+def _section(section: Section) -> dict[str, Any]:
+    kinds = section.evidence
+    main = next(iter(kinds))
+    return asdict(kinds[main]) | {
+        "evidence": main,
+        "ok": not any(section.failures()),
+        "by_evidence": {kind: asdict(counts) for kind, counts in kinds.items()},
+        "tables": {
+            table.name: asdict(table.counts)
+            | {
+                "evidence": table.evidence,
+                "mismatches": [asdict(c) for c in table.cells if c.status != "exact"],
+            }
+            for table in section.tables
+        },
+    }
