@@ -1,0 +1,72 @@
+"""``legacy-port worksheets``."""
+
+import argparse
+from collections.abc import Sequence
+from pathlib import Path
+
+from legacy_port.cardio.diagnostics import Log
+from legacy_port.cardio.files import STANDARD, Content, FilePath, guard, write_files
+from legacy_port.cli import common
+from legacy_port.errors import InputError
+from legacy_port.programs.core.result import output_of, tidy_csv
+from legacy_port.programs.tennessee.worksheets.industry import RULES
+from legacy_port.programs.tennessee.worksheets.printout import HEADS
+from legacy_port.programs.tennessee.worksheets.run import run_worksheets, template
+from legacy_port.report.terminal import Screen
+
+
+def configure(parser: argparse.ArgumentParser, argv: Sequence[str]) -> None:
+    """Declare the arguments."""
+    add = parser.add_argument
+    add(
+        "tables", metavar="TABLES", nargs="?", help="a folder or .xlsx of tables; the report's example if none is given"
+    )
+    add("--factor", type=float, metavar="X", help="use this migration factor, and do not search")
+    add("--industry-rule", choices=tuple(RULES), help="Worksheet V as it was worked (default), or as instructed")
+    add = parser.add_argument_group("reading").add_argument
+    add("--encoding", metavar="NAME", help="of tables that are not UTF-8 or UTF-16, such as cp1252")
+    add("--decimal", choices=("point", "comma"), help="their decimal mark")
+    add = parser.add_argument_group("outputs", "The worksheets are printed, unless one of these is '-'.").add_argument
+    add("--csv", metavar="FILE", help="every result, tidy")
+    add("--punch", metavar="FILE", help="the 30 ratio cards that tn-occupation-projection reads")
+    add("--export", metavar="FOLDER", help="only write the example's tables, to a folder or .xlsx, as a template")
+
+
+def _export(args: argparse.Namespace) -> int:
+    if any(value is not None for name, value in vars(args).items() if name != "export"):
+        raise InputError("--export writes the bundled tables and runs nothing; give it alone")
+    if args.export == STANDARD:
+        raise InputError("--export writes several tables; name a folder or an .xlsx workbook")
+    files = template(args.export)
+    guard(files)
+    if taken := [path for path in files if Path(path).exists()]:
+        raise InputError(f"{taken[0]}: is there already, and may hold your own figures; name a new place")
+    write_files(files)
+    return 0
+
+
+def main(args: argparse.Namespace) -> int:
+    """Work the worksheets, then write every output or none."""
+    if args.export is not None:
+        return _export(args)
+    guard([args.csv, args.punch], [args.tables])
+    result = run_worksheets(
+        args.tables,
+        factor=args.factor,
+        industry_rule=args.industry_rule or "ratio",
+        punch=args.punch is not None,
+        encoding=args.encoding,
+        decimal=args.decimal,
+        log=Log(listener=common.tell),
+    )
+    files: dict[FilePath, Content] = {}
+    if args.csv:
+        files[args.csv] = tidy_csv(result)
+    if args.punch:
+        files[args.punch] = (card + "\n" for card in result.punched)
+    write_files(files)
+    if STANDARD not in files:
+        screen = Screen()
+        for line in result.printout.splitlines():
+            screen.verbatim(line, "bold" if line.startswith(HEADS) else "")
+    return common.unfinished_status(output_of(result).unfinished)
