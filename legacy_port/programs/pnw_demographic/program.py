@@ -1,0 +1,105 @@
+"""Battelle's demographic sector as the rest of the package sees it."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from legacy_port.cardio.diagnostics import Log
+from legacy_port.cardio.keypunch import Keypunch
+from legacy_port.cardio.reader import CardReader
+from legacy_port.cardio.tables import Contents, Workbook
+from legacy_port.cardio.writer import line_printer
+from legacy_port.programs.core.batch import Batch
+from legacy_port.programs.core.context import Context
+from legacy_port.programs.core.parameters import Parameter
+from legacy_port.programs.core.program import Option, Program, Reading
+from legacy_port.programs.core.result import Output, Result
+from legacy_port.programs.pnw_demographic import cards, forecasts, printout, tables
+from legacy_port.programs.pnw_demographic.charts import forecast_charts, run_charts
+from legacy_port.programs.pnw_demographic.faults import FAULTS
+from legacy_port.programs.pnw_demographic.history import History, batch
+from legacy_port.programs.pnw_demographic.inputs import Inputs
+from legacy_port.programs.pnw_demographic.summary import summarise
+from legacy_port.programs.pnw_demographic.target import read_target
+from legacy_port.programs.pnw_demographic.variables import FIELDS
+
+
+class PnwDemographic(Program[Inputs]):
+    """The demographic sector of the Pacific Northwest Regional Assessment Program's simulation model."""
+
+    name = "pnw-demographic"
+    title = "Households, labour force and migration in six Northwest states (a reconstruction)"
+    report = "Jacobsen (1976)"
+    study = "pnw-demographic/northwest.deck"
+    study_note = (
+        "Alaska, Idaho, Montana, Oregon, Washington and Wyoming as one region, 1960-2020. This is a reconstruction: "
+        "the report prints no parameters, so each value is marked as printed, derived from its tables, or assumed."
+    )
+    dims = ("year", "quarter", "age", "size", "state")
+    variables = tuple(FIELDS.values())
+    layouts = (cards.TITLE_CARD, cards.VALUE_CARD, cards.AGES_CARD)
+    tables = tables.TABLES
+    faults = FAULTS
+    options = (
+        Option(
+            "target",
+            "input",
+            "solve for the jobs that make the population follow Appendix A's low, high or average forecast, "
+            "or a table with the columns year and population",
+            "low|high|average|FILE",
+        ),
+        Option("forecasts", "flag", "print and plot Appendix A's forecasts by state, and add them to the results"),
+        Option("quarterly", "flag", "give the results for every quarter, not only the first of each year"),
+    )
+
+    def read(self, reader: CardReader) -> Inputs:
+        return cards.read_deck(reader)
+
+    def punch(self, inputs: Inputs, keypunch: Keypunch) -> None:
+        cards.punch_deck(inputs, keypunch)
+
+    def from_tables(self, book: Workbook) -> Inputs:
+        return tables.from_tables(book)
+
+    def to_tables(self, inputs: Inputs) -> Contents:
+        return tables.to_tables(inputs)
+
+    def mend(self, inputs: Inputs, context: Context) -> None:
+        if "target" in context.options:
+            inputs.follow(read_target(context.options["target"], context))
+
+    def parameters(self, inputs: Inputs) -> Mapping[str, Parameter]:
+        return inputs.parameters()
+
+    def check(self, inputs: Inputs, log: Log) -> None:
+        inputs.check(log)
+
+    def execute(self, inputs: Inputs, context: Context) -> Output:
+        history, out = History(inputs, context), context.writer()
+        history.warn(context.log)
+        variables = history.variables(quarterly=bool(context.options.get("quarterly"))) | summarise(history)
+        if context.options.get("forecasts"):
+            variables |= forecasts.variables()
+            printout.print_forecasts(out)
+            charts = forecast_charts(variables)
+        else:
+            printout.print_run(out, inputs.title, variables, solved=bool(inputs.dates["TARGET"]))
+            charts = run_charts(history)
+        output = Output(variables, line_printer(out.records), charts=charts)
+        if (failure := history.failure()) and context.keep_going:
+            context.log.warn(failure)
+        elif failure:
+            output.unfinished = [f"{failure}. What depends on it is NaN or infinite"]
+        return output
+
+    def headline(self, result: Result) -> Mapping[str, float]:
+        year = result["POP_K"].coords["year"][-1]
+        return {
+            f"population in {year}": 1000 * result["POP_K"].sel(year=year),
+            f"households in {year}": 1000 * result["HOUSEHOLDS_K"].sel(year=year),
+            f"jobs in {year}": 1000 * result["JOBS_K"].sel(year=year),
+        }
+
+    def read_results(self, lines: Sequence[str]) -> Iterable[Reading]:
+        return printout.read_printout(lines)
+
+    def batch(self, inputs: Inputs, context: Context) -> Batch:
+        return batch(inputs, context)

@@ -1,0 +1,51 @@
+"""The option ``--target``: one of Appendix A's forecasts, a file, or in Python a mapping of years to populations."""
+
+import math
+import os
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from legacy_port.cardio.tables import Table, Workbook
+from legacy_port.errors import InputError
+from legacy_port.programs.core.context import Context
+from legacy_port.programs.pnw_demographic import forecasts
+from legacy_port.programs.pnw_demographic.variables import DATE, TARGET
+
+_FILE = Table("target", "the target", (DATE, replace(TARGET, name="population")), keys=1)
+_CHOICES = f"{', '.join(forecasts.KINDS)}, or a table with the columns year and population"
+
+
+def _from_mapping(given: Any) -> dict[float, float]:
+    try:
+        target = {float(year): float(people) for year, people in dict(given).items()}
+    except (TypeError, ValueError, OverflowError):
+        target = {}
+    if not (target and all(map(math.isfinite, [*target, *target.values()]))):
+        raise InputError(f"the target is {_CHOICES}, or a mapping of years to populations; not {given!r:.60}")
+    return target
+
+
+def _from_file(path: Path, context: Context) -> dict[float, float]:
+    if not path.is_file():
+        raise InputError(f"--target {path}: there is no such file; the target is {_CHOICES}")
+    target: dict[float, float] = {}
+    for row in Workbook(path.parent, context.log).rows(replace(_FILE, name=path.stem)):
+        if (year := row.real("year")) in target:
+            context.log.error(f"the year {year:g} is given twice", row.place("year"))
+        target[year] = row.real("population")
+    return target
+
+
+def read_target(given: Any, context: Context) -> Mapping[float, float]:
+    """The population that is wanted, by date."""
+    if isinstance(given, str) and given.lower() in forecasts.KINDS:
+        return forecasts.region(given.lower())
+    if isinstance(given, str | os.PathLike):
+        return _from_file(Path(given), context)
+    target = _from_mapping(given)
+    for year, people in target.items():
+        DATE.check(year, context.log)
+        TARGET.check(people, context.log)
+    return target
