@@ -10,7 +10,6 @@ from legacy_port.cli import common
 from legacy_port.errors import InputError
 from legacy_port.programs.core.result import output_of, tidy_csv
 from legacy_port.programs.tennessee.worksheets.industry import RULES
-from legacy_port.programs.tennessee.worksheets.printout import HEADS
 from legacy_port.programs.tennessee.worksheets.run import run_worksheets, template
 from legacy_port.report.terminal import Screen
 
@@ -45,6 +44,14 @@ def _export(args: argparse.Namespace) -> int:
     return 0
 
 
+def _show(printout: str) -> None:
+    screen = Screen()
+    for number, sheet in enumerate(printout.rstrip().split("\n\n")):
+        title, _, body = sheet.partition("\n")
+        screen.verbatim("\n" * bool(number) + title, "bold")
+        screen.verbatim(body)
+
+
 def main(args: argparse.Namespace) -> int:
     """Work the worksheets, then write every output or none."""
     if args.export is not None:
@@ -66,7 +73,5 @@ def main(args: argparse.Namespace) -> int:
         files[args.punch] = (card + "\n" for card in result.punched)
     write_files(files)
     if STANDARD not in files:
-        screen = Screen()
-        for line in result.printout.splitlines():
-            screen.verbatim(line, "bold" if line.startswith(HEADS) else "")
+        _show(result.printout)
     return common.unfinished_status(output_of(result).unfinished)

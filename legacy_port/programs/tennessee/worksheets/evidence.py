@@ -3,22 +3,20 @@
 from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
 
-from legacy_port.cardio.diagnostics import Log, suggestion
-from legacy_port.cardio.tables import Workbook
+from legacy_port.cardio.diagnostics import suggestion
 from legacy_port.errors import InputError
 from legacy_port.programs.core.labelled import LabelledArray
 from legacy_port.programs.core.result import Result
 from legacy_port.programs.tennessee.worksheets.arithmetic import total
 from legacy_port.programs.tennessee.worksheets.employment import Censuses, Jobs, geometric, project_employment
-from legacy_port.programs.tennessee.worksheets.inputs import read_inputs
 from legacy_port.programs.tennessee.worksheets.population import cohorts
-from legacy_port.programs.tennessee.worksheets.run import BUNDLED, run_worksheets
+from legacy_port.programs.tennessee.worksheets.run import bundled_inputs, run_worksheets
 from legacy_port.programs.tennessee.worksheets.variables import Cell, arrays, employment_cells
 
 
 def _hand() -> Mapping[str, LabelledArray]:
     """The hand method on the report's example, with three figures that the report works out in passing."""
-    result, inputs = run_worksheets(), read_inputs(Workbook(BUNDLED, Log()))
+    result, inputs = run_worksheets(), bundled_inputs()
     passing: list[Cell] = [
         ("population_1960_from_65", {"sex": "male"}, cohorts(inputs.county["male"].in_1960)[-1]),
         ("unemployment_percent", {"trial": 1}, 100 * result["unemployment_rate"].sel(trial=1)),

@@ -3,7 +3,6 @@
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
-from itertools import zip_longest
 
 from legacy_port.programs.core.charts import age_names
 from legacy_port.programs.tennessee.worksheets import population
@@ -14,8 +13,6 @@ from legacy_port.programs.tennessee.worksheets.industry import BOTH, OCCUPATIONS
 from legacy_port.programs.tennessee.worksheets.inputs import PARTS, SECTORS, TOTAL
 from legacy_port.programs.tennessee.worksheets.population import AGES, COHORTS, SPRAGUE, WORKING_AGES, People, Trial
 
-HEADS = ("Worksheet ", "Migration factor")
-"""How the title of a table begins."""
 _LETTERS = {"male": "a", "female": "b"}
 _WIDTH = 100
 _SITUATIONS = {1: "stay as it was", 2: "fall", 3: "rise", 4: "stay as it was", 5: "fall", 6: "rise"}
@@ -188,7 +185,7 @@ def _industries(filled: Filled, shares: Distribution, area: str) -> str:
 
 def _occupation_columns(rows: Sequence[Sequence[str]]) -> _Columns:
     """A column for each occupation and the total. That for the unreported is left out if it has nobody."""
-    columns: _Columns = dict(zip([*OCCUPATIONS, TOTAL], zip_longest(*rows, fillvalue=""), strict=True))
+    columns: _Columns = dict(zip([*OCCUPATIONS, TOTAL], zip(*rows, strict=True), strict=True))
     unreported = OCCUPATIONS[-1]
     return {name: cells for name, cells in columns.items() if name != unreported or set(cells) - {"0", "0.0"}}
 
@@ -219,7 +216,7 @@ def _occupation_jobs(filled: Filled, area: str) -> str:
 
 
 def printout(filled: Filled) -> str:
-    """Every worksheet that was worked."""
+    """Every worksheet that was worked: a title and its table, with an empty line between one and the next."""
     county, state = (f", {name}" if (name := filled.inputs.areas.get(part)) else "" for part in PARTS)
     tables = [
         *([_employment(filled.employment, county)] if filled.employment else ()),

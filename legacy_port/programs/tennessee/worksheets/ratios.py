@@ -45,6 +45,12 @@ def _sources(rows: Mapping[_Key, Distribution]) -> dict[_Key, _Key | None]:
     return sources
 
 
+def _unplaced(rows: Mapping[_Key, Distribution]) -> str:
+    """The industries that are on no card."""
+    names = list(dict.fromkeys(name for _, name in rows if name not in (*INDUSTRIES, MANUFACTURING)))
+    return ", ".join(names[: len(INDUSTRIES)])
+
+
 def lacking(rows: Mapping[_Key, Distribution]) -> str:
     """Why Worksheet VI's rows are not enough for the cards, or nothing if they are."""
     if not rows:
@@ -56,8 +62,7 @@ def lacking(rows: Mapping[_Key, Distribution]) -> str:
     if not absent:
         return ""
     names = ", ".join(name if len(sexes) > 1 else f"{name} ({sexes[0]})" for name, sexes in absent.items())
-    unknown = list(dict.fromkeys(name for _, name in rows if name not in (*INDUSTRIES, MANUFACTURING)))
-    others = f"; the cards have no place for {', '.join(unknown[:13])}" if unknown else ""
+    others = f"; the cards have no place for {unknown}" if (unknown := _unplaced(rows)) else ""
     return f"the ratio cards need rows in the table occupations for {names}{others}"
 
 
@@ -70,8 +75,8 @@ def ratio_cards(rows: Mapping[_Key, Distribution], log: Log) -> list[str]:
     if any(source[1] != key[1] for key, source in sources.items()):
         borrowed.append("Manufacturing stands in for durable or nondurable manufacturing.")
     log.note("The ratio cards are Worksheet VI's forced shares. " + " ".join(borrowed))
-    if unused := list(dict.fromkeys(name for _, name in rows if name not in (*INDUSTRIES, MANUFACTURING))):
-        log.warn(f"the ratio cards have no place for {', '.join(unused[:13])}")
+    if unused := _unplaced(rows):
+        log.warn(f"the ratio cards have no place for {unused}")
     used = [rows[source] for source in sources.values()]
     punch = Writer(Modern(), log)
     for year in ([row.forced for row in used], [row.forced_1980 for row in used]):

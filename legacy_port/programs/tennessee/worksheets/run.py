@@ -1,5 +1,6 @@
 """From tables to a result: what ``legacy-port worksheets`` does."""
 
+import functools
 import math
 from fractions import Fraction
 from pathlib import Path
@@ -30,9 +31,15 @@ _STATE_NOTE = (
 )
 
 
+@functools.cache
+def bundled_inputs() -> Inputs:
+    """The report's example: Loudon County for Worksheets I to IV, and the State for V to VII."""
+    return read_inputs(Workbook(BUNDLED, Log()))
+
+
 def _read(tables: FilePath | None, request: Request, log: Log) -> Inputs:
     """The inputs, with a note for each bundled part that is among them."""
-    inputs = bundled = read_inputs(Workbook(BUNDLED, Log()))
+    inputs = bundled = bundled_inputs()
     if tables is not None:
         if not are_tables(tables):
             cause = "is neither a folder of tables nor an .xlsx workbook" if Path(tables).exists() else "is not there"
