@@ -1,0 +1,1 @@
+"""The Berkeley net migration model (Schroeder 1981)."""

@@ -1,0 +1,237 @@
+"""The deck. The report has no card layout, so this one is ours."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+from legacy_port.cardio.diagnostics import Place, suggestion
+from legacy_port.cardio.keypunch import Keypunch
+from legacy_port.cardio.layout import Field, Layout
+from legacy_port.cardio.reader import CardReader, Record
+from legacy_port.programs.lbl_migration import patterns
+from legacy_port.programs.lbl_migration.inputs import EVERY_AREA, EVERY_YEAR, Entry, Given, Group, Inputs, assemble
+from legacy_port.programs.lbl_migration.kernel import FEMALE, SLOPES
+from legacy_port.programs.lbl_migration.series import FR, PATTERN, SERIES, TARGET, Series
+from legacy_port.programs.lbl_migration.variables import AGES, SEXES, STEP
+
+_PER_CARD = 8
+_KIND_WIDTH = 8
+_SEXES = {spelling: sex for sex, name in enumerate(SEXES) for spelling in (name.upper(), name[0].upper())}
+
+AREA_CARD = Layout(
+    "AREA",
+    "(A8,A64)",
+    (Field("KIND", "AREA, or MILITARY for an area with a large military population"), Field("NAME", "the area's name")),
+    "The cards down to the next such card are this area's.",
+)
+GROUP_CARD = Layout(
+    "GROUP",
+    "(A8,A8,A56)",
+    (Field("KIND", "GROUP"), Field("SEX", "MALE or FEMALE"), Field("RACE", "any name, such as WHITE or NONWHITE")),
+    "The cards down to the next such card are this group's. Ahead of the first area, a group's SR and FR cards "
+    "serve every area that has none of its own.",
+)
+TARGET_CARD = Layout(
+    "TARGET",
+    "(A8,I4,5F12.0)",
+    (Field("KIND", "TARGET"), Field("YEAR", "the end of the interval, such as 1975"), *TARGET),
+    "One for each group and interval.",
+)
+SERIES_CARD = Layout(
+    "series",
+    "(A8,2I4,8F8.0)",
+    (
+        Field("KIND", ", ".join(SERIES)),
+        Field("YEAR", "for SP and OBS; for SR and FR, blank means every interval; blank for the rest"),
+        Field("AGE", "first age of the first value's cohort: 0, 5 ... 75", "years"),
+        Field("VALUE", "for that cohort and the next ones; a blank field is not given", count=_PER_CARD),
+    ),
+    "Sixteen cohorts take two cards, from ages 0 and 40.",
+)
+PATTERN_CARD = Layout(
+    "PATTERN",
+    "(A8,A3,F4.2,13F5.4)",
+    (Field("KIND", "PATTERN"), Field("NAME", "CS, CT ... LX"), Field("SLOPE", ".09, .12 or .15"), PATTERN),
+    "It replaces cells of Table 1 for the whole run. A blank field leaves its cell as it is.",
+)
+LAYOUTS = (AREA_CARD, GROUP_CARD, TARGET_CARD, SERIES_CARD, PATTERN_CARD)
+_KINDS = ("AREA", "MILITARY", "GROUP", "TARGET", *SERIES, "PATTERN")
+
+
+def _figures(card: Record, first: str) -> list[float]:
+    """A card's numbers from one field on, with NaN for each that is blank."""
+    text, start = card.deck[card.number - 1], card.layout.spans[first].start
+    return [
+        float(value) if text[slot.start : slot.start + slot.width].strip() else math.nan
+        for value, (_, slot) in zip(card.values[start:], card.layout.slots[start:], strict=True)
+    ]
+
+
+class _DeckReader:
+    """Knows which area and group the cards belong to."""
+
+    def __init__(self, reader: CardReader) -> None:
+        self.reader, self.log = reader, reader.log
+        self.given = Given(Place(reader.deck.name))
+        self.area = EVERY_AREA
+        self.group: Group | None = None
+        self.lost = False
+        """The last GROUP card was bad or missing, which has been reported."""
+        self.areas: dict[str, Place] = {}
+        self.groups: dict[Group, Place] = {}
+        self.patterns: dict[tuple[int, int], int] = {}
+
+    def take(self) -> None:
+        """Read the next card."""
+        reader = self.reader
+        text = reader.peek()
+        kind = text[:_KIND_WIDTH].strip()
+        if kind in SERIES:
+            self._series(SERIES[kind], reader.read(SERIES_CARD))
+        elif kind == "TARGET":
+            self._target(reader.read(TARGET_CARD))
+        elif kind == "GROUP":
+            self._group(reader.read(GROUP_CARD))
+        elif kind in ("AREA", "MILITARY"):
+            self._area(reader.read(AREA_CARD), military=kind == "MILITARY")
+        elif kind == "PATTERN":
+            self._pattern(reader.read(PATTERN_CARD))
+        else:
+            if text.strip() and not text.startswith("*"):
+                self.log.error(self._unknown(text), reader.place(1, _KIND_WIDTH))
+            reader.skip()
+            return
+        if kind in ("AREA", "MILITARY", "GROUP") and text[72:].strip():
+            place = Place(reader.deck.name, reader.position, (73, 80), reader.deck[reader.position - 1])
+            self.log.warn("the name ends at column 72; this is not read", place, kind="long name")
+
+    def _unknown(self, text: str) -> str:
+        if "\t" in text:
+            return "a tab has no fixed width; use blanks"
+        if text.split()[0] in _KINDS:
+            return "the kind of card must stand alone in columns 1-8; the rest begins in column 9"
+        kind = text[:_KIND_WIDTH].strip()
+        return f"{kind!r} is no kind of card{suggestion(kind, _KINDS)}, or * for a comment"
+
+    def _area(self, card: Record, *, military: bool) -> None:
+        self.area, self.group, self.lost = self.given.area(card.text("NAME") or f"card {card.number}"), None, False
+        if not card.text("NAME"):
+            self.log.error("the area has no name", card.place("NAME"))
+        elif (first := self.areas.setdefault(self.area, card.place("NAME"))).number != card.number:
+            self.log.error(f"card {first.number} already has an area of this name", card.place("NAME"))
+        if military:
+            self.given.military[self.area] = card.place()
+
+    def _group(self, card: Record) -> None:
+        sex, self.group, self.lost = _SEXES.get(card.text("SEX").strip()), None, True
+        if sex is None:
+            self.log.error(f"the sex is MALE or FEMALE, not {card.text('SEX')!r}", card.place("SEX"))
+        elif not card.text("RACE"):
+            self.log.error("the race has no name; ALL will do for a population that is not split", card.place("RACE"))
+        else:
+            group = self.given.group(self.area, card.text("RACE"), sex)
+            if (first := self.groups.setdefault(group, card.place())).number == card.number:
+                self.group, self.lost = group, False
+            else:
+                self.log.error(f"{group} already begin at card {first.number}; is an AREA card missing?", card.place())
+
+    def _owner(self, card: Record, *, shared: bool) -> Group | None:
+        """The group that a card belongs to."""
+        if self.group is not None and (shared or self.area != EVERY_AREA):
+            return self.group
+        if not self.lost:
+            self.log.error(f"{'an AREA' if self.group else 'a GROUP'} card must come before this one", card.place())
+        self.lost = True
+        return None
+
+    def _target(self, card: Record) -> None:
+        if group := self._owner(card, shared=False):
+            self.given.add_target(group, card.integer("YEAR"), Entry(_figures(card, "TOTP"), card.place()), self.log)
+
+    def _series(self, series: Series, card: Record) -> None:
+        year, age, values = card.integer("YEAR"), card.integer("AGE"), _figures(card, "VALUE")
+        ages = AGES[series.cohorts.start : series.cohorts.stop]
+        if age not in ages:
+            cause = f"the age is {age}; the cohorts of {series.name} begin at {ages[0]}, {ages[1]} ... {ages[-1]}"
+            self.log.error(cause, card.place("AGE"))
+            return
+        room = len(ages) - ages.index(age)
+        for index, value in enumerate(values):
+            if index >= room and not math.isnan(value):
+                self.log.error(f"this is past the last cohort of {series.name}", card.place("VALUE", index))
+                break
+            series.field.check(value, self.log, partial(card.place, "VALUE", index))
+        if year != EVERY_YEAR and not series.dated:
+            self.log.error(f"{series.name} takes no year; leave this blank", card.place("YEAR"))
+            year = EVERY_YEAR
+        group = self._owner(card, shared=series.shared)
+        if group and series is FR and group.sex != FEMALE:
+            self.log.error("FR belongs to the females' group, and gives the births of both sexes", card.place("KIND"))
+        elif group:
+            self.given.add(series, group, year, age // STEP, Entry(values[:room], card.place()), self.log)
+
+    def _pattern(self, card: Record) -> None:
+        name, slope = card.text("NAME").strip(), card.real("SLOPE")
+        if name not in patterns.NAMES:
+            self.log.error(f"there is no pattern {name!r}{suggestion(name, patterns.NAMES)}", card.place("NAME"))
+        elif slope not in SLOPES:
+            self.log.error(f"the slope is .09, .12 or .15, not {slope:g}", card.place("SLOPE"))
+        else:
+            key = SLOPES.index(slope), patterns.NAMES.index(name)
+            if self.patterns.setdefault(key, card.number) != card.number:
+                self.log.error(f"card {self.patterns[key]} already gives {patterns.title(*key)}", card.place())
+            self.given.add_pattern(*key, _figures(card, "PATTERN"))
+
+
+def read_deck(reader: CardReader) -> Inputs:
+    """Read every card. Blank ones, and those with ``*`` in column 1, are comments."""
+    deck = _DeckReader(reader)
+    while not reader.at_end:
+        deck.take()
+    inputs = assemble(deck.given, reader.log)
+    with_target = set(inputs.areas)
+    for area, place in deck.areas.items():
+        if area not in with_target and area not in deck.given.military:
+            reader.log.error("this area has no TARGET card", place)
+    return inputs
+
+
+def or_blank(values: Sequence[float]) -> list[float | None]:
+    """Figures as a card or a table takes them: None for each that is not given."""
+    return [None if math.isnan(value) else value for value in values]
+
+
+def _series_cards(series: Series, year: int, values: list[float]) -> Iterator[list[object]]:
+    for first in series.cohorts[::_PER_CARD]:
+        some = or_blank(values[first : min(first + _PER_CARD, series.cohorts.stop)])
+        if any(value is not None for value in some):
+            yield [series.name, year or None, AGES[first], some]
+
+
+def punch_deck(inputs: Inputs, keypunch: Keypunch) -> None:
+    """The replaced patterns, the shared rates, and then each area."""
+    given, legible = inputs.given, patterns.legible()
+    for slope, rows in enumerate(given.patterns.tolist()):
+        for pattern, row in enumerate(rows):
+            changed = [
+                None if new == old else new for new, old in zip(or_blank(row), legible[slope, pattern], strict=True)
+            ]
+            if any(value is not None for value in changed):
+                head = ["PATTERN", patterns.NAMES[pattern], SLOPES[slope]]
+                keypunch.punch(PATTERN_CARD, head, changed, subject=patterns.title(slope, pattern))
+
+    areas: dict[str, dict[Group, list[tuple[Layout, list[object]]]]] = defaultdict(lambda: defaultdict(list))
+    areas[EVERY_AREA].clear()  # so that it comes first
+    for (group, year), entry in given.targets.items():
+        areas[group.area][group].append((TARGET_CARD, ["TARGET", year, or_blank(entry.values)]))
+    for series, entries in given.series.items():
+        for (group, year), entry in entries.items():
+            areas[group.area][group] += [(SERIES_CARD, card) for card in _series_cards(series, year, entry.values)]
+    for area, groups in areas.items():
+        if area != EVERY_AREA:
+            keypunch.punch(AREA_CARD, "MILITARY" if area in given.military else "AREA", area)
+        for group, cards in groups.items():
+            keypunch.punch(GROUP_CARD, "GROUP", SEXES[group.sex], group.race)
+            for layout, values in cards:
+                keypunch.punch(layout, values, subject=f"{values[0]} of {group}")

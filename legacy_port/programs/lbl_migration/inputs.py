@@ -1,0 +1,195 @@
+"""What a run starts from: the figures as cards or tables give them, and the arrays that they fill."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from legacy_port import limits
+from legacy_port.arrays import Floats
+from legacy_port.cardio.diagnostics import Log, Place, refusal
+from legacy_port.programs.core.parameters import Parameter
+from legacy_port.programs.lbl_migration import patterns
+from legacy_port.programs.lbl_migration.kernel import COHORTS
+from legacy_port.programs.lbl_migration.series import BOYS, HALF, OBS, PATTERN, RRF, SERIES, TARGET, Series
+from legacy_port.programs.lbl_migration.variables import AGE_NAMES, SEXES, STEP
+
+EVERY_AREA, EVERY_YEAR = "", 0
+_TABLE_6 = ((0, 0.025, 0.075, 0.225), (0.025, 0.07, 0.17, 0.325))
+
+
+class Group(NamedTuple):
+    """A race-sex group of an area."""
+
+    area: str
+    race: str
+    sex: int
+
+    def __str__(self) -> str:
+        return f"{self.area or 'every area'}, {self.race} {SEXES[self.sex]}s"
+
+
+class Entry(NamedTuple):
+    """Figures, with NaN for each that is not given, and where they stand."""
+
+    values: list[float]
+    place: Place
+
+
+class Given:
+    """The figures of a deck or of tables, as they were given."""
+
+    def __init__(self, source: Place) -> None:
+        self.source = source
+        self.targets: dict[tuple[Group, int], Entry] = {}
+        """By group and year: TOTP, the three of P, and BIRTHS."""
+        self.series: dict[Series, dict[tuple[Group, int], Entry]] = {series: {} for series in SERIES.values()}
+        self.military: dict[str, Place] = {}
+        self.patterns = patterns.legible()
+        self._spellings: dict[str, str] = {}
+
+    def area(self, name: str) -> str:
+        """An area's name as it was first spelled, whatever its case and spacing here."""
+        name = " ".join(name.split())
+        return self._spellings.setdefault(name.casefold(), name)
+
+    def group(self, area: str, race: str, sex: int) -> Group:
+        """The group that these names mean."""
+        return Group(self.area(area), " ".join(race.lower().split()), sex)
+
+    def add_target(self, group: Group, year: int, entry: Entry, log: Log) -> None:
+        """Take a group's estimates for the end of one interval."""
+        if not 1000 <= year <= 9999:
+            log.error(f"the year is {year}; give the date at which the interval ends, such as 1975", entry.place)
+        elif (first := self.targets.setdefault((group, year), entry)) is not entry:
+            log.error(f"{group} already have a target for {year} ({first.place})", entry.place)
+
+    def add(self, series: Series, group: Group, year: int, first: int, entry: Entry, log: Log) -> None:
+        """Take some of a series, from the cohort ``first`` on."""
+        known = self.series[series].setdefault((group, year), Entry([math.nan] * COHORTS, entry.place)).values
+        for cohort, value in enumerate(entry.values, first):
+            if not math.isnan(value):
+                if not math.isnan(known[cohort]):
+                    log.error(f"{series.name} of {group} is given twice for ages {AGE_NAMES[cohort]}", entry.place)
+                    return
+                known[cohort] = value
+
+    def add_pattern(self, slope: int, pattern: int, values: Sequence[float]) -> None:
+        """Replace the cells of one pattern that are not NaN."""
+        np.copyto(self.patterns[slope, pattern], values, where=~np.isnan(values))
+
+
+@dataclass
+class Inputs:
+    """``arrays`` holds each kind of input by name, as (area, race, sex, interval, age), with NaN where none is given.
+
+    One that is not dated, or not by age, lacks that axis. OBS has the base year ahead of the intervals.
+    """
+
+    given: Given
+    areas: list[str]
+    races: list[str]
+    years: range
+    """The end of each interval."""
+    groups: dict[Group, Place]
+    arrays: dict[str, Floats]
+    rrf: Floats = field(default_factory=lambda: np.array(_TABLE_6))
+    boys: Floats = field(default_factory=lambda: np.array(0.512))
+    half: Floats = field(default_factory=lambda: np.array(0.5))
+    plus_minus: bool = False
+
+    def __post_init__(self) -> None:
+        areas, races = ({name: n for n, name in enumerate(names)} for names in (self.areas, self.races))
+        self.places = {g: (areas[g.area], races[g.race], g.sex) for g in self.groups}
+        self.index = tuple(np.array(list(self.places.values())).T)
+        """The area, race and sex of each group, as subscripts."""
+        order = {group: n for n, group in enumerate(self.groups)}
+        self.women = np.array([order.get(group._replace(sex=1), -1) for group in self.groups])
+        """For each group, which one is the females of its area and race, or -1."""
+        self.military = np.array([group.area in self.given.military for group in self.groups])
+
+    @property
+    def dates(self) -> range:
+        """The base year, and the end of each interval."""
+        return range(self.years.start - STEP, self.years.stop, STEP)
+
+    def of_groups(self, name: str) -> Floats:
+        """A copy of one kind of input, with a first axis for the groups in place of area, race and sex."""
+        return np.asarray(self.arrays[name][self.index])
+
+    def parameters(self) -> dict[str, Parameter]:
+        """Every input, with the subscripts (age, interval, sex, race, area), and the model's own constants."""
+        fields = [*TARGET, *(series.field for series in SERIES.values())]
+        views = [(kind, self.arrays[kind.name]) for kind in fields]
+        views += [(PATTERN, self.given.patterns), (RRF, self.rrf), (BOYS, self.boys), (HALF, self.half)]
+        return {kind.name: Parameter(replace(kind, labels=()), array.T) for kind, array in views}
+
+
+def _years(given: Given, log: Log) -> range:
+    """The ends of the intervals: the first target's year, and as many as follow it at steps of five."""
+    named = {year: entry.place for (_, year), entry in reversed(given.targets.items())}
+    first = last = next(iter(given.targets))[1]
+    while first - STEP in named:
+        first -= STEP
+    while last + STEP in named:
+        last += STEP
+    years = range(first, last + 1, STEP)
+    for year in sorted(named.keys() - set(years)):
+        log.error(f"the intervals end in {_listed(years)}, and {year} does not follow at a step of five", named[year])
+    limits.enforce(STEP * len(years), limits.YEARS, f"{given.source}: years")
+    return years
+
+
+def _listed(years: range) -> str:
+    return ", ".join(map(str, years)) if len(years) < 5 else f"{years[0]}, {years[1]} ... {years[-1]}"
+
+
+def _spread(series: Series, inputs: Inputs, log: Log) -> Floats:
+    """A series as an array. A group's own figures go before shared ones, and one year's before every year's."""
+    years = inputs.dates if series is OBS else inputs.years if series.dated else range(1)
+    array = np.full((len(inputs.areas), len(inputs.races), 2, len(years), COHORTS), np.nan)
+    races = {race: n for n, race in enumerate(inputs.races)}
+    entries = inputs.given.series[series].items()
+    for (group, year), entry in sorted(entries, key=lambda item: (bool(item[0][0].area), bool(item[0][1]))):
+        when = slice(None) if year == EVERY_YEAR else years.index(year) if year in years else None
+        if when is None or (year == EVERY_YEAR and series.dated and not series.shared):
+            found = f"is for {year}" if year else "has no year"
+            log.error(f"{series.name} {found}, but this run takes it for {_listed(years)}", entry.place)
+        elif group.area == EVERY_AREA and series.shared:
+            if group.race in races:
+                array[:, races[group.race], group.sex, when] = entry.values
+            else:
+                log.warn(f"{series.name} is not used: no area has the race {group.race!r}", entry.place)
+        elif group in inputs.places:
+            array[inputs.places[group]][when] = entry.values
+        else:
+            log.error(f"{series.name} is given for {group}, who have no target; is a name misspelled?", entry.place)
+    if series.sparse:
+        np.nan_to_num(array, copy=False)
+    return array if series.dated else array[..., 0, :]
+
+
+def assemble(given: Given, log: Log) -> Inputs:
+    """Lay the figures out as arrays. The targets say which areas, groups and intervals there are."""
+    if not given.targets:
+        raise refusal("there is no target population, so there is nothing to run", given.source)
+    years = _years(given, log)
+    groups: dict[Group, Place] = {}
+    for (group, _), entry in given.targets.items():
+        groups.setdefault(group, entry.place)
+    areas, races = list(dict.fromkeys(g.area for g in groups)), list(dict.fromkeys(g.race for g in groups))
+    shape = (len(areas), len(races), 2, len(years))
+    limits.enforce(math.prod(shape), limits.GROUP_INTERVALS, f"{given.source}: areas x races x sexes x intervals")
+    for area in sorted(given.military.keys() - set(areas)):
+        log.error(f"the military area {area} has no target; is its name misspelled?", given.military[area])
+
+    inputs = Inputs(given, areas, races, years, groups, {})
+    targets = np.full((*shape, sum(kind.size for kind in TARGET)), np.nan)
+    for (group, year), entry in given.targets.items():
+        if year in years:
+            targets[inputs.places[group]][years.index(year)] = entry.values
+    inputs.arrays |= {"TOTP": targets[..., 0], "P": targets[..., 1:-1], "BIRTHS": targets[..., -1]}
+    inputs.arrays |= {name: _spread(series, inputs, log) for name, series in SERIES.items()}
+    return inputs

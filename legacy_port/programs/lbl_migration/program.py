@@ -1,0 +1,103 @@
+"""The Berkeley model as the rest of the package sees it."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+
+import numpy as np
+
+from legacy_port.cardio.diagnostics import Log
+from legacy_port.cardio.keypunch import Keypunch
+from legacy_port.cardio.reader import CardReader
+from legacy_port.cardio.tables import Contents, Workbook
+from legacy_port.programs.core.context import Context
+from legacy_port.programs.core.labelled import LabelledArray
+from legacy_port.programs.core.parameters import Parameter
+from legacy_port.programs.core.program import Option, Program, Reading
+from legacy_port.programs.core.result import Output, Result
+from legacy_port.programs.lbl_migration import cards, checks, printout, projection, remarks, tables
+from legacy_port.programs.lbl_migration.charts import charts
+from legacy_port.programs.lbl_migration.faults import FAULTS
+from legacy_port.programs.lbl_migration.inputs import Inputs
+from legacy_port.programs.lbl_migration.variables import FIELDS, STEP, TOTALS
+
+
+class LblMigration(Program[Inputs]):
+    """The migration submodel of the Labor Market Projections Model."""
+
+    name = "lbl-migration"
+    title = "Net migration rates by race, sex and age, from model patterns and an estimate of each group's total"
+    report = "Schroeder (1981)"
+    study = "lbl-migration/west_virginia.deck"
+    study_note = (
+        "West Virginia white males, 1970-1975. The report prints no deck: this one holds the figures of Appendix B "
+        "and Table 4, with the student counts inferred from column 7."
+    )
+    dims = ("area", "race", "sex", "year", "age")
+    variables = tuple(FIELDS.values())
+    layouts = cards.LAYOUTS
+    tables = tables.TABLES
+    faults = FAULTS
+    options = (
+        Option("desk_rounding", "flag", "keep rates to four decimals and counts to whole persons, as Appendix B does"),
+        Option("plus_minus", "flag", "use the Plus-Minus technique, which the submodel replaced"),
+        Option("patterns", "input", "replace cells of Table 1 from a table like the exported patterns.csv", "FILE"),
+    )
+
+    def read(self, reader: CardReader) -> Inputs:
+        return cards.read_deck(reader)
+
+    def punch(self, inputs: Inputs, keypunch: Keypunch) -> None:
+        cards.punch_deck(inputs, keypunch)
+
+    def from_tables(self, book: Workbook) -> Inputs:
+        return tables.from_tables(book)
+
+    def to_tables(self, inputs: Inputs) -> Contents:
+        return tables.to_tables(inputs)
+
+    def mend(self, inputs: Inputs, context: Context) -> None:
+        inputs.plus_minus = bool(context.options.get("plus_minus"))
+        if "patterns" in context.options:
+            tables.read_pattern_file(context.options["patterns"], inputs.given, context.log)
+
+    def parameters(self, inputs: Inputs) -> Mapping[str, Parameter]:
+        return inputs.parameters()
+
+    def check(self, inputs: Inputs, log: Log) -> None:
+        checks.check(inputs, log)
+
+    def execute(self, inputs: Inputs, context: Context) -> Output:
+        run = projection.project(inputs, context, plus_minus=inputs.plus_minus)
+        variables = projection.variables(run, context)
+        remarks.remark(run, context.log)
+        text = printout.print_run(run, variables, desk=bool(context.options.get("desk_rounding")))
+        output = Output(variables, text, charts=charts(run, variables))
+        if context.keep_going:
+            for reason in remarks.unsolved(run):
+                context.log.warn(reason)
+        else:
+            output.unfinished = remarks.unsolved(run)
+        return output
+
+    def headline(self, result: Result) -> Mapping[str, float]:
+        year = int(result["NM"].coords["year"][-1])
+        return {
+            f"net migrants, {year - STEP}-{year}": float(np.nansum(result["SUMNM"].sel(year=year))),
+            "of them aged 20-24": float(np.nansum(result["NM"].sel(year=year, age=20))),
+            f"POP aged 15-19 in {year}": float(np.nansum(result["POP"].sel(year=year, age=15))),
+        }
+
+    def read_results(self, lines: Sequence[str]) -> Iterable[Reading]:
+        return printout.read_printout(lines)
+
+    def calculate(self, name: str, run: Callable[[], Result]) -> Mapping[str, LabelledArray]:
+        """``worked-example`` is the first group and interval alone, with each total at the foot of its column."""
+        if name != "worked-example":
+            return super().calculate(name, run)
+        page = {}
+        for variable, array in run().items():
+            values = array[(0,) * (array.ndim - ("age" in array.dims))]
+            coords = {"age": array.coords["age"]} if "age" in array.dims else {}
+            if variable in TOTALS:
+                values, coords = np.append(values, run()[TOTALS[variable]].flat[0]), {"age": (*coords["age"], "total")}
+            page[variable] = LabelledArray(values, coords, FIELDS[variable], ~np.isnan(values))
+        return page

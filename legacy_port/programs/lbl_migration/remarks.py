@@ -1,0 +1,110 @@
+"""What a user must be told about a run: estimates that it leaned on, odd results, and groups with none."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from legacy_port.arrays import Flags
+from legacy_port.cardio.diagnostics import Log
+from legacy_port.programs.lbl_migration import patterns
+from legacy_port.programs.lbl_migration.projection import Projection
+from legacy_port.programs.lbl_migration.variables import AGE_NAMES, MOBILE, STEP
+
+_SHOWN = 20
+_USUAL_NET_RATES = (-0.5, 1.0)
+_RESIDUE = 1e-6
+
+
+def _each(run: Projection, flags: Flags) -> Iterator[tuple[str, tuple[int, int]]]:
+    """The name and subscripts of each flagged (interval, group), in the order of the groups."""
+    groups, years = list(run.inputs.groups), run.inputs.years
+    for n, t in np.argwhere(flags.T).tolist():
+        yield f"{groups[n]}, {years[t] - STEP}-{years[t]}", (t, n)
+
+
+def _and_others(run: Projection, flags: Flags) -> str:
+    others = int(flags.sum()) - 1
+    return next(_each(run, flags))[0] + (f" and {others:,} more" if others else "")
+
+
+def _damaged_cells(run: Projection, log: Log) -> None:
+    used, table = run.patterns_used(), run.inputs.given.patterns
+    for (slope, pattern, age), damage in patterns.DAMAGE.items():
+        users = np.any([(slopes == slope) & (names == pattern) for slopes, names in used], axis=0)
+        if np.isnan(table[slope, pattern, age]) and users.any():
+            (log.note if damage == patterns.RESTORED else log.warn)(
+                f"Table 1, {patterns.title(slope, pattern)}, ages {AGE_NAMES[age]}: "
+                f"{patterns.TABLE_1[slope, pattern, age]:.3f} is {damage}. Used for {_and_others(run, users)}; "
+                "--patterns replaces it"
+            )
+
+
+def _submodel(run: Projection, log: Log) -> None:
+    _damaged_cells(run, log)
+    carried = np.isnan(run.inputs.of_groups("P")).all(axis=-1).T & run.solved
+    if carried.any():
+        log.note(f"With no estimates over 65, the last interval's rates are kept for {_and_others(run, carried)}")
+    flat = (run["A"] == 0) & (run["TOTSP"] != 0)
+    for name, _ in _each(run, flat & (flat.cumsum(axis=0) == 1)):
+        cause = "M67 is the same at all ages 15-39, so it says nothing of the area; rank pattern 48 is taken"
+        log.warn(f"{name}: {cause}", kind="flat M67")
+    for name, at in _each(run, run["F"] < 0):
+        cause = "the target can be met only with negative in-migration"
+        log.warn(f"{name}: F is {run['F'][at]:.4f}; {cause}", kind="negative F")
+
+
+def _plus_minus(run: Projection, log: Log) -> None:
+    log.note(f"The report gives no Plus-Minus formulas; M67 is taken to five years by HALF={run.inputs.half:g}")
+    for factor, kind, scaled in (("FPLUS", "positive", run["TNM"] > 0), ("FMINUS", "negative", run["TNM"] < 0)):
+        for name, at in _each(run, (run[factor] < 0) & scaled.any(axis=-1)):
+            cause = f"the technique breaks down: {factor} is {run[factor][at]:.4f}, so the {kind} rates change sign"
+            log.warn(f"{name}: {cause}", kind="Plus-Minus breakdown")
+
+
+def _cohorts(flags: Flags) -> str:
+    return ", ".join(AGE_NAMES[i] for i in np.flatnonzero(flags))
+
+
+def remark(run: Projection, log: Log) -> None:
+    """Report on the groups that have a result."""
+    (_plus_minus if run.plus_minus else _submodel)(run, log)
+    if (np.isnan(run.inputs.of_groups("BIRTHS")).T & ~np.isnan(run["BIRTHS"])).any():
+        log.note(f"The report gives no sex ratio at birth; BOYS={run.inputs.boys:g} is the share of boys")
+    low, high = _USUAL_NET_RATES
+    for name, at in _each(run, (run["TOTNMR"] < low) | (run["TOTNMR"] > high)):
+        cause = f"the target of {run['TOTP'][at]:,.0f} persons is far from the {run['TOTSP'][at]:,.0f} who survive"
+        log.warn(f"{name}: {cause}, a net migration of {run['TOTNMR'][at]:.0%}", kind="extreme net migration")
+    empty = (run["SP"] == 0) & run.solved[..., None]
+    for name, at in _each(run, np.asarray(empty.any(axis=-1))):
+        ages = "any age" if empty[at].all() else f"ages {_cohorts(empty[at])}"
+        log.warn(f"{name}: there are no survivors at {ages}, so no rate brings migrants there", kind="empty cohort")
+    negative = run["POP"] < -_RESIDUE
+    hint = "" if run.plus_minus else "; --fix negative-cohorts stops at zero"
+    for name, at in _each(run, negative.any(axis=-1)):
+        cause = f"POP is negative at ages {_cohorts(negative[at])}, down to {run['POP'][at].min():,.4g} persons"
+        log.warn(f"{name}: {cause}{hint}", kind="negative cohort")
+    if zeros := int((run.inputs.of_groups("OBS") <= 0).sum()):
+        log.note(f"A percent error needs an observed figure above zero; cohorts left out for that: {zeros:,}")
+
+
+def _why_unsolved(run: Projection, at: tuple[int, int]) -> str:
+    t, n = at
+    if t and np.isnan(run["TOTSP"][at]) and not run.solved[t - 1, [n, run.inputs.women[n]]].all():
+        whose = "their mothers have" if run.solved[t - 1, n] else "they have"
+        return f"{whose} no result for the interval before; give SP to start afresh"
+    if not np.isfinite(run["TOTNM"][at]) or np.isnan(run["M67"][at][MOBILE]).any():
+        return "an input is missing, or too large to compute with"
+    wanted = f"no rates can make {run['TOTSP'][at]:,.0f} survivors into the target of {run['TOTP'][at]:,.0f}"
+    if run.plus_minus and run["SP"][at].any():
+        return f"{wanted}, since M67 is zero or missing wherever there are survivors; use the submodel"
+    whom = "anyone" if run.plus_minus else "survivors under 65"
+    return f"{wanted}, for want of {whom} to apply them to; merge the group with another, or leave it out"
+
+
+def unsolved(run: Projection) -> list[str]:
+    """Why each group that has no result has none, and how to go on."""
+    failed = ~run.solved
+    shown = zip(range(_SHOWN), _each(run, failed), strict=False)
+    reasons = [f"{name}: no result: {_why_unsolved(run, at)}" for _, (name, at) in shown]
+    more = int(failed.sum()) - len(reasons)
+    return reasons + [f"{more:,} more have no result; the printout marks each"] * (more > 0)

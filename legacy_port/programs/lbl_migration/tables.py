@@ -1,0 +1,117 @@
+"""The inputs as tables, with a row for each group."""
+
+import math
+from dataclasses import replace
+from pathlib import Path
+
+from legacy_port.cardio.diagnostics import Log, Place, refusal
+from legacy_port.cardio.files import FilePath
+from legacy_port.cardio.layout import Field
+from legacy_port.cardio.tables import Contents, Row, Table, Workbook
+from legacy_port.programs.lbl_migration import patterns
+from legacy_port.programs.lbl_migration.cards import or_blank
+from legacy_port.programs.lbl_migration.inputs import EVERY_YEAR, Entry, Given, Group, Inputs, assemble
+from legacy_port.programs.lbl_migration.kernel import FEMALE, SLOPES
+from legacy_port.programs.lbl_migration.series import BIRTHS, FR, OBS, PATTERN, SERIES, TOTP, P, Series
+from legacy_port.programs.lbl_migration.variables import SEXES
+
+_AREA = Field("area", "any name")
+_RACE = Field("race", "any name, such as white or nonwhite")
+_SEX = Field("sex", "male or female")
+_YEAR = Field("year", "the end of the interval, such as 1975")
+
+
+def _table(series: Series) -> Table:
+    keys = [replace(_AREA, meaning="any name; empty for every area") if series.shared else _AREA, _RACE]
+    keys += [_SEX] * (series is not FR)
+    more = "; empty for every interval" if series.shared else ", or the base year" if series is OBS else ""
+    keys += [replace(_YEAR, meaning=_YEAR.meaning + more)] * series.dated
+    return Table(
+        series.table, f"{series.name}: {series.field.meaning}", (*keys, series.field), len(keys), optional=True
+    )
+
+
+TARGETS = Table(
+    "targets",
+    "TOTP, P and BIRTHS, a row for each group and interval; births may be empty",
+    (_AREA, _RACE, _SEX, _YEAR, replace(TOTP, labels=("total",)), P, replace(BIRTHS, labels=("births",))),
+    keys=4,
+)
+MILITARY = Table("military_areas", "areas with a large military population", (_AREA,), keys=1, optional=True)
+PATTERNS = Table(
+    "patterns",
+    "PATTERN: Table 1; an empty cell keeps our reading or estimate",
+    (Field("slope", ".09, .12 or .15"), Field("pattern", "CS, CT ... LX"), PATTERN),
+    keys=2,
+    optional=True,
+)
+_OF_SERIES = {series: _table(series) for series in SERIES.values()}
+TABLES = (TARGETS, *_OF_SERIES.values(), MILITARY, PATTERNS)
+
+
+def _group(row: Row, given: Given, *, shared: bool = False) -> Group | None:
+    for column in ("race",) if shared else ("area", "race"):
+        if row.blank(column):
+            row.log.error(f"the cell is empty; every row needs its {column}", row.place(column))
+            return None
+    return given.group(row.text("area"), row.text("race"), row.choice("sex", SEXES) if "sex" in row.cells else FEMALE)
+
+
+def _read_patterns(rows: list[Row], given: Given) -> None:
+    for row in rows:
+        if (slope := row.real("slope")) in SLOPES:
+            given.add_pattern(SLOPES.index(slope), row.choice("pattern", patterns.NAMES), row.reals(PATTERN, math.nan))
+        else:
+            row.log.error(f"the slope is .09, .12 or .15, not {slope:g}", row.place("slope"))
+
+
+def read_pattern_file(path: FilePath, given: Given, log: Log) -> None:
+    """Replace cells of Table 1 from a file that holds the table ``patterns`` alone."""
+    file = Path(path)
+    if not file.is_file() or file.suffix.lower() not in (".csv", ".tsv", ".xlsx"):
+        cause = "is not a .csv or .xlsx file" if file.exists() else "there is no such file"
+        raise refusal(f"{cause}; 'deck export' writes a patterns.csv to start from", Place(str(path)))
+    _read_patterns(Workbook(file.parent, log).rows(replace(PATTERNS, name=file.stem, optional=False)), given)
+
+
+def from_tables(book: Workbook) -> Inputs:
+    """Read the targets, and whichever other tables are there."""
+    given, log = Given(book.place(TARGETS)), book.log
+    for row in book.rows(TARGETS):
+        if group := _group(row, given):
+            values = [row.real("total"), *row.reals(P, math.nan), row.real("births", math.nan)]
+            given.add_target(group, row.integer("year"), Entry(values, row.place()), log)
+    for series, table in _OF_SERIES.items():
+        for row in book.rows(table):
+            if group := _group(row, given, shared=series.shared):
+                year = row.integer("year", EVERY_YEAR) if series.dated else EVERY_YEAR
+                entry = Entry(row.reals(series.field, math.nan), row.place())
+                given.add(series, group, year, series.cohorts.start, entry, log)
+    given.military = {given.area(row.text("area")): row.place() for row in book.rows(MILITARY)}
+    _read_patterns(book.rows(PATTERNS), given)
+    return assemble(given, log)
+
+
+def to_tables(inputs: Inputs) -> Contents:
+    """Every table, the unused ones as a bare header. Table 1 has an empty cell wherever the scan is damaged."""
+    given = inputs.given
+    contents: dict[Table, list[list[object]]] = {
+        TARGETS: [[g.area, g.race, SEXES[g.sex], year, or_blank(e.values)] for (g, year), e in given.targets.items()]
+    }
+    for series, table in _OF_SERIES.items():
+        contents[table] = [
+            [
+                [group.area or None, group.race],
+                [SEXES[group.sex]] * (series is not FR),
+                [year or None] * series.dated,
+                or_blank(entry.values[series.cohorts.start : series.cohorts.stop]),
+            ]
+            for (group, year), entry in given.series[series].items()
+        ]
+    contents[MILITARY] = [[area] for area in given.military]
+    contents[PATTERNS] = [
+        [slope, name, or_blank(row)]
+        for slope, rows in zip(SLOPES, given.patterns.tolist(), strict=True)
+        for name, row in zip(patterns.NAMES, rows, strict=True)
+    ]
+    return contents
