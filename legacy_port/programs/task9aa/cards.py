@@ -1,0 +1,148 @@
+"""TASK9AA's deck. The 1979 program had its inputs compiled in, so this layout is ours."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from legacy_port.arrays import Floats
+from legacy_port.cardio.diagnostics import Log, Place, refusal, suggestion
+from legacy_port.cardio.keypunch import Keypunch
+from legacy_port.cardio.layout import Field, Layout
+from legacy_port.cardio.reader import CardReader, Record
+from legacy_port.programs.core.parameters import Parameter
+from legacy_port.programs.task9aa.coefficients import COEFFICIENTS, FIELDS, SERIES
+from legacy_port.programs.task9aa.inputs import WHOLE_NUMBERS, Inputs, misfit
+
+_PER_CARD = 7
+_SUBSCRIPTS = 3
+
+VALUE_CARD = Layout(
+    "value",
+    "(A6,I4,3I2,7F8.0)",
+    (
+        Field("NAME", "the parameter, as --set spells it"),
+        Field("AT", "subscripts of the first value; blank where the parameter has none", count=_SUBSCRIPTS),
+        Field("COUNT", f"how many values follow, 1 to {_PER_CARD}"),
+        Field("VALUE", "the values, along the first subscript: age, cycle or status", count=_PER_CARD),
+    ),
+    "The cards may come in any order. Columns 73-80 are not read.",
+)
+COMMENT_CARD = Layout("comment", "(A1,A79)", (Field("MARK", "an asterisk"), Field("TEXT", "anything")))
+
+
+class _Given(NamedTuple):
+    name: str
+    card: Record
+
+    @property
+    def values(self) -> list[float]:
+        return self.card.reals("VALUE")[: self.card.integer("COUNT")]
+
+
+def _column(values: Floats, others: Sequence[int]) -> Floats:
+    """A view along the first subscript, at these later ones from 0. A single number is a column of one."""
+    return np.atleast_1d(values).T[tuple(reversed(others))]
+
+
+def _sound_cards(reader: CardReader) -> Iterator[_Given]:
+    """The value cards that name a parameter and have a possible count."""
+    log = reader.log
+    while not reader.at_end:
+        if reader.peek().startswith("*"):
+            reader.read(COMMENT_CARD)
+            continue
+        if not reader.peek().strip():
+            log.warn("this card is blank, and is passed over", reader.place(), kind="blank card")
+            reader.skip()
+            continue
+        card = reader.read(VALUE_CARD)
+        name, count = card.text("NAME"), card.integer("COUNT")
+        if name.startswith(" ") and name.strip():
+            log.error("the name belongs in column 1; this card has been shifted", card.place("NAME"))
+        elif name not in FIELDS:
+            log.error(f"there is no parameter called {name!r}{suggestion(name, FIELDS)}", card.place("NAME"))
+        elif not 1 <= count <= _PER_CARD:
+            log.error(f"COUNT is {count}, where 1 to {_PER_CARD} is needed", card.place("COUNT"))
+        elif cause := misfit(name, card.real("VALUE")):
+            log.error(cause, card.place("VALUE"))
+        else:
+            _check_values(name, card, log)
+            yield _Given(name, card)
+
+
+def _check_values(name: str, card: Record, log: Log) -> None:
+    count, text = card.integer("COUNT"), card.deck[card.number - 1]
+    for index, value in enumerate(card.reals("VALUE")):
+        first, last = VALUE_CARD.slots[VALUE_CARD.spans["VALUE"].start + index][1].columns
+        blank = not text[first - 1 : last].strip()
+        if index >= count and not blank:
+            log.warn(f"COUNT is {count}, so this value is not read", card.place("VALUE", index), kind="unread value")
+        elif index < count and blank:
+            log.warn(f"COUNT is {count}, so this blank is read as 0", card.place("VALUE", index), kind="blank value")
+        elif index < count and FIELDS[name].doubts(value):
+            log.warn(FIELDS[name].doubt(value), card.place("VALUE", index), kind=f"implausible {name}")
+
+
+def _store(given: _Given, inputs: Inputs, log: Log) -> None:
+    name, card = given
+    target, values, subscripts = inputs[name], given.values, card.integers("AT")
+    declared = Parameter(FIELDS[name], target).declaration
+    for index, subscript in enumerate(subscripts):
+        if index >= target.ndim and subscript:
+            log.error(f"{declared} takes {target.ndim or 'no'} subscripts", card.place("AT", index))
+            return
+        endless = name in SERIES and index == 0
+        if index < target.ndim and (subscript < 1 or (subscript > target.shape[index] and not endless)):
+            log.error(f"the subscript {subscript} is outside {declared}", card.place("AT", index))
+            return
+    start = max(subscripts[0] - 1, 0)
+    column = _column(target, [n - 1 for n in subscripts[1 : target.ndim]])
+    room = column[start : start + len(values)]
+    if len(room) < len(values) and name in SERIES:
+        log.warn(f"TL is {len(column)}, so later cycles are not read", card.place("COUNT"), kind="unread cycle")
+    elif len(room) < len(values):
+        log.error(f"{len(values)} values from here run past the end of {declared}", card.place("COUNT"))
+        return
+    if name != "TL" and not np.isnan(room).all():
+        log.warn(f"this replaces what an earlier card gave for {name}", card.place("NAME"), kind="repeated card")
+    room[...] = values[: len(room)]
+
+
+def read_deck(reader: CardReader) -> Inputs:
+    """Read value cards to the end of the deck. Every element of an array must be given, zeros too."""
+    log, deck = reader.log, Place(reader.deck.name)
+    cards = list(_sound_cards(reader))
+    lengths = [given for given in cards if given.name == "TL"]
+    if not lengths:
+        raise refusal("there is no usable TL card, which gives the number of cycles", deck)
+    if len(lengths) > 1:
+        log.warn("this replaces what an earlier card gave for TL", lengths[-1].card.place("NAME"))
+    inputs = Inputs.blank(int(lengths[-1].values[0]))
+    for given in cards:
+        _store(given, inputs, log)
+    last_cards = dict(cards)
+    for name in FIELDS:
+        gaps = inputs.gaps(name)
+        if gaps and name in last_cards:
+            more = f" and {len(gaps) - 1} more of its values" * (len(gaps) > 1)
+            log.error(f"no card gives {gaps[0]}{more}; this is the last card of {name}", last_cards[name].place("NAME"))
+        elif gaps:
+            log.error(f"no card gives {name} ({FIELDS[name].meaning})", deck)
+    return inputs
+
+
+def punch_deck(inputs: Inputs, keypunch: Keypunch) -> None:
+    """A card for every seven values, leaving out the parameters that are at their defaults."""
+    for name in dict.fromkeys([*WHOLE_NUMBERS, *FIELDS]):
+        values = inputs[name]
+        if name in COEFFICIENTS and np.all(values == COEFFICIENTS[name].default):
+            continue
+        for backwards in np.ndindex(*values.shape[:0:-1]):
+            others = backwards[::-1]
+            column = _column(values, others)
+            for start in range(0, len(column), _PER_CARD):
+                at = [n + 1 for n in (start, *others)][: values.ndim]
+                run = column[start : start + _PER_CARD]
+                subject = f"{name} from ({','.join(map(str, at))})" if at else name
+                keypunch.punch(VALUE_CARD, name, at, [None] * (_SUBSCRIPTS - len(at)), len(run), run, subject=subject)

@@ -1,0 +1,172 @@
+"""TASK9AA's faults: slips in its code, and places where it departs from its own report."""
+
+from typing import NamedTuple
+
+from legacy_port.programs.core.context import Fault
+from legacy_port.programs.task9aa.inputs import Inputs
+
+FAMILY_ORDER = Fault(
+    "family-order",
+    "equation O.22, lines 4150-4160",
+    "PSOUP has dependents 4th and spouses 5th, the reverse of the report. SOPLBR is reversed too, so no total "
+    "suffers. The fix turns both round, which changes what SOPLBR(4) and SOPLBR(5) mean to --set.",
+    in_all=False,
+)
+
+# These are the kernel's flags, in its order.
+IN_KERNEL = (
+    Fault(
+        "memory-overwrite",
+        "line 4380",
+        "A loop that ages secondary migrants makes one pass too many and writes before each column. The oldest "
+        "group of the column before becomes a copy of ages 60-64, and the girls' share of births, SXR(2), becomes "
+        "the boys', so that Kenai's later births are 0.6 percent too many. That SXR lay there is inferred from "
+        "the printout. The fix stops the loop in time.",
+    ),
+    Fault(
+        "turnover-age",
+        "equations O.1 and O.13, lines 2960-2980, 4320-4330",
+        "Workers and spouses stay at the rate of the age group that they leave. The fix takes that of the group "
+        "they enter, as the report does.",
+    ),
+    Fault(
+        "dependents-survival",
+        "equations O.16 and O.17, line 4040",
+        "Dependents survive at the rate of the age group that they enter, and the newborn face a whole cycle's "
+        "deaths and turnover. The fix follows the report: the rate of the group they leave, and every birth "
+        "counted, once.",
+    ),
+    Fault(
+        "births-twice",
+        "line 4000",
+        "Each race is given all the births to migrants. Kenai's Native OMR of 0 hides the copy. The fix gives "
+        "each race its own.",
+    ),
+    Fault(
+        "first-cycle-hiring",
+        "line 3285",
+        "A bracket is misplaced, so that in cycle 1 nobody moves in for operations jobs that residents cannot "
+        "fill. The fix sets aside only a surplus of residents, as in later cycles.",
+    ),
+    Fault(
+        "unskilled-demand",
+        "equation D.9, line 2270",
+        "When the unemployed fill the last unskilled development jobs, their number is worked out from the "
+        "skilled jobs. The fix uses the unskilled ones.",
+    ),
+    Fault(
+        "operations-entrants",
+        "equation O.22, line 3650",
+        "Whether people outside the labour force can fill the remaining operations jobs is tested with "
+        "development's rate, CONSLB. The fix tests with OPLBR.",
+    ),
+    Fault(
+        "skill-shares",
+        "lines 3170 and 5290",
+        "The skilled share of the last cycle's migrant operations workers is offered for unskilled jobs, and the "
+        "reverse. Mostly only the sum counts. The fix offers each for its own.",
+    ),
+    Fault(
+        "government-jobs",
+        "equation O.24, line 4580",
+        "Operations' secondary jobs lack the report's term for local government. The fix adds EMPCT times REV, "
+        "which development counts as well.",
+    ),
+    Fault(
+        "secondary-turnover",
+        "lines 4320-4330",
+        "Secondary migrants stay at the rates OMR, and their own rates, SOMR, are never read. Kenai's are the "
+        "same. The fix reads SOMR.",
+    ),
+    Fault(
+        "oldest-survivors",
+        "equation B.3, line 1690",
+        "The baseline's oldest group keeps its own survivors. The report has no such term, and the fix drops it, "
+        "though the listing is the sounder of the two.",
+        in_all=False,
+    ),
+    Fault(
+        "opening-floor",
+        "equations O.5 and O.25, lines 3285 and 4620",
+        "Until operations have run for a cycle, a surplus of local labour is ignored. The report has no such "
+        "floor, and the fix drops it, which sends away migrants who never came.",
+        in_all=False,
+    ),
+    Fault(
+        "departure-floor",
+        "equation O.5",
+        "No more operations workers leave than have stayed. The report has no such floor, and the fix drops it.",
+        in_all=False,
+    ),
+    FAMILY_ORDER,
+)
+
+
+class Misprint(NamedTuple):
+    """An element, with subscripts from 1, whose value in the listing is not the report's."""
+
+    name: str
+    subscripts: tuple[int, ...]
+    listing: float
+    report: float
+
+
+def _departure(name: str, where: str, what: str, *misprints: Misprint) -> tuple[Fault, tuple[Misprint, ...]]:
+    return Fault(name, where, f"{what} The fix takes the report's, and leaves any other value alone."), misprints
+
+
+_IN_INPUTS = dict(
+    [
+        _departure(
+            "operations-response",
+            "OPLBR(1,:), Table 5",
+            "The employed take operations jobs at the rates .015 and .013; the table has .029 and .025.",
+            Misprint("OPLBR", (1, 1), 0.015, 0.029),
+            Misprint("OPLBR", (1, 2), 0.013, 0.025),
+        ),
+        _departure(
+            "development-response",
+            "CONSLB(1,:), Table 5",
+            "The employed take development jobs at the rates .015 and .017; the table has .031 and .034.",
+            Misprint("CONSLB", (1, 1), 0.015, 0.031),
+            Misprint("CONSLB", (1, 2), 0.017, 0.034),
+        ),
+        _departure(
+            "development-multiplier",
+            "CNMLTI, chapter IV",
+            "The multiplier is .49; the text has .47, with which the sensitivity tests seem to have been run.",
+            Misprint("CNMLTI", (), 0.49, 0.47),
+        ),
+        _departure(
+            "unemployment-rate",
+            "UR(12,1,1), Table 4",
+            "Unemployment of non-Native men aged 55-59 is .266 (its first digit is inferred); the table has .226.",
+            Misprint("UR", (12, 1, 1), 0.266, 0.226),
+        ),
+        _departure(
+            "young-husbands",
+            "OSPAS, SCSPAS and SOSPAS(4,1,1), Table 8",
+            "A worker brings .019 husbands aged 15-19; the table has .010.",
+            *(Misprint(name, (4, 1, 1), 0.019, 0.010) for name in ("OSPAS", "SCSPAS", "SOSPAS")),
+        ),
+        _departure(
+            "development-wives",
+            "CSPAS(10,2,1), Table 7",
+            "A development worker brings .032 wives aged 45-49; the table has .036.",
+            Misprint("CSPAS", (10, 2, 1), 0.032, 0.036),
+        ),
+    ]
+)
+
+FAULTS = (IN_KERNEL[0], *_IN_INPUTS, *IN_KERNEL[1:])
+
+
+def mend(inputs: Inputs, fixes: frozenset[str]) -> None:
+    """Apply the fixes that change inputs. A value that is not the listing's is the user's own, and stays."""
+    for fault, misprints in _IN_INPUTS.items():
+        for name, subscripts, listing, report in misprints if fault.name in fixes else ():
+            index = tuple(subscript - 1 for subscript in subscripts)
+            if inputs[name][index] == listing:
+                inputs[name][index] = report
+    if FAMILY_ORDER.name in fixes:
+        inputs["SOPLBR"][[3, 4]] = inputs["SOPLBR"][[4, 3]]

@@ -1,0 +1,126 @@
+"""TASK9AA's printout, as in the report's Appendix C: writing it, and reading the numbers back from one."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from legacy_port.cardio.writer import Writer
+from legacy_port.programs.core.labelled import Label, LabelledArray
+from legacy_port.programs.core.program import Reading
+from legacy_port.programs.task9aa.variables import AGES, RACES, SEXES
+
+
+class _Part(NamedTuple):
+    """A quarter of a cycle's printout: some labelled figures, a box of cohorts, and the box's total."""
+
+    heading: str
+    new_page: bool
+    figures: Mapping[str, str]
+    box_title: str
+    box: str
+    total_label: str
+    total: str
+
+
+_PARTS = (
+    _Part("BASELINE PHASE", True, {}, "POPULATION BY AGE, RACE, & SEX", "POP", "TOTAL POPULATION", "TPOP1"),
+    _Part(
+        "DEVELOPMENT PHASE",
+        False,
+        {
+            "DIRECT PRIMARY MIGRATION": "IMGW",
+            "SECONDARY EMPLOYMENT SUPPLY": "SC",
+            "SECONDARY EMPLOYMENT DEMAND": "SCOND",
+            "DIRECT SECONDARY MIGRATION": "SIMGW",
+            "RESIDENT PRIMARY MIGRATION": "RIMGW",
+        },
+        "MIGRATION BY AGE, RACE, & SEX",
+        "CIMG",
+        "TOTAL MIGRATION",
+        "TC",
+    ),
+    _Part(
+        "OPERATIONS PHASE",
+        True,
+        {
+            "CHANGE IN PRIMARY MIGRATION": "NOIMGW",
+            "CHANGE IN RESIDENT PRIMARY MIGRATION": "NOR",
+            "CHANGE IN SECONDARY PRIMARY MIGRATION": "NSOIMT",
+            "TOTAL PRIMARY MIGRATION": "OIMT",
+            "TOTAL SECONDARY MIGRATION": "SOIMT",
+            "SECONDARY EMPLOYMENT SUPPLY": "SOPS",
+            "SECONDARY EMPLOYMENT DEMAND": "SOPD",
+        },
+        "TOTAL MIGRATION BY AGE, RACE, & SEX",
+        "TIMG",
+        "TOTAL MIGRATION",
+        "TTIMG",
+    ),
+    _Part("TOTAL".ljust(17), False, {}, "TOTAL POPULATION BY AGE, RACE, SEX", "TPOP", "TOTAL POPULATION", "TTPOP"),
+)
+
+_BANNER = f"{'*' * 19} POPULATION MODEL - TASK 9AA{'*' * 19}"
+_MARGIN = " " * 18
+_RULE = f" {_MARGIN}+-----+{'-------+' * 4}"
+_BOX_HEAD = (
+    f"0{_MARGIN}+-----+---------------+---------------+",
+    f" {_MARGIN}:     :   NON-NATIVE  :     NATIVE    :",
+    f" {_MARGIN}: AGE +-------+-------+-------+-------+",
+    f" {_MARGIN}:     :  MALE : FEMALE:  MALE : FEMALE:",
+    _RULE,
+)
+
+
+def print_cycles(out: Writer, variables: Mapping[str, LabelledArray], ages: int) -> None:
+    """Two pages for each cycle. ``ages`` is how many rows a box has."""
+    for period in range(1, len(variables["TTPOP"]) + 1):
+        for part in _PARTS:
+            if part.new_page:
+                out.records.append(("1" if out.records else " ") + _BANNER)
+            out.records.append(f"0{part.heading} - TIME PERIOD{period:2}")
+            _print_part(out, part, variables, period, ages)
+
+
+def _print_part(out: Writer, part: _Part, variables: Mapping[str, LabelledArray], period: int, ages: int) -> None:
+    def figure(control: str, label: str, name: str) -> None:
+        value = variables[name][period - 1]
+        out.write("(A1,8X,A40,F7.0)", control, label.ljust(40), value, subject=f"{name}, period {period}")
+
+    control = "0"
+    for label, name in part.figures.items():
+        figure(control, label, name)
+        control = " "
+    out.records += [control.ljust(9) + part.box_title, *_BOX_HEAD]
+    for age, row in enumerate(variables[part.box][period - 1, :ages], 1):
+        out.write("(19X,':',I4,' :',4(F6.0,' :'))", age, row.T, subject=f"{part.box}, period {period}")
+    out.records.append(_RULE)
+    figure("0", part.total_label, part.total)
+
+
+_BY_HEADING = {part.heading.strip(): part for part in _PARTS}
+_FIGURE = r"-?\d+\.?\d*|\*+|NaN|[-+]?Inf[a-z]*"
+_HEADING = re.compile(rf"(?:[01] ?)?({'|'.join(_BY_HEADING)}) ?- ?TIME PERIOD ?(\d{{1,3}})")
+_LABELLED = re.compile(rf"(?:0 ?)?([A-Z][A-Z ]*?) ?({_FIGURE})")
+_CELL = re.compile(_FIGURE)
+_ROWS = {str(row): age for row, age in enumerate(AGES, 1)}
+
+
+def read_printout(lines: Sequence[str]) -> Iterator[Reading]:
+    """The numbers of a printout, with or without carriage control and boxes, however it is spaced."""
+    part, period = None, 0
+    for number, line in enumerate(lines, 1):
+        words = line.replace(":", " ").replace("|", " ").split()
+        text = " ".join(words)
+        if heading := _HEADING.fullmatch(text):
+            part, period = _BY_HEADING[heading[1]], int(heading[2])
+        elif part and (labelled := _LABELLED.fullmatch(text)):
+            if name := {**part.figures, part.total_label: part.total}.get(labelled[1]):
+                yield Reading(name, {"year": period}, labelled[2], number)
+        elif part and len(words) == 5 and words[0] in _ROWS and all(map(_CELL.fullmatch, words[1:])):
+            for column, cell in enumerate(words[1:]):
+                cohort: dict[str, Label] = {
+                    "age": _ROWS[words[0]],
+                    "sex": SEXES[column % 2],
+                    "race": RACES[column // 2],
+                }
+                yield Reading(part.box, {"year": period, **cohort}, cell, number)
