@@ -92,11 +92,8 @@ class PnwDemographic(Program[Inputs]):
 
     def headline(self, result: Result) -> Mapping[str, float]:
         year = result["POP_K"].coords["year"][-1]
-        return {
-            f"population in {year}": 1000 * result["POP_K"].sel(year=year),
-            f"households in {year}": 1000 * result["HOUSEHOLDS_K"].sel(year=year),
-            f"jobs in {year}": 1000 * result["JOBS_K"].sel(year=year),
-        }
+        names = {"population": "POP_K", "households": "HOUSEHOLDS_K", "jobs": "JOBS_K"}
+        return {f"{what} in {year}": round(1000 * result[name].sel(year=year), 0) for what, name in names.items()}
 
     def read_results(self, lines: Sequence[str]) -> Iterable[Reading]:
         return printout.read_printout(lines)

@@ -1,4 +1,4 @@
-"""What the model is given and what it computes. Names that begin with D, and JOBS, SRUNE and MDT, are the report's."""
+"""What the model is given and what it computes, under the report's names where it has them."""
 
 from dataclasses import replace
 
