@@ -4,10 +4,10 @@ import math
 import os
 from collections.abc import Mapping
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
-from legacy_port.cardio.tables import Table, Workbook
+from legacy_port.cardio.files import STANDARD, FilePath, locate
+from legacy_port.cardio.tables import Table
 from legacy_port.errors import InputError
 from legacy_port.programs.core.context import Context
 from legacy_port.programs.pnw_demographic import forecasts
@@ -27,11 +27,11 @@ def _from_mapping(given: Any) -> dict[float, float]:
     return target
 
 
-def _from_file(path: Path, context: Context) -> dict[float, float]:
-    if not path.is_file():
+def _from_file(path: FilePath, context: Context) -> dict[float, float]:
+    if path != STANDARD and not locate(path).exists():
         raise InputError(f"--target {path}: there is no such file; the target is {_CHOICES}")
     target: dict[float, float] = {}
-    for row in Workbook(path.parent, context.log).rows(replace(_FILE, name=path.stem)):
+    for row in context.read_table(path, _FILE):
         if (year := row.real("year")) in target:
             context.log.error(f"the year {year:g} is given twice", row.place("year"))
         target[year] = row.real("population")
@@ -43,7 +43,7 @@ def read_target(given: Any, context: Context) -> Mapping[float, float]:
     if isinstance(given, str) and given.lower() in forecasts.KINDS:
         return forecasts.region(given.lower())
     if isinstance(given, str | os.PathLike):
-        return _from_file(Path(given), context)
+        return _from_file(given, context)
     target = _from_mapping(given)
     for year, people in target.items():
         DATE.check(year, context.log)

@@ -109,6 +109,12 @@ def test_a_target_is_the_same_from_cards_tables_a_file_and_python(cli):
     assert "will not be overwritten" in cli("run", NAME, "--target", "goal.csv", "--csv", "goal.csv").err
 
 
+def test_target_from_standard_input_obeys_the_decimal_mark(cli):
+    command, table = ("run", NAME, "--target", "-"), "year;population\n2020;999.999\n"
+    assert "give --decimal" in cli(*command, stdin=table).err
+    assert cli(*command, "--decimal", "comma", stdin=table).out.splitlines()[-1].split()[:2] == ["2020", "1000.0"]
+
+
 @pytest.mark.parametrize("target", ["medium", {}, {1970: "many"}, {1970: float("nan")}, 7e6])
 def test_bad_target_says_what_is_wanted(target):
     with pytest.raises(legacy_port.InputError, match="low, high, average"):
