@@ -1,0 +1,91 @@
+"""The IBM 1620 under FORTRAN II-D: how it read a field, punched one and reported an error."""
+
+import re
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from legacy_port.arrays import Numbers
+from legacy_port.machines.base import BadFieldError, Machine, Overflow, bad_character
+from legacy_port.machines.ibm1620_numbers import Number, number_type
+
+ERROR_CARD = "ER F8 "
+"""How the card begins that the machine punches ahead of a record with an overflowed field."""
+
+_RECORD_MARK = "|"
+_INTEGER = re.compile(r"[0-9 +-]*")
+_REAL = re.compile(r" *(?P<sign>[+-]?)(?P<whole>[0-9 ]*)(?:\.(?P<fraction>[0-9 ]*))?")
+
+
+def _overflow(number: str, width: int) -> Overflow:
+    """A blank field, and a message that is both typed and punched."""
+    message = ERROR_CARD + number
+    card = message + _RECORD_MARK
+    return Overflow(" " * width, card if len(card) >= 40 else card.ljust(39) + _RECORD_MARK, message)
+
+
+class IBM1620(Machine):
+    """Blanks in a number are zeros, everything is truncated, and a number that does not fit leaves a blank field.
+
+    ``digits`` and ``integer_digits`` are those of the ``*FANDK`` control card. The library's messages gather in
+    ``alarms``, so a machine serves one run.
+    """
+
+    name = "ibm1620"
+    binary = False
+    reads_hollerith = True
+    bad_field_message = "ER F7"
+
+    def __init__(self, digits: int = 8, integer_digits: int = 4) -> None:
+        self.digits = digits
+        self.integer_digits = integer_digits
+        self.alarms: list[str] = []
+        self.number = number_type(digits, self.alarms.append)
+
+    def read_integer(self, text: str) -> int:
+        figures = text.lstrip(" ")
+        if figures.isdigit() and figures.isascii() and len(figures) <= self.integer_digits:
+            return int(figures)
+        found = _INTEGER.match(text)
+        if found and found.end() < len(text):
+            raise bad_character(text, found.end())
+        sign = max(text.rfind("-"), text.rfind("+"))  # a later sign discards the digits before it
+        size = int("0" + text[sign + 1 :].replace(" ", "0"))
+        if size >= 10**self.integer_digits:
+            raise BadFieldError(f"{size} has more than the {self.integer_digits} digits of an integer")
+        return -size if sign >= 0 and text[sign] == "-" else size
+
+    def read_real(self, text: str, decimals: int) -> float:
+        if not decimals:
+            figures = text.lstrip(" ").removesuffix(".")
+            if figures.isdigit() and figures.isascii() and len(figures) <= self.digits:
+                return float(figures)
+        found = _REAL.match(text)
+        assert found is not None  # the pattern matches the empty string
+        if found.end() < len(text):
+            raise bad_character(text, found.end())
+        places = decimals if found["fraction"] is None else len(found["fraction"])
+        figures = (found["whole"] + (found["fraction"] or "")).replace(" ", "0")
+        return float(self.number.of(f"{found['sign']}0{figures}e{-places}"))
+
+    def write_real(self, value: Any, width: int, decimals: int) -> str | Overflow:
+        number = value if isinstance(value, Number) else self.number.of(value)
+        if decimals > self.digits:
+            decimals = self.digits
+        shown = number.scaled(decimals)
+        figures = str(shown).zfill(decimals) if shown else "0" * decimals
+        if len(figures) > width - 2:  # one column is the point's, and one is always kept for a sign
+            return _overflow(repr(number), width)
+        text = f"{figures[:-decimals]}.{figures[-decimals:]}" if decimals else figures + "."
+        return ("0" + text if not shown else "-" + text if number.mantissa < 0 else text).rjust(width)
+
+    def write_integer(self, value: int, width: int) -> str | Overflow:
+        text = str(value)
+        return text.rjust(width) if len(text) <= width else _overflow(text, width)
+
+    def array(self, values: ArrayLike) -> Numbers:
+        doubles = np.asarray(values, dtype=np.float64)
+        flat = doubles.ravel().tolist()
+        numbers = {value: self.number.of(value) for value in set(flat)}
+        return np.fromiter(map(numbers.__getitem__, flat), dtype=object, count=len(flat)).reshape(doubles.shape)

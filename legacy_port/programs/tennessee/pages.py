@@ -1,0 +1,138 @@
+"""What a program punches, declared as lines. The same lines drive the punch and ``readback``."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from enum import Enum
+from typing import Any, NamedTuple
+
+from legacy_port.cardio.layout import Field, Layout
+from legacy_port.cardio.writer import Writer
+from legacy_port.machines.modern import Modern
+from legacy_port.programs.core.context import Context
+from legacy_port.programs.tennessee.study import Study
+from legacy_port.programs.tennessee.variables import Cell
+
+YEAR_IN_TEXT = re.compile(r"19[5-8]0")
+
+
+class Key(Enum):
+    """Items of an output list that tell one county from another."""
+
+    COUNTY = "county"
+    CARD_COUNTY = "county of the data cards"
+    NAME = "name"
+
+
+class Age(int):
+    """A printed age. It comes from the deck, so any number may stand in its place."""
+
+
+@dataclass(frozen=True)
+class Line:
+    """One PUNCH statement. Its items are cells, keys, fixed integers and text from the deck."""
+
+    format: str
+    items: tuple[Any, ...]
+    printed: bool = True
+    """False for a data card, which the sorter keeps from the printer."""
+    rounded: bool = False
+    """Converted as on the modern machine, by a fix that needs the sign's column."""
+
+
+def line(format: str, *items: Any, printed: bool = True, rounded: bool = False) -> Line:
+    """A line. Lists among the items give their own in turn."""
+    flat = [item for part in items for item in (part if isinstance(part, list) else [part])]
+    return Line(format, tuple(flat), printed, rounded)
+
+
+def data_line(layout: Layout, *items: Any, printed: bool = False) -> Line:
+    """A line for a card that another program reads. A name that is read in pairs of letters is one item here."""
+    return line(layout.format.replace("5A2", "A10"), *items, printed=printed)
+
+
+def age_label(study: Study, group: int) -> list[Age]:
+    """The first and last age of one of the 22 groups."""
+    return [Age(age) for age in study.ages[2 * group : 2 * group + 2]]
+
+
+def two_line_rows(study: Study, width: int, first: str, second: str, rows: Sequence[list[Cell]]) -> list[Line]:
+    """A table whose stubs are the halves of each name, with the figures beside the second half."""
+    lines = []
+    for title, cells in zip(study.titles or [""] * len(rows), rows, strict=True):
+        text = title.ljust(2 * width)
+        lines += [line(f"('{first}',A{width})", text[:width]), line(f"(1X,A{width},{second})", text[width:], cells)]
+    return lines
+
+
+class Pages(NamedTuple):
+    """The lines punched at the start, for each county and at the end."""
+
+    head: Sequence[Line] = ()
+    county: Sequence[Line] = ()
+    tail: Sequence[Line] = ()
+
+
+class _Statement(NamedTuple):
+    """A line made ready for one run: its fixed items, and where each of the others comes from."""
+
+    line: Line
+    layout: Layout
+    fixed: list[Any]
+    sources: list[tuple[int, Any, int]]
+
+
+class Punch:
+    """The card punch. ``printed`` holds those of its cards that go to the printer."""
+
+    def __init__(self, study: Study, context: Context) -> None:
+        self._study, self._context = study, context
+        self._writer = context.writer()
+        self._longest_name = max(map(len, study.names), default=0)
+        self.cards = self._writer.records
+        self.printed: list[str] = []
+
+    def prepare(self, lines: Sequence[Line]) -> list[_Statement]:
+        """Make lines ready to run. A run from tables has no use for data cards."""
+        return [self._statement(one) for one in lines if one.printed or not self._context.from_tables]
+
+    def run(self, statements: Sequence[_Statement], values: Mapping[Any, Sequence[Any]], subject: str) -> None:
+        """Punch the statements. ``values`` holds each variable's elements, and each key's one."""
+        for one, layout, fixed, sources in statements:
+            start, items = len(self.cards), fixed.copy()
+            for index, source, position in sources:
+                items[index] = values[source][position]
+            if one.rounded:
+                writer = Writer(Modern(), self._context.log)
+                writer.write(layout, [x if isinstance(x, int) else float(x) for x in items], subject=subject)
+                self.cards += writer.records
+            else:
+                self._writer.write(layout, items, subject=subject)
+            # An ER F8 card has no 9 to sort it by, so it reaches the printer even if its record does not.
+            self.printed += self.cards[start : None if one.printed else -1]
+
+    def pad(self, name: str, width: int) -> str:
+        """A county's name as wide as its field, which grows for the long names that tables allow."""
+        return name.ljust(max(width, self._longest_name))
+
+    def _statement(self, one: Line) -> _Statement:
+        text = YEAR_IN_TEXT.sub(lambda year: str(self._study.year(int(year[0]))), one.format)
+        if Key.NAME in one.items:
+            text = re.sub(r"A(1[04])", lambda field: f"A{len(self.pad('', int(field[1])))}", text)
+        fields, sources = [], list[tuple[int, Any, int]]()
+        for index, item in enumerate(one.items):
+            fields.append(Field(self._describe(item)))
+            if isinstance(item, Cell):
+                sources.append((index, item.variable, item.position))
+            elif isinstance(item, Key):
+                sources.append((index, item, 0))
+        return _Statement(one, Layout("", text, tuple(fields)), list(one.items), sources)
+
+    def _describe(self, item: Any) -> str:
+        if not isinstance(item, Cell):
+            return item.value if isinstance(item, Key) else "a label"
+        labels = [
+            str(self._study.year(int(x))) if dim == "year" else f"age {x}" if dim == "age" else str(x)
+            for dim, x in item.labels.items()
+        ]
+        return f"{item.variable} ({', '.join(labels)})"

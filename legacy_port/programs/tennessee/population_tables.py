@@ -1,0 +1,175 @@
+"""The population programs' inputs as tables. What a planner is unlikely to have may be left out."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from legacy_port.arrays import Floats
+from legacy_port.cardio.layout import Field
+from legacy_port.cardio.tables import Contents, Table, Workbook
+from legacy_port.programs.tennessee import kernel, tables
+from legacy_port.programs.tennessee.cards import open_bundled
+from legacy_port.programs.tennessee.population_cards import RM, SPRM, XMAXM, read_header
+from legacy_port.programs.tennessee.study import Study
+from legacy_port.programs.tennessee.tables import BY_SEX, COUNTY, SEX, YEAR
+from legacy_port.programs.tennessee.variables import AGES, RACES, SEXES, WORKING_AGES
+
+LOUDON = "tennessee/loudon/population_1970.deck"
+
+
+def _by_age(field: Field, ages: Sequence[int]) -> Field:
+    return replace(field, labels=tuple(f"age_{age}" for age in ages))
+
+
+def _working(name: str, title: str, field: Field, *, optional: bool = False) -> Table:
+    return Table(name, title, (COUNTY, YEAR, SEX, _by_age(field, WORKING_AGES)), keys=3, optional=optional)
+
+
+_PEOPLE = Field("people", "residents, by the first age of the group; the last is open", "persons", low=0)
+_WORKERS = Field("workers", "the labour force, by the first age of the group", "persons", low=0)
+_BY_GROUP = {"race": RACES, "sex": SEXES}
+_GIVEN_GROUPS = {"race": ("white", "all", "nonwhite", "black", "other"), "sex": SEXES}
+_SPRAGUE_AGES = {"age": ("14", "18", "19")}
+
+POPULATION = Table(
+    "population",
+    "the population by age, in years that are ten apart",
+    (
+        COUNTY,
+        YEAR,
+        Field("race", "white and nonwhite (or black and other, which are added); or all, which is kept as white"),
+        SEX,
+        _by_age(_PEOPLE, AGES),
+    ),
+    keys=4,
+)
+LABOUR_FORCE = _working("labour_force", "the labour force by age, from the second census on", _WORKERS)
+LABOUR_TOTALS = Table(
+    "labour_force_totals",
+    "in place of labour_force: its total at the second census, to be spread by Loudon County's rates of 1960",
+    (COUNTY, YEAR, Field("sex", "male and female, or all"), Field("workers", "the labour force", "persons", low=0)),
+    keys=3,
+    optional=True,
+)
+WORKING_POPULATION = _working(
+    "working_ages",
+    "the population at the second census in the ages of the labour force; without it, regrouped from population",
+    _PEOPLE,
+    optional=True,
+)
+PARTICIPATION = _working(
+    "participation",
+    "participation rates at the second census and ten years on",
+    Field("rate", "the labour force over the population", "a fraction of 1", low=0, high=1.5),
+)
+EMPLOYMENT_RATE = Table(
+    "employment_rate",
+    "the rate accepted ten years after the second census, which is only printed",
+    (COUNTY, YEAR, Field("rate", "employment over the labour force", "a fraction of 1", low=0, high=1.5)),
+    keys=2,
+    optional=True,
+)
+SURVIVAL = Table(
+    "survival",
+    "ten-year survival ratios; without it, the report's for whites serve for everyone",
+    (Field("race", "white or nonwhite"), SEX, _by_age(RM, AGES[:14])),
+    keys=2,
+    optional=True,
+)
+CHANGE = Table(
+    "participation_change",
+    "XMPF and FPF; without it, Tennessee's of 1950-60",
+    (
+        SEX,
+        _by_age(Field("change", "ten years' change", "a ratio for men, a difference for women", -0.5, 2), WORKING_AGES),
+    ),
+    keys=1,
+    optional=True,
+)
+CAP = Table("cap", "XMAXM; without it, the report's .98", (XMAXM,), optional=True)
+SPRAGUE = Table(
+    "sprague",
+    "Sprague multipliers; without it, the usual ones",
+    (Field("age", "14, 18 or 19"), replace(SPRM, labels=tuple(f"multiplier_{n}" for n in range(1, 6)))),
+    keys=1,
+    optional=True,
+)
+_CONSTANTS: dict[str, tuple[Table, dict[str, Any]]] = {
+    "RM": (SURVIVAL, _BY_GROUP),
+    "change": (CHANGE, BY_SEX),
+    "XMAXM": (CAP, {}),
+    "SPRM": (SPRAGUE, _SPRAGUE_AGES),
+}
+_STAND_INS = {
+    "RM": "There is no survival table: the report's ratios for Tennessee whites in the 1950s are used for everyone.",
+    "change": "There is no participation_change table: participation is assumed to change as in Tennessee in the 1950s.",
+}
+
+
+def read_people(book: Workbook, years: Sequence[int]) -> Study:
+    """Begin a study with its ``people``, by county, year, race, sex and age."""
+    study = tables.begin(book, POPULATION, years)
+    values, given = tables.gather(book, POPULATION, study, years, _GIVEN_GROUPS, required=False)
+    for county in np.flatnonzero(given[:, :, 1].any(axis=(1, 2)) & np.delete(given, 1, axis=2).any(axis=(1, 2, 3))):
+        book.log.error(f"{study.subject(county)} has rows for all races and for single races", study.source)
+    for county in np.flatnonzero(given[:, :, 2].any(axis=(1, 2)) & given[:, :, 3:].any(axis=(1, 2, 3))):
+        book.log.error(f"{study.subject(county)} has rows for nonwhite and for black or other", study.source)
+    needed = given.any(axis=(1, 3), keepdims=True)  # a race that a county has at all must be there in full
+    tables.require(book, POPULATION, study, given | ~needed, years, _GIVEN_GROUPS)
+    study.data["people"] = np.stack([values[:, :, :2].sum(axis=2), values[:, :, 2:].sum(axis=2)], axis=2)
+    return study
+
+
+def read_constants(book: Workbook, study: Study, *, factors: bool) -> None:
+    """Read the header's constants, taking the report's for any table that is absent."""
+    hopper = open_bundled(LOUDON)
+    read_header(hopper, factors=True)
+    for key, (table, axes) in _CONSTANTS.items():
+        if factors or key != "change":
+            usual = hopper.study.constants[key]
+            study.constants[key] = (
+                tables.read_grid(book, table, axes).reshape(usual.shape) if book.has(table) else usual
+            )
+            if not book.has(table) and key in _STAND_INS:
+                book.log.note(_STAND_INS[key])
+
+
+def read_working_population(book: Workbook, study: Study) -> Floats:
+    """The population of 1960 in the ages of the labour force, by county, sex and age."""
+    values, given = tables.gather(
+        book, WORKING_POPULATION, study, [1960], BY_SEX, required=book.has(WORKING_POPULATION)
+    )
+    if not given.any():
+        for county, sex in np.ndindex(len(values), 2):
+            people = study.data["people"][county, -1, :, sex].sum(axis=0)
+            kernel.working_ages(people, study.constants["SPRM"], values[county, 0, sex], np.zeros(3), 0.0)
+    return np.maximum(values[:, 0], 0) if not given.any() else values[:, 0]
+
+
+def spread_labour_force(book: Workbook, study: Study, people: Floats, rates: Floats) -> Floats:
+    """Estimate the labour force by sex and age from its totals, in proportion to ``people`` times ``rates``."""
+    axes = {"sex": (*SEXES, "all")}
+    values, given = tables.gather(book, LABOUR_TOTALS, study, [1960], axes, required=False)
+    whole = given[:, :, 2:]
+    tables.require(book, LABOUR_TOTALS, study, given[:, :, :2] | whole, [1960], axes)
+    for county in np.flatnonzero(whole.ravel() & given[:, 0, :2].any(axis=1)):
+        book.log.error(f"{study.subject(county)} has rows for all and for one sex", book.place(LABOUR_TOTALS))
+    usual = people * rates
+    expected = np.where(whole, usual.sum(axis=(1, 2), keepdims=True), usual.sum(axis=2, keepdims=True))
+    actual = np.where(whole, values[:, 0, 2:], values[:, 0, :2])
+    book.log.note("The labour force by age is estimated: each total is spread by Loudon County's rates of 1960.")
+    return np.divide(usual * actual, expected, out=np.zeros_like(usual), where=expected != 0)
+
+
+def people_tables(study: Study, years: Sequence[int], labour_years: Sequence[int]) -> Contents:
+    """The tables of a study's people, labour force and constants."""
+    contents: dict[Table, Any] = {
+        POPULATION: list(tables.spread(study, study.data["people"], years, _BY_GROUP)),
+        LABOUR_FORCE: list(tables.spread(study, study.data["labour"], labour_years, BY_SEX)),
+    }
+    for key, values in study.constants.items():
+        table, axes = _CONSTANTS[key]
+        contents[table] = tables.grid_rows(values, axes)
+    return contents

@@ -1,0 +1,163 @@
+"""Tables with a row for each county and year. Their years are the user's own, and label the results."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import product
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from legacy_port.arrays import Flags, Floats
+from legacy_port.cardio.diagnostics import Log, refusal
+from legacy_port.cardio.layout import Field
+from legacy_port.cardio.tables import Contents, Table, Workbook
+from legacy_port.programs.tennessee.study import Study
+from legacy_port.programs.tennessee.variables import SEXES, YEARS
+
+COUNTY = Field("county", "any whole number, such as a FIPS code")
+YEAR = Field("year", "the calendar year")
+SEX = Field("sex", "male or female")
+BY_SEX = {"sex": SEXES}
+
+COUNTIES = Table("counties", "county names", (COUNTY, Field("name", "as it is to be printed")), keys=1, optional=True)
+EMPLOYMENT = Table(
+    "employment",
+    "total employment at the two censuses and, if already projected, ten and twenty years after the second",
+    (COUNTY, YEAR, Field("employed", "residents in work", "persons", low=0)),
+    keys=2,
+)
+REGION = Table("region", "the counties to add up, if not all", (COUNTY,), keys=1, optional=True)
+
+
+class Gathered(NamedTuple):
+    """A table's figures by county, year and its other keys, and which of those rows it has."""
+
+    values: Floats
+    given: Flags
+
+
+def begin(book: Workbook, table: Table, years: Sequence[int]) -> Study:
+    """A study of the counties in ``table``, whose earliest year stands for the first of ``years``."""
+    rows = book.rows(table)
+    numbers = list(dict.fromkeys(row.integer("county") for row in rows))
+    first = min(row.integer("year") for row in rows) - years[0] + YEARS[0]
+    if not 1000 <= first <= 9960:
+        raise refusal("years must have four digits", book.place(table))
+    names = {row.integer("county"): row.text("name") for row in book.rows(COUNTIES)}
+    return Study(book.place(table), numbers, [names.get(number, "") for number in numbers], first_year=first)
+
+
+def gather(
+    book: Workbook,
+    table: Table,
+    study: Study,
+    years: Sequence[int],
+    axes: Mapping[str, Sequence[str]] | None = None,
+    *,
+    required: bool = True,
+) -> Gathered:
+    """Read a table whose columns are county, year, ``axes`` and then figures.
+
+    A row for a year that is not among ``years`` is an error. So is a missing row, if ``required``.
+    """
+    axes = axes or {}
+    columns = list(table.columns)[2 + len(axes) :]
+    counties = {number: index for index, number in enumerate(study.numbers)}
+    dates = [study.year(year) for year in years]
+    given = np.zeros((len(counties), len(dates), *map(len, axes.values())), dtype=bool)
+    values = np.zeros((*given.shape, len(columns)))
+    for row in book.rows(table):
+        county, year = row.integer("county"), row.integer("year")
+        if county not in counties:
+            cause = f"county {county} is not in {study.source}, so its rows are not read"
+            book.log.warn(cause, book.place(table), kind="other county")
+        elif year not in dates:
+            wanted = f"{dates[0]} to {dates[-1]}" if len(dates) > 4 else " and ".join(map(str, dates))
+            book.log.error(f"the year is {year}, but this table holds {wanted} only", row.place("year"))
+        else:
+            index = (counties[county], dates.index(year), *(row.choice(*axis) for axis in axes.items()))
+            if given[index]:
+                book.log.error("an earlier row is for the same county, year and group", row.place())
+            values[index], given[index] = [row.real(column) for column in columns], True
+    if required:
+        require(book, table, study, given, years, axes)
+    return Gathered(values, given)
+
+
+def require(
+    book: Workbook,
+    table: Table,
+    study: Study,
+    given: Flags,
+    years: Sequence[int],
+    axes: Mapping[str, Sequence[str]] | None = None,
+    advice: str = "",
+) -> None:
+    """Report the first missing row of each county."""
+    for county in np.flatnonzero(~given.reshape(len(given), -1).all(axis=1)):
+        year, *rest = np.argwhere(~given[county])[0]
+        keys = [str(study.year(years[year])), *(x[i] for x, i in zip((axes or {}).values(), rest, strict=True))]
+        book.log.error(f"there is no row for {study.subject(county)}, {', '.join(keys)}{advice}", book.place(table))
+
+
+def spread(
+    study: Study, values: Floats, years: Sequence[int], axes: Mapping[str, Sequence[str]] | None = None
+) -> Iterator[list[Any]]:
+    """The rows that ``gather`` reads back as ``values``."""
+    keys = list(product(study.numbers, map(study.year, years), *(axes or {}).values()))
+    for key, figures in zip(keys, values.reshape(len(keys), -1) if keys else (), strict=True):
+        yield [*key, figures]
+
+
+def read_employment(book: Workbook, study: Study, years: Sequence[int]) -> Floats:
+    """Each county's employment in all four years. It must be there for ``years``, and is otherwise zero."""
+    values, given = gather(book, EMPLOYMENT, study, YEARS, required=False)
+    projected = given[:, 2:].any()
+    advice = "" if projected or max(years) < YEARS[2] else "; 'legacy-port job tennessee' projects employment first"
+    require(book, EMPLOYMENT, study, given[:, [YEARS.index(year) for year in years]], years, advice=advice)
+    return values[..., 0]
+
+
+def county_tables(study: Study, employment_years: Sequence[int] = ()) -> Contents:
+    """The counties' names, and their employment in some years."""
+    contents: dict[Table, Any] = {COUNTIES: list(zip(study.numbers, study.names, strict=True))}
+    if employment_years:
+        chosen = study.data["employment"][:, [YEARS.index(year) for year in employment_years]]
+        contents[EMPLOYMENT] = list(spread(study, chosen, employment_years))
+    return contents
+
+
+def read_region(book: Workbook, study: Study) -> None:
+    """Set the study's region, which is every county unless a table lists some."""
+    study.region = list(dict.fromkeys(row.integer("county") for row in book.rows(REGION))) or list(study.numbers)
+    check_region(study.region, study, book.log)
+
+
+def check_region(region: Sequence[int], study: Study, log: Log) -> None:
+    """Report the counties of a region that a study does not have."""
+    present = set(study.numbers)
+    for number in region:
+        if number not in present:
+            log.error(f"county {number} is in the region, but has no figures here", study.source)
+
+
+def region_table(study: Study) -> Contents:
+    """The table that lists the study's region."""
+    return {REGION: [[study.numbers[index]] for index in study.members()]}
+
+
+def read_grid(book: Workbook, table: Table, axes: Mapping[str, Sequence[str]]) -> Floats:
+    """Read a table of constants, which has a row for every combination of ``axes``."""
+    columns = list(table.columns)[len(axes) :]
+    values = np.full((*map(len, axes.values()), len(columns)), np.nan)
+    for row in book.rows(table):
+        values[tuple(row.choice(*axis) for axis in axes.items())] = [row.real(column) for column in columns]
+    for index in np.argwhere(np.isnan(values[..., 0]))[:1]:
+        keys = ", ".join(labels[i] for labels, i in zip(axes.values(), index, strict=True))
+        book.log.error(f"there is no row for {keys or 'its value'}", book.place(table))
+    return np.nan_to_num(values)
+
+
+def grid_rows(values: Floats, axes: Mapping[str, Sequence[str]]) -> list[list[Any]]:
+    """The rows that ``read_grid`` reads back as ``values``."""
+    keys = list(product(*axes.values()))
+    return [[*key, figures] for key, figures in zip(keys, values.reshape(len(keys), -1), strict=True)]
