@@ -42,33 +42,44 @@ class _Given(NamedTuple):
 
 def _column(values: Floats, others: Sequence[int]) -> Floats:
     """A view along the first subscript, at these later ones from 0. A single number is a column of one."""
-    return np.atleast_1d(values).T[tuple(reversed(others))]
+    return np.asarray(np.atleast_1d(values).T[tuple(reversed(others))])
 
 
 def _sound_cards(reader: CardReader) -> Iterator[_Given]:
     """The value cards that name a parameter and have a possible count."""
     log = reader.log
     while not reader.at_end:
-        if reader.peek().startswith("*"):
+        text = reader.peek()
+        name = text[:6].rstrip()
+        if text.startswith("*"):
             reader.read(COMMENT_CARD)
-            continue
-        if not reader.peek().strip():
-            log.warn("this card is blank, and is passed over", reader.place(), kind="blank card")
-            reader.skip()
-            continue
-        card = reader.read(VALUE_CARD)
-        name, count = card.text("NAME"), card.integer("COUNT")
-        if name.startswith(" ") and name.strip():
-            log.error("the name belongs in column 1; this card has been shifted", card.place("NAME"))
         elif name not in FIELDS:
-            log.error(f"there is no parameter called {name!r}{suggestion(name, FIELDS)}", card.place("NAME"))
-        elif not 1 <= count <= _PER_CARD:
-            log.error(f"COUNT is {count}, where 1 to {_PER_CARD} is needed", card.place("COUNT"))
-        elif cause := misfit(name, card.real("VALUE")):
-            log.error(cause, card.place("VALUE"))
+            _report_stray(text, log, reader.place(1, 6))
+            reader.skip()
         else:
-            _check_values(name, card, log)
-            yield _Given(name, card)
+            card = reader.read(VALUE_CARD)
+            count = card.integer("COUNT")
+            if not 1 <= count <= _PER_CARD:
+                log.error(f"COUNT is {count}, where 1 to {_PER_CARD} is needed", card.place("COUNT"))
+            elif cause := misfit(name, card.real("VALUE")):
+                log.error(cause, card.place("VALUE"))
+            else:
+                _check_values(name, card, log)
+                yield _Given(name, card)
+
+
+def _report_stray(text: str, log: Log, place: Place) -> None:
+    name = text[:6].strip()
+    if not text.strip():
+        log.warn("this card is blank, and is passed over", place, kind="blank card")
+    elif "\t" in text:
+        log.error("a tab has no fixed width; use blanks", place)
+    elif text.startswith(" "):
+        log.error("the name belongs in column 1; this card has been shifted", place)
+    elif "=" in text or text.startswith("&"):
+        log.error("this looks like a namelist, which is not a deck; give it with --params", place)
+    else:
+        log.error(f"there is no parameter called {name!r}{suggestion(name, FIELDS)}", place)
 
 
 def _check_values(name: str, card: Record, log: Log) -> None:

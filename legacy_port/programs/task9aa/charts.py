@@ -1,13 +1,23 @@
 """TASK9AA's figure: people by phase, who fills the jobs, and the age structure with and without the project."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 
+from legacy_port.arrays import Floats
 from legacy_port.programs.core.charts import Chart, age_names
 from legacy_port.programs.core.labelled import LabelledArray
+from legacy_port.programs.task9aa.coefficients import STARTING_MIGRANTS
 from legacy_port.programs.task9aa.inputs import Inputs
 from legacy_port.programs.task9aa.variables import AGES, CYCLE_YEARS, SEXES
+
+# In this order a phase has the colour that it has among the people.
+_WORKERS = {
+    "development, secondary": "SIMGW",
+    "development": "IMGW",
+    "operations": "OIMT",
+    "operations, secondary": "SOIMT",
+}
 
 
 def charts(v: Mapping[str, LabelledArray], inputs: Inputs) -> list[Chart]:
@@ -16,43 +26,33 @@ def charts(v: Mapping[str, LabelledArray], inputs: Inputs) -> list[Chart]:
     if not done:
         return []
     dates = inputs.calendar
-    years = list(dates or range(0, CYCLE_YEARS * done + 1, CYCLE_YEARS))[1 : done + 1]
+    years = list(dates or range(0, CYCLE_YEARS * done + 1, CYCLE_YEARS))[: done + 1]
     axis = "year" if dates else "years from the start"
-    when = [str(year) if dates else f"year {year}" for year in years]
+    when = [str(year) if dates else f"year {year}" for year in years[1:]]
     ages = inputs.whole("AL")
 
     def pyramid(cycle: int, title: str) -> Chart:
         males, females = v["POP"][cycle, :ages].sum(axis=-1).T
-        everyone = dict(zip(SEXES, v["TPOP"][cycle, :ages].sum(axis=-1).T, strict=True))
+        by_sex = dict(zip(SEXES, v["TPOP"][cycle, :ages].sum(axis=-1).T, strict=True))
         outline = {"without the project": males, "": females}
-        return Chart("pyramid", f"{title}, {when[cycle]}", age_names(AGES[:ages]), everyone, "age", "persons", outline)
+        return Chart("pyramid", f"{title}, {when[cycle]}", age_names(AGES[:ages]), by_sex, "age", "persons", outline)
+
+    def from_start(start: Iterable[str], values: Floats) -> list[float]:
+        return [sum(float(inputs[name].sum()) for name in start), *values[:done]]
 
     people = {
-        "baseline": v["TPOP1"][:done],
-        "development": v["TC"][:done],
-        "operations": v["TOP1"][:done],
-        "operations, secondary": (v["TTIMG"] - v["TOP1"])[:done],
+        "baseline": from_start(["POP"], v["TPOP1"]),
+        "development": from_start([], v["TC"]),
+        "operations": from_start(STARTING_MIGRANTS[:3], v["TOP1"]),
+        "operations, secondary": from_start(STARTING_MIGRANTS[3:], v["TTIMG"] - v["TOP1"]),
     }
-    kinds = {
-        "development": "IMGW",
-        "development, secondary": "SIMGW",
-        "operations": "OIMT",
-        "operations, secondary": "SOIMT",
-    }
-    workers = {kind: v[name][:done] for kind, name in kinds.items()}
+    everyone = {"total": from_start(["POP", *STARTING_MIGRANTS], v["TTPOP"])}
+    workers = {kind: v[name][:done] for kind, name in _WORKERS.items()}
     peak = int(np.argmax((v["TC"] + v["TTIMG"])[:done]))
     few = done <= 8
     return [
-        Chart(
-            "stack" if done > 1 else "bars",
-            "Population by phase",
-            years if done > 1 else when,
-            people,
-            axis,
-            "persons",
-            {"total": v["TTPOP"][:done]} if done > 1 else {},
-        ),
-        Chart("bars" if few else "lines", "Migrant workers", when if few else years, workers, axis, "workers"),
+        Chart("stack", "Population by phase", years, people, axis, "persons", everyone),
+        Chart("bars" if few else "lines", "Migrant workers", when if few else years[1:], workers, axis, "workers"),
         *([pyramid(peak, "At the project's peak")] if peak < done - 1 else []),
         pyramid(done - 1, "At the end"),
     ]

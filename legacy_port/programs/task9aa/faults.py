@@ -79,6 +79,13 @@ IN_KERNEL = (
         "same. The fix reads SOMR.",
     ),
     Fault(
+        "absent-leavers",
+        "equations O.8-O.10 and O.26-O.28, lines 4660-4720",
+        "When jobs are lost, people leave in fixed proportions by age whether or not they are there, so cohorts go "
+        "below zero. The fix, which is ours and not the report's, takes the same share from every cohort of the "
+        "workers and their families, and at most all of them.",
+    ),
+    Fault(
         "oldest-survivors",
         "equation B.3, line 1690",
         "The baseline's oldest group keeps its own survivors. The report has no such term, and the fix drops it, "

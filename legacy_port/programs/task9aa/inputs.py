@@ -38,6 +38,8 @@ class Inputs:
     vector: Floats
     supplied: int
     """How many cycles the deck or tables gave."""
+    checked: bool = False
+    """Once it is, the vector keeps its length, and views of it stay good."""
 
     @classmethod
     def blank(cls, cycles: int) -> "Inputs":
@@ -84,6 +86,7 @@ class Inputs:
         """Refuse a shape that cannot be run; warn of shares that do not add up, and of settings without effect."""
         cycles, *_ = (self.whole(name) for name in WHOLE_NUMBERS)
         self.make_room()
+        self.checked = True
         if cycles > self.supplied and not split(self.vector)[1][self.supplied : cycles].any():
             log.warn(
                 f"TL is {cycles}, but the jobs end with cycle {self.supplied}, so the project closes then; "
@@ -109,7 +112,7 @@ class Parameters(Mapping[str, Parameter]):
         self._inputs = inputs
 
     def __getitem__(self, name: str) -> Parameter:
-        if name in SERIES:
+        if name in SERIES and not self._inputs.checked:
             self._inputs.make_room()
         return Parameter(FIELDS[name], self._inputs[name])
 

@@ -10,6 +10,7 @@ import math
 from legacy_port.arrays import Flags, Floats, Integers
 from legacy_port.programs.core.block import Named
 
+CELLS = 56
 GROUPS = 4
 FEMALE = 2
 NATIVE = 1
@@ -30,11 +31,12 @@ EMPLOYED, OUTSIDE, UNEMPLOYED = range(3)
     SKILL_SHARES,
     GOVERNMENT_JOBS,
     SECONDARY_TURNOVER,
+    ABSENT_LEAVERS,
     OLDEST_SURVIVORS,
     OPENING_FLOOR,
     DEPARTURE_FLOOR,
     FAMILY_ORDER,
-) = range(14)
+) = range(15)
 
 RESIDUE = -1e-6
 """A cohort that is emptied may be left this far below zero by rounding alone."""
@@ -223,6 +225,20 @@ def arrive(people: Floats, workers: float, profile: Floats, leaving: bool, cells
     return moved
 
 
+def depart(workers: Floats, spouses: Floats, dependents: Floats, surplus: float, cells: Integers) -> float:
+    """Not the listing's: send away surplus workers and their families, alike from every cohort that is there.
+
+    Returns the change in workers.
+    """
+    here = total(workers, cells)
+    share = 1.0 if surplus >= here else surplus / here
+    for i in cells:
+        workers[i] *= 1 - share
+        spouses[i] *= 1 - share
+        dependents[i] *= 1 - share
+    return -share * here
+
+
 def operations_workers(now: Named, c: Named, jobs: Named, first: bool, opening: bool, fixes: Flags) -> None:
     """O.2-O.7, O.22: who fills the operations jobs, and which residents are left."""
     demand, pool = jobs.OPDEM, now.POSUP
@@ -263,12 +279,15 @@ def operations(now: Named, c: Named, jobs: Named, first: bool, opening: bool, ce
     raise_dependents(dependents, now.BB, native, c.OMR, now, c, cells, fixes)
     operations_workers(now, c, jobs, first, opening, fixes)
 
-    leaving = now.NOIMGW < 0
-    arrive(workers, now.NOIMGW, c.OIMGWS, leaving, cells)
-    arrive(dependents, now.NOR, c.ODPAS, leaving, cells)
+    movers, resident, leaving = now.NOIMGW, now.NOR, now.NOIMGW < 0
+    if leaving and fixes[ABSENT_LEAVERS]:
+        depart(workers, spouses, dependents, -movers, cells)
+        movers = resident = 0.0
+    arrive(workers, movers, c.OIMGWS, leaving, cells)
+    arrive(dependents, resident, c.ODPAS, leaving, cells)
     married = 0.0
     for i in cells:  # as ``arrive``, but line 4160 adds stayers and arrivals to the pool one after the other
-        change = now.NOR * c.OSPAS[i - GROUPS if leaving and i >= GROUPS else i]
+        change = resident * c.OSPAS[i - GROUPS if leaving and i >= GROUPS else i]
         married = married + spouses[i] + change
         spouses[i] += change
         now.TOPIMG[i] = workers[i] * ((1 - c.OENCLV) * c.GRAVO + c.OENCLV) + spouses[i] + dependents[i]
@@ -314,9 +333,12 @@ def operations_secondary(now: Named, c: Named, jobs: Named, opening: bool, cells
     floored = now.SOPD < now.SOPS and opening and not fixes[OPENING_FLOOR]
     now.NSOI = 0.0 if floored else now.SOPD - now.SOPS
     leaving = now.NSOI < 0
-    now.NSOIMT = arrive(workers, now.NSOI, c.SOMGWS, leaving, cells)
-    arrive(spouses, now.NSOI, c.SOSPAS, leaving, cells)
-    arrive(dependents, now.NSOI, c.SODPAS, leaving, cells)
+    if leaving and fixes[ABSENT_LEAVERS]:
+        now.NSOIMT = depart(workers, spouses, dependents, -now.NSOI, cells)
+    else:
+        now.NSOIMT = arrive(workers, now.NSOI, c.SOMGWS, leaving, cells)
+        arrive(spouses, now.NSOI, c.SOSPAS, leaving, cells)
+        arrive(dependents, now.NSOI, c.SODPAS, leaving, cells)
     now.SOIMT = total(workers, cells)
 
 
@@ -333,6 +355,24 @@ def summation(now: Named, c: Named, jobs: Named, cells: Integers, fixes: Flags) 
         now.ALPHA, now.BETA = (skilled, 1 - skilled) if fixes[SKILL_SHARES] else (1 - skilled, skilled)
 
 
+def start(now: Named, c: Named) -> None:
+    """Set whatever the first cycle takes from the one before."""
+    now.ALPHA, now.BETA, now.SXR[0], now.SXR[1] = c.ALPHA, c.BETA, c.SXR[0], c.SXR[1]
+    for i in range(CELLS):
+        now.POP[i] = c.POP[i]
+        now.OIMGW[i], now.OSPIMG[i], now.ODPIMG[i] = c.OIMGW[i], c.OSPIMG[i], c.ODPIMG[i]
+        now.SOIMGW[i], now.SOSPIM[i], now.SODPIM[i] = c.SOIMGW[i], c.SOSPIM[i], c.SODPIM[i]
+
+
+def negatives(now: Named) -> int:
+    """How many cohorts are below zero, leaving out those that are sums of others."""
+    count = 0
+    for people in (now.POP, now.CIMG, now.OIMGW, now.OSPIMG, now.ODPIMG, now.SOIMGW, now.SOSPIM, now.SODPIM):
+        for i in range(CELLS):
+            count += people[i] < RESIDUE
+    return count
+
+
 def run_many(
     vector: Floats,
     places: Integers,
@@ -341,9 +381,7 @@ def run_many(
     schedule: Named,
     now: Named,
     words: Floats,
-    starting: Integers,
     cells: Integers,
-    watched: Integers,
     kept: Integers,
     fixes: Flags,
     out: Floats,
@@ -351,16 +389,14 @@ def run_many(
 ) -> None:
     """One whole run for each row of ``values``, keeping the words ``kept`` of each cycle. A replay is one such run.
 
-    ``c`` and ``schedule`` are views of ``vector``, and ``now`` is a view of ``words``. Each row of ``starting``
-    is a word and the input that it starts from. ``troubles`` says of each run whether it overflowed, and
-    whether one of the words ``watched`` went below zero.
+    ``c`` and ``schedule`` are views of ``vector``, and ``now`` is a view of ``words``. ``troubles`` says of
+    each run whether it overflowed, and whether a cohort went below zero.
     """
     for run in range(len(values)):
         for k in range(len(places)):
             vector[places[k]] = values[run, k]
-        for k in range(len(starting)):
-            words[starting[k, 0]] = vector[starting[k, 1]]
-        opening, overflowed, negatives = True, False, 0
+        start(now, c)
+        opening, overflowed, below_zero = True, False, 0
         for cycle in range(out.shape[2]):
             jobs = schedule[cycle]
             baseline(now, c, cells, fixes)
@@ -372,8 +408,7 @@ def run_many(
             summation(now, c, jobs, cells, fixes)
             opening = jobs.OPDEM[0] + jobs.OPDEM[1] <= 0
             overflowed |= not math.isfinite(now.TTPOP)
-            for word in watched:
-                negatives += words[word] < RESIDUE
+            below_zero += negatives(now)
             for k in range(len(kept)):
                 out[run, k, cycle] = words[kept[k]]
-        troubles[run, 0], troubles[run, 1] = overflowed, negatives > 0
+        troubles[run, 0], troubles[run, 1] = overflowed, below_zero > 0

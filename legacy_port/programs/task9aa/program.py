@@ -14,7 +14,7 @@ from legacy_port.machines.base import Machine
 from legacy_port.machines.honeywell import Honeywell
 from legacy_port.programs.core.batch import Batch
 from legacy_port.programs.core.context import Context
-from legacy_port.programs.core.labelled import LabelledArray
+from legacy_port.programs.core.labelled import Label, LabelledArray
 from legacy_port.programs.core.parameters import Parameter
 from legacy_port.programs.core.program import Program, Reading
 from legacy_port.programs.core.result import Output, Result
@@ -69,7 +69,7 @@ class Task9aa(Program[Inputs]):
 
     def execute(self, inputs: Inputs, context: Context) -> Output:
         variables, out = projection.project(inputs, context), context.writer()
-        projection.warn_of_negatives(variables, context.log)
+        projection.warn_of_negatives(variables, context.fixes, context.log)
         printout.print_cycles(out, variables, inputs.whole("AL"))
         unfinished = projection.overflow(variables)
         if unfinished and context.keep_going:
@@ -88,7 +88,8 @@ class Task9aa(Program[Inputs]):
         result = run()
         people = result["TPOP"][...].sum(axis=-1)
         with_totals = np.concatenate([people, people.sum(axis=1, keepdims=True)], axis=1)
-        coords = result["TTPOP"].coords | {"age": (*AGES, "total"), "sex": SEXES}
+        ages: list[Label] = [*AGES, "total"]
+        coords: dict[str, Sequence[Label]] = {**result["TTPOP"].coords, "age": ages, "sex": SEXES}
         field = Field("TPOP_PCT", "each age and sex in the total population", "percent")
         return {field.name: LabelledArray(100 * with_totals / result["TTPOP"][:, None, None], coords, field)}
 

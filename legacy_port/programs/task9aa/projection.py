@@ -29,13 +29,6 @@ _EQUATIONS = {
     "SOSPIM": "O.29-O.35",
     "SODPIM": "O.29-O.35",
 }
-_WATCHED = np.sort(np.concatenate([STATE.locations(name) for name in _EQUATIONS]))
-_STARTING = np.concatenate(
-    [
-        np.column_stack([STATE.locations(name), RATES.locations(name)])
-        for name in ("POP", "SXR", "ALPHA", "BETA", *STARTING_MIGRANTS)
-    ]
-)
 _WORDS = {name: word for word, name in enumerate(SINGLE)}
 
 
@@ -50,7 +43,7 @@ def _run(
     out, troubles = np.empty((len(values), len(kept), cycles)), np.empty((len(values), 2), dtype=np.bool_)
     named = RATES.named(rates, jit=jit), CYCLE.named(schedule, jit=jit), STATE.named(words, jit=jit)
     run_many = jitted(kernel.run_many) if jit else kernel.run_many
-    run_many(vector, places, values, *named, words, _STARTING, cells, _WATCHED, kept, fixes, out, troubles)
+    run_many(vector, places, values, *named, words, cells, kept, fixes, out, troubles)
     return out, troubles
 
 
@@ -65,7 +58,7 @@ def project(inputs: Inputs, context: Context) -> dict[str, LabelledArray]:
     return found | {name: LabelledArray(STATE.view(history, name), cohorts, f) for name, f in BY_COHORT.items()}
 
 
-def warn_of_negatives(variables: Mapping[str, LabelledArray], log: Log) -> None:
+def warn_of_negatives(variables: Mapping[str, LabelledArray], fixes: frozenset[str], log: Log) -> None:
     """One warning for each kind of people that has a cohort below zero, naming the worst in the first such cycle."""
     for name, equation in _EQUATIONS.items():
         cycles = np.flatnonzero((variables[name] < kernel.RESIDUE).any(axis=(1, 2, 3)))
@@ -75,7 +68,9 @@ def warn_of_negatives(variables: Mapping[str, LabelledArray], log: Log) -> None:
             later = f"; again in {cycles.size - 1} later period{'s' * (cycles.size > 2)}" * (cycles.size > 1)
             cohort = f"{name}({age + 1},{sex + 1},{race + 1}), {RACES[race]} {SEXES[sex]}s from age {AGES[age]}"
             size = cohorts[age, sex, race]
-            log.warn(f"negative cohort in equation {equation}, period {cycles[0] + 1}: {cohort}, is {size:.4g}{later}")
+            cause = f"negative cohort in equation {equation}, period {cycles[0] + 1}: {cohort}, is {size:.4g}{later}"
+            mendable = name in STARTING_MIGRANTS and "absent-leavers" not in fixes
+            log.warn(cause + "; see --fix absent-leavers" * mendable)
 
 
 def overflow(variables: Mapping[str, LabelledArray]) -> list[str]:
