@@ -4,7 +4,7 @@ The names in ``__all__`` and the command line are the public interface. Everythi
 """
 
 # Importing the api loads the subpackages ``verify`` and ``sweep``; the functions then take over those names.
-from legacy_port.api import plot, read_deck, run, verify
+from legacy_port.api import compare, plot, read_deck, run, sweep, verify
 from legacy_port.cardio.deck import Deck
 from legacy_port.errors import InputError, LegacyPortError, LegacyPortWarning, UnfinishedError
 from legacy_port.programs.core.labelled import LabelledArray
@@ -14,6 +14,7 @@ from legacy_port.programs.scimp.response import (
     inactive_response_to_earnings,
     inactive_response_to_wages,
 )
+from legacy_port.sweep.outcome import Sweep
 from legacy_port.verify.findings import Report
 
 __all__ = [
@@ -24,12 +25,15 @@ __all__ = [
     "LegacyPortWarning",
     "Report",
     "Result",
+    "Sweep",
     "UnfinishedError",
+    "compare",
     "employed_response",
     "inactive_response_to_earnings",
     "inactive_response_to_wages",
     "plot",
     "read_deck",
     "run",
+    "sweep",
     "verify",
 ]

@@ -14,6 +14,9 @@ from legacy_port.programs import get_program
 from legacy_port.programs.core.result import Result, inputs_of, output_of
 from legacy_port.programs.core.runner import Request, run_program
 from legacy_port.report.figure import result_figure
+from legacy_port.sweep.outcome import Sweep, plan_of
+from legacy_port.sweep.plan import DEFAULT_QUANTILES, Plan, Wishes
+from legacy_port.verify.compare import TOLERANCE, compare_results
 from legacy_port.verify.findings import Report
 from legacy_port.verify.golden import verify_programs
 
@@ -86,9 +89,9 @@ def run(
     return result
 
 
-def plot(result: Result, path: FilePath) -> None:
+def plot(result: Result | Sweep, path: FilePath) -> None:
     """Draw what ``--plot`` draws: PNG, SVG or PDF, by the extension of ``path``."""
-    guard([path], inputs_of(result))
+    guard([path], plan_of(result).files if isinstance(result, Sweep) else inputs_of(result))
     write_files({path: result_figure(result, path)})
 
 
@@ -108,3 +111,54 @@ def verify(
     ``golden`` is a file of your own values, to be held against a run of ``deck``.
     """
     return verify_programs(program, _request(deck, set, params, fix, jit=jit), golden, tolerance)
+
+
+def compare(
+    a: Result | FilePath,
+    b: Result | FilePath,
+    *,
+    rtol: float = TOLERANCE,
+    atol: float = TOLERANCE,
+    common: bool = False,
+    program: str | None = None,
+) -> Report:
+    """Line up two results, CSV files, printouts or punched decks, as ``legacy-port compare`` does."""
+    log = Log()
+    report = compare_results(a, b, log, rtol=rtol, atol=atol, common=common, program=program)
+    _warn(log.texts("warning"))
+    return report
+
+
+def sweep(
+    program: str,
+    deck: DeckLike = None,
+    *,
+    vary: Mapping[str, str | Iterable[float]] | Iterable[str] = (),
+    scenarios: FilePath | None = None,
+    runs: int | None = None,
+    seed: int = 0,
+    keep: str | Iterable[str] = (),
+    quantiles: Iterable[float] = DEFAULT_QUANTILES,
+    rank_year: int | None = None,
+    set: Settings = None,
+    params: FilePath | Iterable[FilePath] | None = None,
+    fix: str | Iterable[str] = (),
+    threads: int | None = None,
+    scheduler: str | None = None,
+    jit: bool | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+    **options: Any,
+) -> Sweep:
+    """Make many runs, as ``legacy-port sweep`` does.
+
+    ``vary`` maps names to laws or to lists of values: ``{"P1": "uniform:0:.06", "E1": [0, .5, 1]}``.
+    """
+    if isinstance(vary, Mapping):
+        laws = {k: law if isinstance(law, str) else "values:" + ",".join(map(str, law)) for k, law in vary.items()}
+        vary = [f"{name}={law}" for name, law in laws.items()]
+    request = _request(deck, set, params, fix, encoding=encoding, decimal=decimal, options=options)
+    wishes = Wishes(_listed(vary), scenarios, runs, seed, _listed(keep), list(quantiles), rank_year)
+    outcome = Sweep(Plan(get_program(program), request, wishes, Log()), threads=threads, scheduler=scheduler, jit=jit)
+    _warn(outcome.warnings)
+    return outcome

@@ -4,8 +4,9 @@ from legacy_port.errors import InputError
 
 FILE_BYTES = 256 * 2**20
 CARDS = 1_000_000
-TABLE_ROWS = 1_000_000
+TABLE_ROWS = 10_000_000
 TABLE_COLUMNS = 1_000
+GROUP_INTERVALS = 250_000  # Berkeley: areas x races x sexes x intervals
 YEARS = 999
 REPEAT_COUNT = 100_000
 RUNS = 100_000_000

@@ -14,7 +14,7 @@ import legacy_port
 from legacy_port.programs import REGISTRY, get_program
 from legacy_port.report import reference
 from legacy_port.report.words import breakdown
-from legacy_port.verify.findings import Section
+from legacy_port.verify.findings import Section, Table
 
 ROOT = Path(__file__).resolve().parent.parent
 BLOCK = re.compile(r"(<!-- generated: (\w+) ?(.*?) -->\n).*?(<!-- end -->)", re.DOTALL)
@@ -33,11 +33,11 @@ def verified(name: str) -> Section:
     return legacy_port.verify(name).sections[0]
 
 
-def counts(*names: str) -> str:
+def counts(*names: str, only: Callable[[Table], bool] = bool) -> str:
     """Each table of some programs."""
     rows = []
     for name in names:
-        for table in verified(name).tables:
+        for table in filter(only, verified(name).tables):
             c = table.counts
             label = ": ".join(filter(None, (name * (len(names) > 1), table.name, table.title)))
             rows.append([label, table.evidence, *(f"{n:,}" for n in (c.cells, c.exact, c.explained, c.unexplained))])
@@ -72,7 +72,7 @@ def tables(*names: str) -> str:
 
 def variables(name: str) -> str:
     """A program's glossary."""
-    return markdown(*reference.variables(get_program(name)))
+    return markdown(*reference.variables(get_program(name).variables))
 
 
 def parameters(name: str) -> str:
@@ -86,8 +86,18 @@ def faults(*names: str) -> str:
     return markdown(listings[0].headings, dict.fromkeys(tuple(row) for x in listings for row in x.rows), "lll")
 
 
+def worksheets(what: str) -> str:
+    """The hand method's ``tables``, ``variables`` or ``counts``."""
+    from legacy_port.programs.tennessee.worksheets.inputs import TABLES
+    from legacy_port.programs.tennessee.worksheets.variables import VARIABLES
+
+    if what == "counts":
+        return counts(*(name for name in REGISTRY if name.startswith("tn-")), only=lambda t: t.evidence == "printed")
+    return markdown(*(reference.tables(TABLES) if what == "tables" else reference.variables(VARIABLES)))
+
+
 KINDS: dict[str, Callable[..., str]] = {
-    kind.__name__: kind for kind in (counts, summary, layouts, tables, variables, parameters, faults)
+    kind.__name__: kind for kind in (counts, summary, layouts, tables, variables, parameters, faults, worksheets)
 }
 
 

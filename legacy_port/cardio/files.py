@@ -17,6 +17,13 @@ FilePath: TypeAlias = str | PathLike[str]
 Content: TypeAlias = str | bytes | Iterable[str]
 
 STANDARD = "-"
+BUNDLED = "cards:"
+
+
+def locate(path: FilePath) -> Path:
+    """Where an input is. ``cards:scimp/nome.deck`` is a bundled file."""
+    bundled = isinstance(path, str) and path.startswith(BUNDLED)
+    return resources.CARDS / str(path).removeprefix(BUNDLED) if bundled else Path(path)
 
 
 def display_name(path: FilePath) -> str:
@@ -24,8 +31,8 @@ def display_name(path: FilePath) -> str:
     if path == STANDARD:
         return "standard input"
     for folder in (resources.CARDS, resources.GOLDEN):
-        if Path(path).is_relative_to(folder):
-            return "bundled " + Path(path).relative_to(folder.parent).as_posix()
+        if locate(path).is_relative_to(folder):
+            return "bundled " + locate(path).relative_to(folder.parent).as_posix()
     return os.fspath(path)
 
 
@@ -36,8 +43,8 @@ def read_bytes(path: FilePath) -> bytes:
         if path == STANDARD:
             data = sys.stdin.buffer.read(limits.FILE_BYTES + 1)
         else:
-            limits.enforce(Path(path).stat().st_size, limits.FILE_BYTES, f"{name}: bytes")
-            with Path(path).open("rb") as file:
+            limits.enforce(locate(path).stat().st_size, limits.FILE_BYTES, f"{name}: bytes")
+            with locate(path).open("rb") as file:
                 data = file.read(limits.FILE_BYTES + 1)
     except OSError as error:
         raise InputError(f"{name}: cannot be read: {error.strerror}") from error
@@ -71,7 +78,7 @@ def guard(outputs: Iterable[FilePath | None], inputs: Iterable[FilePath | None] 
     for paths, stream in ((wanted, "output"), (given, "input")):
         if paths.count(STANDARD) > 1:
             raise InputError(f"only one file can be '-', standard {stream}")
-    sources = [Path(path) for path in given if path != STANDARD]
+    sources = [locate(path) for path in given if path != STANDARD]
     sources += [table for folder in sources if folder.is_dir() for table in folder.iterdir()]
     files = [Path(path) for path in wanted if not _is_stream(path)]
     for index, path in enumerate(files):

@@ -18,7 +18,8 @@ from legacy_port.cardio.text import read_lines
 TARGET = re.compile(r"(?<![\w.])([A-Za-z]\w{0,62})\s*(?:\(([^()=]{0,80})\))?")
 _ASSIGNED = re.compile(TARGET.pattern + r"\s*=")
 _GROUP_MARK = re.compile(r"[&$]\w*|/(?![\d.])")
-_NUMERIC = re.compile(r"[-+0-9.eEdD*,\s]*")
+# f90nml takes 1.2.3 for two numbers and 1-2 for .01, so what it is given is checked first.
+_ITEM = re.compile(r"(?:[1-9][0-9]{0,17}\*)?(?:[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eEdD][-+]?[0-9]+)?)?")
 
 
 @dataclass(frozen=True)
@@ -36,10 +37,11 @@ def _values(text: str, place: Place) -> list[float | None]:
     import f90nml
 
     not_numbers = refusal(f"{text.strip()[:60]!r} is not a number or a list of numbers", place)
-    if not _NUMERIC.fullmatch(text) or re.search(r"(?<![\d.])\*|[\d.][-+]|\*[^\s,]*\*|(?<![\d.])0+\*", text):
+    items = re.split(r"[\s,]+", text)
+    if not all(map(_ITEM.fullmatch, items)):
         raise not_numbers
-    repeats = sum(float(count) for count in re.findall(r"(?<!\d)(\d+)\*", text))
-    limits.enforce(int(min(repeats + text.count(","), 1e18)), limits.REPEAT_COUNT, f"{place}: repeat counts")
+    count = text.count(",") + sum(int(item.partition("*")[0]) if "*" in item else 1 for item in items)
+    limits.enforce(count, limits.REPEAT_COUNT, f"{place}: values with their repeat counts")
     try:
         with warnings.catch_warnings(action="error"), contextlib.redirect_stdout(io.StringIO()):
             parsed = f90nml.reads(f"&group x = {' '.join(text.split()).rstrip(', ')} /")["group"]["x"]

@@ -8,6 +8,7 @@ from legacy_port.cardio.deck import Deck
 from legacy_port.cardio.diagnostics import COLUMNS, Log, Place, refusal
 from legacy_port.cardio.formats import Slot, plan
 from legacy_port.cardio.layout import Layout
+from legacy_port.cardio.punchcodes import punched_rows, raw_column
 from legacy_port.cardio.records import Value, read_field
 from legacy_port.machines.base import BadFieldError, Machine
 
@@ -141,6 +142,8 @@ class CardReader:
             column = next(i for i, c in enumerate(card, 1) if not c.isprintable())
             found = card[column - 1]
             what = "a tab has no fixed width; use blanks" if found == "\t" else f"{found!r} cannot be punched"
+            if holes := raw_column(found):
+                what = f"the holes {'-'.join(punched_rows(holes))} are no character; is --code right?"
             self.log.error(what, self.place(column))
         elif len(card) > COLUMNS:
             self.log.error(f"a card has 80 columns, and this has {len(card)}", self.place(81, len(card)))

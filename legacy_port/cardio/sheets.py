@@ -99,6 +99,13 @@ def read_xlsx(path: FilePath) -> dict[str, Sheet]:
         raise refusal(f"cannot be read as an .xlsx workbook: {error}", Place(name)) from None
 
 
+def read_sheet(path: FilePath, log: Log, encoding: str | None = None) -> Sheet:
+    """Read a CSV file, or the first worksheet of an .xlsx."""
+    if str(path).lower().endswith(".xlsx"):
+        return next(iter(read_xlsx(path).values()), Sheet(str(path), []))
+    return read_csv(path, log, encoding)
+
+
 def csv_cell(value: Any) -> str:
     """One cell of a CSV. Text that a spreadsheet would take for a formula gets a leading apostrophe."""
     if not isinstance(value, str):

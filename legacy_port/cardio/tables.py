@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from legacy_port.cardio.diagnostics import Log, Place, refusal, suggestion
-from legacy_port.cardio.files import Content, FilePath
+from legacy_port.cardio.files import Content, FilePath, locate
 from legacy_port.cardio.layout import Field
-from legacy_port.cardio.numerals import marks_shown, parse_number, spell
-from legacy_port.cardio.sheets import Cell, Sheet, csv_lines, read_csv, read_xlsx, xlsx_bytes
+from legacy_port.cardio.numerals import decimal_marks, readings, spell
+from legacy_port.cardio.sheets import Cell, Sheet, csv_lines, read_sheet, read_xlsx, xlsx_bytes
 from legacy_port.cardio.writer import flatten
 
 _HEADER_WITHIN = 50
@@ -33,11 +33,18 @@ class Table:
     """How many leading columns tell one row from another. A row that repeats them is refused."""
     optional: bool = False
     """Whether the table may be left out."""
+    extras: tuple[Field, ...] = ()
+    """Columns that are read if they are there, are blank if not, and are never exported."""
 
     @cached_property
     def columns(self) -> dict[str, Field]:
         """Each column's heading, and the field that it belongs to."""
         return {heading: field for field in self.fields for heading in field.labels or (field.name,)}
+
+    @cached_property
+    def readable(self) -> dict[str, Field]:
+        """``columns``, and the extras."""
+        return self.columns | Table(self.name, self.title, self.extras).columns
 
 
 Contents: TypeAlias = Mapping[Table, Iterable[Sequence[Any]]]
@@ -85,7 +92,7 @@ class Row:
         if cell == "" and default is not None:
             return default
         value = self._parse(cell, column) if isinstance(cell, str) else cell
-        self.table.columns[column].check(value, self.log, partial(self.place, column))
+        self.table.readable[column].check(value, self.log, partial(self.place, column))
         return value
 
     def integer(self, column: str, default: int | None = None) -> int:
@@ -101,16 +108,16 @@ class Row:
         return [self.real(column, default) for column in field.labels]
 
     def _parse(self, text: str, column: str) -> float:
-        readings = {value for mark in self.marks if (value := parse_number(text, mark)) is not None}
-        if len(readings) == 1:
-            return readings.pop()
-        if readings:
-            either = " or ".join(map(spell, sorted(readings)))
+        found = readings(text, self.marks)
+        if len(found) == 1:
+            return found[0]
+        if found:
+            either = " or ".join(map(spell, found))
             cause = f"{text!r} may be {either}, and the tables do not settle it; give --decimal point or comma"
         elif not text:
             cause = "the cell is empty; type 0 if zero is meant"
         else:
-            unit = self.table.columns[column].unit
+            unit = self.table.readable[column].unit
             cause = f"{text[:60]!r} is not a number" + (f" (the unit is {unit})" if unit else "")
         self.log.error(cause, self.place(column))
         return 0.0
@@ -118,7 +125,7 @@ class Row:
 
 def are_tables(path: FilePath) -> bool:
     """Whether a path names tables rather than a deck."""
-    return Path(path).is_dir() or Path(path).suffix.lower() == ".xlsx"
+    return locate(path).is_dir() or Path(path).suffix.lower() == ".xlsx"
 
 
 class Workbook:
@@ -128,7 +135,7 @@ class Workbook:
     """
 
     def __init__(self, path: FilePath, log: Log, decimal: str | None = None, encoding: str | None = None) -> None:
-        self.path = Path(path)
+        self.path = locate(path)
         self.log = log
         self._decimal = decimal
         self._encoding = encoding
@@ -165,9 +172,7 @@ class Workbook:
             return source
         if others:
             raise refusal(f"{source} and {others[0]} both hold the table {table.name}; keep one")
-        if source.suffix.lower() == ".xlsx":
-            return next(iter(read_xlsx(source).values()), Sheet(str(source), []))
-        return read_csv(source, self.log, self._encoding)
+        return read_sheet(source, self.log, self._encoding)
 
     def _read(self, table: Table) -> list[Row]:
         if not self.has(table):
@@ -175,16 +180,23 @@ class Workbook:
                 return []
             name = f"{table.name}.csv" if self.path.is_dir() else f"sheet {table.name}"
             raise refusal(f"there is no {name} ({table.title})", Place(str(self.path)))
-        sheet = self._sheet(table)
+        return self.rows_in(self._sheet(table), table)
+
+    def rows_in(self, sheet: Sheet, table: Table) -> list[Row]:
+        """The rows of any sheet, read as a table of this kind."""
         start, positions = self._header(table, sheet)
         header, body = sheet.rows[start][1], sheet.rows[start + 1 :]
-        marks = self._marks(sheet, (cell for _, cells in body for cell in cells if isinstance(cell, str)))
+        marks = self._decimal or decimal_marks(
+            (c for _, cells in body for c in cells if isinstance(c, str)), sheet.delimiter
+        )
         rows: list[Row] = []
+        blanks: dict[str, Cell] = dict.fromkeys(table.readable, "")
+        keys = list(table.columns)[: table.keys]
         seen: dict[tuple[str, ...], int] = {}
         for number, cells in body:
-            named = {name: cells[at] if at < len(cells) else "" for name, at in positions.items()}
+            named = blanks | {name: cells[at] for name, at in positions.items() if at < len(cells)}
             row = Row(table, named, sheet.name, number, marks, self.log)
-            key = tuple(_plain(named[name]) for name in list(table.columns)[: table.keys])
+            key = tuple(_plain(named[name]) for name in keys)
             if len(cells) > len(header):
                 cause = f"{len(cells)} cells under {len(header)} headings; is there a comma in a number?"
                 self.log.error(cause, row.place())
@@ -198,27 +210,24 @@ class Workbook:
 
     def _header(self, table: Table, sheet: Sheet) -> tuple[int, dict[str, int]]:
         """Which row is the header, there being perhaps a title above it, and where each column is."""
-        wanted = {_plain(name): name for name in table.columns}
+        wanted = {_plain(name): name for name in table.readable}
         candidates = [[_plain(cell) for cell in cells] for _, cells in sheet.rows[:_HEADER_WITHIN]]
         if not candidates:
             raise refusal(f"is empty; its header should be {','.join(table.columns)}", Place(sheet.name))
         start = max(range(len(candidates)), key=lambda row: len(wanted.keys() & set(candidates[row])))
         found, place = candidates[start], Place(sheet.name, sheet.rows[start][0], unit="row")
-        if missing := [name for plain, name in wanted.items() if plain not in found]:
+        if missing := [name for plain, name in wanted.items() if plain not in found and name in table.columns]:
             raise refusal(f"the header lacks {', '.join(missing)}", place)
         if twice := [name for plain, name in wanted.items() if found.count(plain) > 1]:
             raise refusal(f"the header has {', '.join(twice)} more than once", place)
         if extra := [name for name in found if name and name not in wanted]:
             self.log.warn(f"these columns are not read: {', '.join(extra)}", place)
-        return start, {name: found.index(plain) for plain, name in wanted.items()}
+        return start, {name: found.index(plain) for plain, name in wanted.items() if plain in found}
 
-    def _marks(self, sheet: Sheet, cells: Iterable[str]) -> str:
-        if self._decimal:
-            return self._decimal
-        shown = marks_shown(cells)
-        if len(shown) == 1:
-            return shown.pop()
-        return "." if sheet.delimiter == "," and not shown else ".,"
+
+def read_table(path: FilePath, table: Table, log: Log, decimal: str | None, encoding: str | None) -> list[Row]:
+    """The rows of one table that is in a file of its own, under any name."""
+    return Workbook(path, log, decimal, encoding).rows_in(read_sheet(path, log, encoding), table)
 
 
 def table_files(path: FilePath, contents: Contents, heading: str) -> dict[FilePath, Content]:
@@ -227,9 +236,15 @@ def table_files(path: FilePath, contents: Contents, heading: str) -> dict[FilePa
     guide = [[heading]]
     for table in contents:
         guide += [[], [f"{table.name}: {table.title}"]]
-        for field in table.fields:
+        for field in (*table.fields, *table.extras):
             names = f"{field.labels[0]} ... {field.labels[-1]}" if field.labels else field.name
-            guide.append(["", names, field.meaning + (f" ({field.unit})" if field.unit else "")])
+            guide.append(
+                [
+                    "",
+                    names + " (may be added)" * (field in table.extras),
+                    field.meaning + (f" ({field.unit})" if field.unit else ""),
+                ]
+            )
     if Path(path).suffix.lower() == ".xlsx":
         return {path: xlsx_bytes(grids | {"README": guide})}
     files: dict[FilePath, Content] = {Path(path, f"{name}.csv"): csv_lines(rows) for name, rows in grids.items()}

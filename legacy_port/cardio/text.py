@@ -4,6 +4,7 @@ import codecs
 import re
 import unicodedata
 
+from legacy_port import limits
 from legacy_port.cardio.diagnostics import Log, Place, refusal
 from legacy_port.cardio.files import FilePath, display_name, read_bytes
 
@@ -14,7 +15,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_LINE_END = re.compile("\r*\n|\r|\x85|\u2028|\u2029")
+_LINE_END = re.compile("\r{0,2}\n|\r|\x85|\u2028|\u2029")
 _LOOK_ALIKES = str.maketrans(
     dict.fromkeys("\u00a0\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u202f\u3000", " ")
     | dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2212", "-")
@@ -55,6 +56,7 @@ def decode(data: bytes, name: str, log: Log, encoding: str | None = None) -> str
             "if that is wrong, give --encoding",
             Place(name, data.count(b"\n", 0, start) + 1, unit="line"),
         )
+    limits.enforce(max(text.count("\n"), text.count("\r")), limits.TABLE_ROWS, f"{name}: lines")
     text = text.rstrip("\x1a\0")  # the end-of-file padding of DOS, CP/M and tapes
     return text if text.isascii() else unicodedata.normalize("NFC", text).translate(_LOOK_ALIKES)
 

@@ -28,7 +28,7 @@ def add_program(parser: argparse.ArgumentParser, *, optional: bool = False) -> N
 def add_deck(parser: argparse.ArgumentParser, flag: str = "deck") -> None:
     """DECK, and the options that say how to read it."""
     positional: dict[str, Any] = {} if flag.startswith("-") else {"nargs": "?"}
-    about = "a deck, a folder or .xlsx of tables, or '-'; the bundled study if none is given"
+    about = "a deck, a folder or .xlsx of tables, cards:FILE or '-'; the bundled study if none is given"
     parser.add_argument(flag, metavar="DECK", help=about, **positional)
     add_reading(parser)
 

@@ -1,13 +1,20 @@
 """``legacy-port deck``."""
 
 import argparse
-from collections.abc import Sequence
+import re
+import sys
+from collections.abc import Callable, Sequence
+from pathlib import Path
 
-from legacy_port.cardio.files import STANDARD, guard, write_files
+from legacy_port.cardio import containers, punchcodes
+from legacy_port.cardio.deck import load_deck
+from legacy_port.cardio.diagnostics import Log
+from legacy_port.cardio.files import STANDARD, guard, locate, write_files
 from legacy_port.cli import common
 from legacy_port.errors import InputError
-from legacy_port.programs import get_program
+from legacy_port.programs import REGISTRY, get_program
 from legacy_port.programs.core import decks
+from legacy_port.report.cards import show_cards
 
 HAS_SUBCOMMANDS = True
 
@@ -16,16 +23,37 @@ def configure(parser: argparse.ArgumentParser, argv: Sequence[str]) -> None:
     """Declare the arguments."""
     actions = parser.add_subparsers(metavar="ACTION", required=True)
 
-    def action(name: str, text: str) -> argparse.ArgumentParser:
-        sub = actions.add_parser(name, help=text, description=text[0].upper() + text[1:] + ".")
-        sub.set_defaults(action=globals()["_" + name])
-        common.add_program(sub)
-        common.add_deck(sub)
+    def action(function: Callable[[argparse.Namespace], int], text: str) -> argparse.ArgumentParser:
+        sub = actions.add_parser(function.__name__[1:], help=text, description=text[0].upper() + text[1:] + ".")
+        sub.set_defaults(action=function)
+        if function is not _convert:
+            common.add_program(sub)
+            common.add_deck(sub)
         return sub
 
-    action("check", "report every problem in a deck or in tables, without running")
-    action("export", "turn a deck into labelled tables").add_argument("--out", required=True)
-    action("build", "punch a deck from tables").add_argument("--out", default=STANDARD)
+    check = action(_check, "report every problem in a deck or in tables, without running")
+    show = action(_show, "lay cards under a ruler, with each field's name and value")
+    for sub in (check, show):
+        sub.add_argument("--machine", choices=("original", "modern"), help="whose way of reading (default: original)")
+    show.add_argument("--cards", metavar="3,7-9", help="only these cards")
+    show.add_argument("--holes", action="store_true", help="draw each card with its holes")
+    show.epilog = "With a file in place of PROGRAM, the cards are shown without their fields."
+
+    export = action(_export, "turn a deck into labelled tables")
+    export.add_argument("--out", required=True, metavar="DIR", help="a folder for CSV files, or one .xlsx workbook")
+    export.add_argument("--force", action="store_true", help="replace tables that are there already")
+    build = action(_build, "punch a deck from tables")
+    build.add_argument("--out", default=STANDARD, metavar="FILE", help="the deck (default: standard output)")
+
+    convert = action(_convert, "move a deck from one file format to another")
+    convert.add_argument("source", metavar="IN", help="a deck, or '-'")
+    convert.add_argument("target", metavar="OUT", nargs="?", default=STANDARD, help="(default: standard output)")
+    kinds = containers.CONTAINERS
+    convert.add_argument("--from", dest="container", choices=kinds, help="(default: found from the content)")
+    convert.add_argument("--to", choices=kinds, help="(default: by OUT's extension, or else text)")
+    convert.add_argument("--code", choices=punchcodes.CODES, help="punch code (default: 026; for EBCDIC, 029)")
+    convert.add_argument("--to-code", choices=punchcodes.CODES, help="punch code of OUT, if it differs")
+    convert.add_argument("--encoding", metavar="NAME", help="of text that is not UTF-8 or UTF-16, such as cp437")
 
 
 def main(args: argparse.Namespace) -> int:
@@ -34,28 +62,81 @@ def main(args: argparse.Namespace) -> int:
     return status
 
 
+def _counted(count: int, noun: str) -> str:
+    return f"{count or 'no'} {noun}{'s' * (count != 1)}"
+
+
 def _check(args: argparse.Namespace) -> int:
     messages = decks.check_deck(get_program(args.program), common.request_from(args))
     problems = [message for message in messages if message.severity in ("error", "warning")]
     for message in problems:
         print(f"{message.severity}: {message}")
     errors = sum(message.severity == "error" for message in problems)
-    print(f"{errors} errors, {len(problems) - errors} warnings")
+    print(f"{_counted(errors, 'error')}, {_counted(len(problems) - errors, 'warning')}")
     return 2 if errors else 0
 
 
+def _chosen_cards(text: str | None, count: int) -> list[int]:
+    if text is None:
+        return list(range(1, count + 1))
+    numbers: list[int] = []
+    for part in text.split(","):
+        found = re.fullmatch(r" *([0-9]{1,9})(?:-([0-9]{1,9}))? *", part)
+        if not found or not 1 <= int(found[1]) <= int(found[2] or found[1]) <= count:
+            raise InputError(f"--cards {part}: give numbers or ranges from 1 to {count}, as in 3,7-9")
+        numbers += range(int(found[1]), int(found[2] or found[1]) + 1)
+    return numbers
+
+
+def _show(args: argparse.Namespace) -> int:
+    request, records = common.request_from(args), None
+    if (
+        args.program not in REGISTRY
+        and args.deck is None
+        and (args.program == STANDARD or locate(args.program).exists())
+    ):
+        log = Log()
+        deck, messages = load_deck(args.program, log, code=args.code, encoding=args.encoding), log.messages
+    elif request.from_tables:
+        raise InputError(f"{args.deck}: these are tables; 'deck build' makes cards from them")
+    else:
+        deck, records, messages = decks.read_records(get_program(args.program), request)
+    code = (args.code or punchcodes.DEFAULT) if args.holes else None
+    lines = show_cards(deck, records, _chosen_cards(args.cards, len(deck)), code)
+    write_files({STANDARD: (line + "\n" for line in lines)})
+    for message in messages:
+        common.tell(message)
+    return 2 if any(message.severity == "error" for message in messages) else 0
+
+
 def _export(args: argparse.Namespace) -> int:
+    if args.out == STANDARD:
+        raise InputError("--out names a folder or an .xlsx workbook, since there are several tables")
     request = common.request_from(args)
     files = decks.export_deck(get_program(args.program), request, args.out, common.console_log(request))
     guard(files, [args.deck])
+    if (there := [path for path in files if Path(path).exists()]) and not args.force:
+        raise InputError(f"{there[0]}: is there already, and may hold your edits; --force replaces it")
     write_files(files)
+    print(f"wrote {', '.join(map(str, files))}", file=sys.stderr)
     return 0
 
 
 def _build(args: argparse.Namespace) -> int:
     request = common.request_from(args)
     if not request.from_tables:
-        raise InputError("name a folder of CSV tables, or an .xlsx workbook")
+        raise InputError(
+            f"{args.deck or 'DECK'}: name a folder of CSV tables or an .xlsx workbook, as 'deck export' makes"
+        )
     guard([args.out], [args.deck])
     write_files({args.out: str(decks.build_deck(get_program(args.program), request, common.console_log(request)))})
+    return 0
+
+
+def _convert(args: argparse.Namespace) -> int:
+    guard([args.target], [args.source])
+    log = Log(listener=common.tell)
+    deck = load_deck(args.source, log, container=args.container, code=args.code, encoding=args.encoding)
+    container = args.to or containers.BY_EXTENSION.get(Path(args.target).suffix.lower(), "text")
+    write_files({args.target: containers.pack(deck.cards, deck.name, container, args.to_code or args.code)})
     return 0

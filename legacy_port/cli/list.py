@@ -26,7 +26,7 @@ def main(args: argparse.Namespace) -> int:
     screen.say(f"Bundled study: {program.study_note}")
     for title, listing in (
         ("For --set", reference.parameters(program)),
-        ("Results", reference.variables(program)),
+        ("Results", reference.variables(program.variables)),
     ):
         if listing.rows:
             screen.say()

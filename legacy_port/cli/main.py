@@ -16,9 +16,13 @@ from legacy_port.errors import LegacyPortError
 COMMANDS = {
     "list": "name the programs, or describe one",
     "run": "run a program on a deck, on tables or on its bundled study",
+    "job": "run the Tennessee programs as one job, sorting the cards between them",
+    "worksheets": "project a county by the Tennessee report's hand method",
     "verify": "hold the programs against the published tables and other golden values",
+    "compare": "line two results up, cell by cell",
     "faults": "list a program's faults and what each does to its result",
     "deck": "check, show, export, build or convert a deck",
+    "sweep": "make many runs with varied parameters",
 }
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
 

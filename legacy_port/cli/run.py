@@ -2,13 +2,16 @@
 
 import argparse
 from collections.abc import Sequence
+from typing import Any
 
+from legacy_port.cardio.diagnostics import Log
 from legacy_port.cardio.files import STANDARD, Content, FilePath, guard, write_files
 from legacy_port.cli import common
 from legacy_port.errors import InputError
 from legacy_port.programs import get_program
+from legacy_port.programs.core.program import Program
 from legacy_port.programs.core.result import output_of, tidy_csv
-from legacy_port.programs.core.runner import run_program
+from legacy_port.programs.core.runner import Request, run_program
 from legacy_port.report.figure import result_figure
 from legacy_port.report.plots import image_format
 
@@ -27,29 +30,38 @@ def configure(parser: argparse.ArgumentParser, argv: Sequence[str]) -> None:
 
 
 def main(args: argparse.Namespace) -> int:
-    """Run, then write every output or none."""
+    """Check the outputs that are asked for, then run."""
     program, request = get_program(args.program), common.request_from(args)
-    own = request.outputs(program)
-    guard([args.punch, args.csv, args.plot, *own.values()], request.files(program))
+    guard([args.punch, args.csv, args.plot, *request.outputs(program).values()], request.files(program))
     if args.plot:
         image_format(args.plot)
     if args.punch and not program.punches:
         raise InputError(f"{program.name} prints and punches no cards; --csv writes its results")
     if args.punch and request.from_tables:
         raise InputError("a run from tables is not held to any card's fields; use --csv, or 'deck build' first")
+    return run_and_write(program, request, common.console_log(request), args.punch, args.csv, args.plot)
 
-    log = common.console_log(request)
+
+def run_and_write(
+    program: Program[Any],
+    request: Request,
+    log: Log,
+    punch: str | None = None,
+    csv: str | None = None,
+    plot: str | None = None,
+) -> int:
+    """Run, write every output or none, and give the exit status."""
     result = run_program(program, request, log, common.keyboard())
-    output = output_of(result)
+    output, own = output_of(result), request.outputs(program)
     files: dict[FilePath, Content] = {own[name]: content for name, content in output.files.items()}
-    if args.punch:
-        files[args.punch] = (card + "\n" for card in result.punched)
-    if args.csv:
-        files[args.csv] = tidy_csv(result)
-    if args.plot and output.charts:
-        files[args.plot] = result_figure(result, args.plot)
-    elif args.plot:
-        log.warn(f"{args.plot} is not written: the run computed nothing to plot")
+    if punch:
+        files[punch] = (card + "\n" for card in result.punched)
+    if csv:
+        files[csv] = tidy_csv(result)
+    if plot and output.charts:
+        files[plot] = result_figure(result, plot)
+    elif plot:
+        log.warn(f"{plot} is not written: the run computed nothing to plot")
     if not output.shown:
         files.setdefault(STANDARD, result.printout)
     write_files(files)

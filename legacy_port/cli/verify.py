@@ -10,6 +10,7 @@ from legacy_port.cardio.files import STANDARD, Content, FilePath, guard, write_f
 from legacy_port.cli import common
 from legacy_port.errors import InputError
 from legacy_port.report.findings import show_report, show_table
+from legacy_port.report.page import render
 from legacy_port.verify.findings import Report, Table
 from legacy_port.verify.golden import verify_programs
 
@@ -54,6 +55,8 @@ def present(report: Report, args: argparse.Namespace) -> int:
     files: dict[FilePath, Content] = {}
     if args.json:
         files[args.json] = json.dumps(report.to_dict(), indent=1) + "\n"
+    if args.html:
+        files[args.html] = render(report)
     write_files(files)
     if STANDARD not in files:
         if table:

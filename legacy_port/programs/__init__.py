@@ -9,6 +9,18 @@ from legacy_port.programs.core.program import Program
 
 REGISTRY = {
     "scimp": "scimp.program:Scimp",
+    "task9aa": "task9aa.program:Task9aa",
+    "lbl-migration": "lbl_migration.program:LblMigration",
+    "pnw-demographic": "pnw_demographic.program:PnwDemographic",
+    "tn-employment": "tennessee.employment:Employment",
+    "tn-population-1970": "tennessee.population_1970:Population1970",
+    "tn-population-1980": "tennessee.population_1980:Population1980",
+    "tn-population-accumulation": "tennessee.population_accumulation:PopulationAccumulation",
+    "tn-industry-combination": "tennessee.industry_combination:IndustryCombination",
+    "tn-industry-projection": "tennessee.industry_projection:IndustryProjection",
+    "tn-industry-accumulation": "tennessee.industry_accumulation:IndustryAccumulation",
+    "tn-occupation-projection": "tennessee.occupation_projection:OccupationProjection",
+    "tn-occupation-accumulation": "tennessee.occupation_accumulation:OccupationAccumulation",
 }
 
 

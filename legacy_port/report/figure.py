@@ -1,12 +1,17 @@
-"""A run's figure."""
+"""The figure of a run or of a sweep."""
 
 from legacy_port.cardio.files import FilePath
 from legacy_port.programs import get_program
 from legacy_port.programs.core.result import Result, output_of
 from legacy_port.report.plots import draw, image_format
+from legacy_port.report.sweeps import sweep_charts
+from legacy_port.sweep.outcome import Sweep
 
 
-def result_figure(result: Result, path: FilePath) -> bytes:
-    """The charts of a result in the format that ``path`` asks for, with its notes underneath."""
-    title = f"{result.program}: {get_program(result.program).title}"
-    return draw(output_of(result).charts, image_format(path), title, " ".join(result.notes[:3]))
+def result_figure(result: Result | Sweep, path: FilePath) -> bytes:
+    """The charts in the format that ``path`` asks for, with the notes on the inputs underneath."""
+    if isinstance(result, Sweep):
+        charts, title = sweep_charts(result), f"{result.runs:,} runs"
+    else:
+        charts, title = list(output_of(result).charts), get_program(result.program).title
+    return draw(charts, image_format(path), f"{result.program}: {title}", " ".join(result.notes[:3]))

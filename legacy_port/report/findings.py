@@ -1,6 +1,5 @@
 """A verification, a comparison or a program's faults, as text for the terminal."""
 
-import math
 from collections.abc import Mapping, Sequence
 
 from rich.text import Text
@@ -8,9 +7,9 @@ from rich.text import Text
 from legacy_port.cardio.diagnostics import RULER, printable
 from legacy_port.report.grids import grids
 from legacy_port.report.terminal import Screen
-from legacy_port.report.words import EVIDENCE, breakdown, difference, side_names
+from legacy_port.report.words import EVIDENCE, breakdown, difference, fault_rows, side_names
 from legacy_port.verify.effects import Effect
-from legacy_port.verify.findings import Cell, Counts, Report, Section, Table
+from legacy_port.verify.findings import FITTED, Cell, Counts, Report, Section, Table
 
 _STYLES = {"exact": "", "explained": "yellow", "unexplained": "magenta", "failed": "bold red"}
 _MARKS = {"exact": "", "explained": "*", "unexplained": "?", "failed": "!"}
@@ -106,7 +105,7 @@ def _both(cells: Sequence[Cell], beside: bool) -> Text:
     parts = []
     for cell in cells:
         text = f"{cell.expected} / {cell.computed}" + (f" / {cell.beside or '-'}" if beside else "")
-        parts.append(Text(printable(text) + (_MARKS[cell.status] or " "), _STYLES[cell.status]))
+        parts.append(Text(printable(text) + (_MARKS[cell.status] or " ~"[cell.cause == FITTED]), _STYLES[cell.status]))
     return Text("\n").join(parts)
 
 
@@ -123,7 +122,9 @@ def show_table(report: Report, table: Table) -> None:
         screen.say("= marks a card that ours equals in every column.")
     else:
         legend = " / ".join(filter(None, (*sides, table.beside)))
-        screen.say(f"Each cell is {legend}. * is explained, ? is unexplained, ! has failed.")
+        screen.say(
+            f"Each cell is {legend}. * is explained, ? is unexplained, ! has failed, ~ is fitted and no evidence."
+        )
         for grid in grids(table):
             screen.say()
             if grid.title:
@@ -134,15 +135,9 @@ def show_table(report: Report, table: Table) -> None:
             ]
             headings = [*grid.row_dims, *("\n".join(column) for column in grid.columns)]
             screen.table(headings, rows, "l" * len(grid.row_dims) + "r" * len(grid.columns))
-    if listed := [(table, cell) for cell in table.cells if cell.status != "exact" or cell.cause]:
+    if listed := [(table, cell) for cell in table.cells if cell.status != "exact" or (cell.cause and cell.note)]:
         screen.say()
         _show_cells(screen, listed, sides)
-
-
-def _figure(value: float, sign: str = "") -> str:
-    if not math.isfinite(value):
-        return "no result"
-    return f"{value:{sign},.0f}" if abs(value) >= 100 or value == round(value) else f"{value:{sign}.3g}"
 
 
 def show_faults(name: str, base: Mapping[str, float], effects: Sequence[Effect]) -> None:
@@ -152,21 +147,10 @@ def show_faults(name: str, base: Mapping[str, float], effects: Sequence[Effect])
         screen.say(f"{name} has no known fault to fix.")
         return
 
-    def change(effect: Effect, label: str) -> float:
-        return effect.headline.get(label, math.nan) - base[label]
-
-    def size(effect: Effect) -> tuple[bool, list[float]]:
-        return effect.fault.name == "all", [-abs(c) if (c := change(effect, label)) == c else 0 for label in base]
-
-    ranked = sorted(effects, key=size)
-    rows = [["as it ran", *map(_figure, base.values()), "", ""]]
-    for effect in ranked:
-        changes = [_figure(c, "+") if (c := change(effect, label)) else "0" for label in base]
-        other = "does not finish" if effect.unfinished else "printout only" if effect.printout_changes else "0"
-        count = f"{effect.changed:,}" if effect.changed and not effect.unfinished else other
-        rows.append([effect.fault.name, *changes, count, effect.fault.where])
-    screen.table(["--fix", *base, "values changed", "where"], rows, "l" + "r" * (len(base) + 1) + "w")
-    for effect in ranked:
+    rows = fault_rows(base, effects)
+    lines = [[fault.name, *figures, fault.where] for fault, figures in rows]
+    screen.table(["--fix", *base, "values changed", "where"], lines, "l" + "r" * (len(base) + 1) + "w")
+    for fault, _ in rows[1:]:
         screen.say()
-        screen.say(effect.fault.name + ("" if effect.fault.in_all else " (not part of --fix all)"), "bold")
-        screen.say(effect.fault.what)
+        screen.say(fault.name + ("" if fault.in_all else " (not part of --fix all)"), "bold")
+        screen.say(fault.what)

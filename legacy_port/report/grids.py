@@ -18,11 +18,23 @@ class Grid:
     rows: dict[_Key, dict[_Key, list[Cell]]] = field(default_factory=dict)
     """A place holds several cells if the report prints the same number more than once."""
 
+    def differs(self, row: _Key) -> bool:
+        """Whether a row has a cell that is not exact."""
+        return any(cell.status != "exact" for cells in self.rows[row].values() for cell in cells)
+
     @property
-    def mismatches(self) -> list[Cell]:
-        """Its cells that are not exact."""
-        every = (cell for row in self.rows.values() for cells in row.values() for cell in cells)
-        return [cell for cell in every if cell.status != "exact"]
+    def clean(self) -> bool:
+        """Whether every cell is exact."""
+        return not any(map(self.differs, self.rows))
+
+    @property
+    def remarked(self) -> dict[tuple[str, str, str], list[Cell]]:
+        """The cells that have a cause, or a failure to explain, grouped by status, cause and note."""
+        groups: dict[tuple[str, str, str], list[Cell]] = {}
+        for cell in (cell for row in self.rows.values() for cells in row.values() for cell in cells):
+            if cell.cause or (cell.status == "failed" and cell.note):
+                groups.setdefault((cell.status, cell.cause, cell.note), []).append(cell)
+        return groups
 
 
 def _named(dim: str, label: str) -> str:
@@ -43,6 +55,7 @@ def grids(table: Table) -> list[Grid]:
     """
     rows = list(table.rows) or _default_rows(table.cells)
     found: dict[tuple[str, ...], Grid] = {}
+    order: dict[_Key, int] = {}
     for cell in table.cells:
         labels = {"variable": cell.variable, **cell.labels}
         down, split = [dim for dim in rows if dim in labels], [dim for dim in table.panels if dim in labels]
@@ -52,6 +65,9 @@ def grids(table: Table) -> list[Grid]:
         grid = found.setdefault((title, *down) if table.panels else (), Grid(title, down if table.panels else rows))
         column = tuple(_named(dim, label) for dim, label in labels.items() if dim not in down + split)
         grid.columns[column] = None
+        order.setdefault(column, len(order))
         row = tuple(labels.get(dim, "") for dim in grid.row_dims)
         grid.rows.setdefault(row, {}).setdefault(column, []).append(cell)
+    for grid in found.values():  # a grid with gaps would otherwise meet its columns out of order
+        grid.columns = dict.fromkeys(sorted(grid.columns, key=order.__getitem__))
     return list(found.values())

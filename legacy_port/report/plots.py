@@ -81,7 +81,9 @@ def _over_x(axes: Any, chart: Chart) -> None:
     else:
         for index, (name, values) in enumerate(series.items()):
             marker = "o" if len(chart.x) <= 8 else None
-            axes.plot(chart.x, values, label=name, color=COLOURS[index % len(COLOURS)], marker=marker, markersize=3)
+            known = np.isfinite(values)
+            x, colour = np.asarray(chart.x)[known], COLOURS[index % len(COLOURS)]
+            axes.plot(x, values[known], label=name, color=colour, marker=marker, markersize=3)
     for index, (name, values) in enumerate(chart.overlay.items()):
         look = {"linestyle": "none", "marker": "Dos^"[index % 4], "markersize": 4.5} if chart.kind == "lines" else {}
         dashes = {"linestyle": "--"} if chart.kind == "fan" else {}
@@ -139,9 +141,7 @@ def draw(charts: Sequence[Chart], format: str, title: str = "", footnote: str = 
             (_sideways if chart.kind in ("pyramid", "bars") else _over_x)(axes, chart)
             axes.set_title(chart.title, wrap=True)
             entries = len(chart.series) + len(chart.overlay)
-            if entries > 1 and chart.kind == "pyramid":
-                axes.legend(loc="upper right")
-            elif entries > 1:
+            if entries > 1:
                 axes.legend(loc="upper left", bbox_to_anchor=(0, -0.16 * 3.7 / height), ncols=3, borderaxespad=0)
         if title:
             figure.suptitle(title, fontsize=11, wrap=True)

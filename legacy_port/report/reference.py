@@ -4,8 +4,10 @@ from collections.abc import Iterable
 from itertools import groupby
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from legacy_port.cardio.diagnostics import Log
-from legacy_port.cardio.layout import Layout
+from legacy_port.cardio.layout import Field, Layout
 from legacy_port.cardio.tables import Table
 from legacy_port.programs.core.program import Program
 from legacy_port.programs.core.runner import Request, prepare
@@ -19,9 +21,9 @@ class Listing(NamedTuple):
     align: str
 
 
-def variables(program: Program[Any]) -> Listing:
+def variables(fields: Iterable[Field]) -> Listing:
     """The glossary of results."""
-    rows = [[str(n), field.name, field.meaning, field.unit] for n, field in enumerate(program.variables, 1)]
+    rows = [[str(n), field.name, field.meaning, field.unit] for n, field in enumerate(fields, 1)]
     return Listing(["no.", "variable", "meaning", "unit"], rows, "rlww")
 
 
@@ -30,8 +32,9 @@ def parameters(program: Program[Any]) -> Listing:
     inputs, _ = prepare(program, Request(), Log())
     rows = []
     for parameter in program.parameters(inputs).values():
-        low, high = parameter.values.min(), parameter.values.max()
-        value = f"{low:.7g}" if low == high else f"{low:.7g} to {high:.7g}"
+        given = parameter.values[np.isfinite(parameter.values)]
+        ends = dict.fromkeys(f"{end:.7g}" for end in (given.min(), given.max())) if given.size else ["not given"]
+        value = " to ".join(ends)
         rows.append([parameter.declaration, value, parameter.field.meaning, parameter.field.unit])
     return Listing(["parameter", "bundled value", "meaning", "unit"], rows, "lrww")
 

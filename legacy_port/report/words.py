@@ -1,5 +1,10 @@
 """Wording that the terminal and the page share."""
 
+import math
+from collections.abc import Mapping, Sequence
+
+from legacy_port.programs.core.context import Fault
+from legacy_port.verify.effects import ALL, Effect
 from legacy_port.verify.findings import Cell, Counts, Report, Table
 
 EVIDENCE = {
@@ -16,12 +21,12 @@ def side_names(report: Report, table: Table | None = None) -> tuple[str, str]:
         return "A", "B"
     if table is None or table.evidence not in ("printed", "punched"):
         return "expected", "computed"
-    return table.evidence, "computed"
+    return table.evidence, table.ours
 
 
 def breakdown(counts: Counts) -> str:
     """The causes behind a table's counts."""
-    parts = [f"{count:,} {cause}" for cause, count in counts.causes.items()]
+    parts = [f"{cause} {count:,}" for cause, count in counts.causes.items()]
     if counts.fitted:
         parts.append(f"{counts.fitted} of the exact are fitted, and no evidence")
     if counts.failed:
@@ -34,3 +39,29 @@ def difference(cell: Cell) -> str:
     if cell.difference is None:
         return ""
     return f"{cell.difference:+,.1f}" if abs(cell.difference) >= 100 else f"{cell.difference:+.3g}"
+
+
+def figure(value: float, sign: str = "") -> str:
+    """A result for reading: whole numbers from 100 up, and three digits below."""
+    if not math.isfinite(value):
+        return "no result"
+    return f"{value:{sign},.0f}" if abs(value) >= 100 or value == round(value) else f"{value:{sign}.3g}"
+
+
+def fault_rows(base: Mapping[str, float], effects: Sequence[Effect]) -> list[tuple[Fault, list[str]]]:
+    """The headline figures as the program ran, then each fix's change to them and to the rest, the largest first."""
+
+    def changes(effect: Effect) -> list[float]:
+        return [effect.headline.get(label, math.nan) - value for label, value in base.items()]
+
+    def rank(effect: Effect) -> tuple[bool, list[float]]:
+        return effect.fault is ALL, [-abs(change) if math.isfinite(change) else 0 for change in changes(effect)]
+
+    rows = [(Fault("as it ran", "", ""), [*map(figure, base.values()), ""])]
+    for effect in sorted(effects, key=rank):
+        count = f"{effect.changed:,}" if effect.changed or not effect.printout_changes else "printout only"
+        figures = [
+            figure(change, "+") if abs(change) > 1e-9 or math.isnan(change) else "0" for change in changes(effect)
+        ]
+        rows.append((effect.fault, [*figures, "does not finish" if effect.unfinished else count]))
+    return rows

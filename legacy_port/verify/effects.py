@@ -10,7 +10,7 @@ from legacy_port.programs.core.program import Program
 from legacy_port.programs.core.result import Result, output_of
 from legacy_port.programs.core.runner import Request, run_program
 
-ALL = Fault("all", "", "Every fault above mended together, leaving out any that is only another reading.")
+ALL = Fault("all", "", "Every fix together, except any that is marked as not part of it.")
 
 
 @dataclass(frozen=True)

@@ -97,6 +97,8 @@ class Table:
     """Those that split the table into separate grids. The rest run across."""
     beside: str = ""
     """What the cells' ``beside`` values are."""
+    ours: str = "computed"
+    """What their ``computed`` values are."""
     cards: bool = False
     """Each cell is a whole card."""
 
@@ -143,6 +145,8 @@ class Report:
     sections: Sequence[Section]
     sides: tuple[str, str] | None = None
     """The names of the two results, for a comparison."""
+    changes: str = ""
+    """The settings and fixes that every run was given, if any were."""
 
     @property
     def ok(self) -> bool:

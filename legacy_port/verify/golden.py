@@ -167,6 +167,7 @@ def _check(program: Program[Any], manifest: Manifest, extra: Request) -> list[Ta
                 golden.rows,
                 golden.panels,
                 beside,
+                ours=(beside and manifest.cases[golden.case].title) or "computed",
                 cards=bool(golden.cards),
             )
         )
@@ -203,4 +204,5 @@ def verify_programs(name: str | None, extra: Request, golden: FilePath | None = 
         tables = [table for manifest in manifests for table in _check(program, manifest, extra)]
         note = program.study_note if extra.source is None else ""
         sections.append(Section(program.name, program.title, program.report, tables, note))
-    return Report(sections)
+    asked = [*(a.place.file for a in extra.settings), *(f"--params {p}" for p in extra.params)]
+    return Report(sections, changes=" ".join(dict.fromkeys([*asked, *(f"--fix {name}" for name in extra.fix)])))

@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from legacy_port.cardio.diagnostics import Log, Place, refusal, suggestion
-from legacy_port.cardio.files import display_name
+from legacy_port.cardio.files import display_name, locate
 from legacy_port.cardio.text import read_lines
-from legacy_port.resources import CARDS, GOLDEN
+from legacy_port.resources import GOLDEN
 
 BASE = "base"
 """The case that needs no declaring: the bundled study as it stands."""
@@ -58,7 +58,7 @@ class Manifest:
 
     def path(self, name: str) -> Path:
         """A file that the manifest names. ``cards:`` marks a bundled deck."""
-        return CARDS / name.removeprefix("cards:") if name.startswith("cards:") else self.folder / name
+        return self.folder / locate(name)
 
 
 def bundled_manifests(program: str) -> list[Path]:

@@ -8,6 +8,8 @@ import numpy as np
 
 from legacy_port.arrays import Flags
 from legacy_port.cardio.diagnostics import Log
+from legacy_port.cardio.files import FilePath
+from legacy_port.cardio.tables import Row, Table, read_table
 from legacy_port.cardio.writer import Writer
 from legacy_port.machines.base import Machine
 from legacy_port.programs.core.jit import Kernel, jitted
@@ -22,7 +24,7 @@ class Fault:
     what: str
     """What goes wrong, and what the fix does instead."""
     in_all: bool = True
-    """False for another reading of the scan, which ``--fix all`` leaves alone."""
+    """False for an alternative that is no plain improvement, such as another reading of the scan."""
 
 
 class Terminal(Protocol):
@@ -50,6 +52,8 @@ class Context:
     """The inputs came from tables, and need not fit any card."""
     bundled: bool = False
     """The deck is the bundled study."""
+    decimal: str | None = None
+    encoding: str | None = None
 
     @property
     def keep_going(self) -> bool:
@@ -63,6 +67,10 @@ class Context:
     def kernel(self, function: Kernel) -> Kernel:
         """A kernel, plain or jitted as this run asks."""
         return jitted(function) if self.jit else function
+
+    def read_table(self, path: FilePath, table: Table) -> list[Row]:
+        """The rows of a table that one of the program's options names."""
+        return read_table(path, table, self.log, self.decimal, self.encoding)
 
     def writer(self) -> Writer:
         """A fresh punch or printer on this run's machine."""

@@ -67,7 +67,7 @@ class Request:
 
 
 def choose_fixes(program: Program[Any], names: Iterable[str]) -> frozenset[str]:
-    """The faults that ``--fix`` names. ``all`` is every one that is not merely another reading."""
+    """The faults that ``--fix`` names. ``all`` leaves out those that are mere alternatives."""
     known = [fault.name for fault in program.faults]
     chosen = set()
     for name in (part.strip().lower() for given in names for part in given.split(",")):
@@ -102,12 +102,17 @@ def open_deck(program: Program[Any], request: Request, log: Log) -> Deck:
     return load_deck(path, log, code=request.code, encoding=request.encoding)
 
 
-def open_tables(path: FilePath, request: Request, log: Log) -> Workbook:
-    """The tables at ``path``, read as a request asks."""
+def decimal_mark(request: Request) -> str | None:
+    """The decimal mark that a request gives for its tables, if it gives one."""
     marks = {None: None, "point": ".", "comma": ","}
     if request.decimal not in marks:
         raise InputError(f"the decimal mark is 'point' or 'comma', not {request.decimal!r}")
-    return Workbook(path, log, marks[request.decimal], request.encoding)
+    return marks[request.decimal]
+
+
+def open_tables(path: FilePath, request: Request, log: Log) -> Workbook:
+    """The tables at ``path``, read as a request asks."""
+    return Workbook(path, log, decimal_mark(request), request.encoding)
 
 
 def read_inputs(program: Program[Inputs], request: Request, machine: Machine, log: Log) -> tuple[Inputs, bool]:
@@ -146,6 +151,8 @@ def make_context(
         terminal=terminal,
         from_tables=request.from_tables,
         bundled=bundled,
+        decimal=decimal_mark(request),
+        encoding=request.encoding,
     )
 
 

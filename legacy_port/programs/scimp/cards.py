@@ -4,7 +4,7 @@ import math
 from itertools import groupby
 from typing import NamedTuple
 
-from legacy_port.cardio.diagnostics import Log, Place
+from legacy_port.cardio.diagnostics import Log, Place, refusal
 from legacy_port.cardio.keypunch import Keypunch
 from legacy_port.cardio.layout import Field, Layout
 from legacy_port.cardio.reader import CardReader, Record
@@ -120,6 +120,8 @@ def _horizon(given: list[_Given], log: Log) -> int:
 def read_deck(reader: CardReader) -> Inputs:
     """Read N and V cards, in any order. Columns 73-80 are not read."""
     log = reader.log
+    if reader.at_end:
+        raise refusal("the deck is empty", reader.place())
     given: list[_Given] = []
     aliases: dict[str, str] = {}
     places: dict[str, Place] = {}

@@ -34,6 +34,7 @@ _COHORT_EQUATIONS = {
     "SDM": "4.27",
     "TOTPP": "6.3",
 }
+_LAGGED_WORDS = np.concatenate([YEAR.locations(name) for name in LAGGED])
 _EXOGENOUS_WORDS = np.array([YEAR.spans[name].start for name in EXOGENOUS])
 
 
@@ -56,6 +57,7 @@ class History:
         self.inputs = inputs
         self.context = context
         self.fixes = context.fixes | (inputs.saved_fixes or frozenset())
+        self._flags = np.array([fault.name in self.fixes for fault in IN_KERNEL])
         self.words = inputs.words.copy()
         self._failures: dict[int, list[str]] = {}
 
@@ -77,12 +79,12 @@ class History:
         """Compute ``count`` years, each from the one before."""
         jit, log = self.context.jit, self.context.log
         step = self.context.kernel(kernel.step)
+        kernel.prepare(RATES.named(self.inputs.rates, jit=False))
         rates = RATES.named(self.inputs.rates, jit=jit)
-        flags = np.array([fault.name in self.fixes for fault in IN_KERNEL])
         negative: dict[str, list[int]] = defaultdict(list)
         for year in range(first, first + count):
             now, last = self.words[year], _as_lagged(self.words[year - 1], year - 1, log)
-            trouble = step(YEAR.named(now, jit=jit), YEAR.named(last, jit=jit), rates, flags)
+            trouble = step(YEAR.named(now, jit=jit), YEAR.named(last, jit=jit), rates, self._flags)
             self._failures[year] = [
                 f"division by zero in equation {equation}, {{}}: {cause}"
                 for bit, (equation, cause) in _DIVISIONS.items()
@@ -117,14 +119,13 @@ class History:
     def batch(self, calendar: Sequence[int] | None) -> Batch:
         """Get ready to run all the years many times."""
         self.inputs.words[0] = _as_lagged(self.inputs.words[0], 0, self.context.log)
-        flags = np.array([fault.name in self.fixes for fault in IN_KERNEL])
         return Batch(
             vector=self.inputs.vector,
             years=range(1, len(self.words)),
             calendar=calendar and calendar[1:],
             outputs={name: field for name, field in FIELDS.items() if not YEAR.shapes[name]},
             default="TOTPOP",
-            run=functools.partial(_run_many, flags),
+            run=functools.partial(_run_many, self._flags),
         )
 
 
@@ -138,5 +139,7 @@ def _run_many(
     out, troubles = np.empty((len(values), len(keep), len(given) - 1)), np.empty(len(values), dtype=np.int64)
     c, years = RATES.named(rates, jit=jit), YEAR.named(words, jit=jit)
     step_many = jitted(kernel.step_many) if jit else kernel.step_many
-    step_many(vector, places, values, c, given, years, words, _EXOGENOUS_WORDS, kept, flags, out, troubles)
+    step_many(
+        vector, places, values, c, given, years, words, _LAGGED_WORDS, _EXOGENOUS_WORDS, kept, flags, out, troubles
+    )
     return out, DIVIDED * (troubles & ~kernel.BELOW_ZERO > 0) + NEGATIVE * (troubles & kernel.BELOW_ZERO > 0)

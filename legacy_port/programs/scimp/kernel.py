@@ -4,6 +4,10 @@
 index ``4 * age + 2 * sex + race``, which is the order in which the listing adds. That order and the order of
 every product are kept. After a bust some sums are mere rounding residue and the listing divides by them, so
 nothing short of the same bits gives the same answer.
+
+Sectors share a loop wherever they do the same thing. A sum cannot be reordered, so it waits on each addition,
+and several in one loop cost no more than one. And the compiler vectorises a long loop body, but only unrolls
+a short one.
 """
 
 import math
@@ -26,16 +30,91 @@ RESIDUE = -1e-6
 """A cohort that is emptied may be left this far below zero by rounding alone."""
 
 
-def total(cohorts: Floats) -> float:
-    """The sum over age, sex and race."""
-    result = 0.0
+def prepare(c: Named) -> None:
+    """Work out, once for a run, what the years need from the coefficients alone."""
+    household = 0.0
     for i in range(CELLS):
-        result += cohorts[i]
-    return result
+        c.STAY[i] = c.F[i // GROUPS]
+        c.RISE[i] = 1 - c.F[i // GROUPS]
+        household += c.X2[i]
+    c.HOUSEHOLD = household
+
+
+def births(now: Named, last: Named, c: Named) -> None:
+    """1.1, 3.3, 4.3: a year's births to last year's women, by sex and race."""
+    for race in range(2):
+        residents = operating = secondary = 0.0
+        for i in range(FEMALE + race, CELLS, GROUPS):
+            residents += c.FR[i] * last.BPOP[i]
+            operating += c.FR[i] * last.ODM[i]
+            secondary += c.FR[i] * last.SDM[i]
+        for group in range(race, GROUPS, FEMALE):
+            now.BBTH[group] = c.SXR[group] * residents
+            now.OBTH[group] = c.SXR[group] * operating
+            now.SBTH[group] = c.SXR[group] * secondary
+
+
+def deaths(now: Named, last: Named, c: Named) -> None:
+    """1.2, 3.1, 3.2, 4.1, 4.2: last year's people who are still alive."""
+    for i in range(CELLS):
+        rate = c.SR[i]
+        now.BP[i] = rate * last.BPOP[i]
+        now.OEP[i] = rate * last.OEM[i]
+        now.ODP[i] = rate * last.ODM[i]
+        now.SEP[i] = rate * last.SEM[i]
+        now.SDP[i] = rate * last.SDM[i]
+
+
+def ageing(now: Named, c: Named, fixes: Flags) -> None:
+    """1.3-1.5, 3.4-3.7, 4.4-4.7: the survivors a year older, less those who leave of their own accord."""
+    for i in range(GROUPS):
+        stay = c.STAY[i]
+        now.BSPP[i] = (now.BBTH[i] + stay * now.BP[i]) * c.MR[i]
+        now.OSEP[i] = stay * now.OEP[i] * c.TO[i]
+        now.OSDP[i] = (now.OBTH[i] + stay * now.ODP[i]) * c.TD[i]
+        now.SSEP[i] = stay * now.SEP[i] * c.TO[i]
+        now.SSDP[i] = (now.SBTH[i] + stay * now.SDP[i]) * c.TD[i]
+
+    mended = fixes[DEPENDENTS_AGEING]
+    for below in range(OLDEST - GROUPS):
+        i = below + GROUPS
+        rise, stay = c.RISE[below], c.STAY[i]
+        now.BSPP[i] = (rise * now.BP[below] + stay * now.BP[i]) * c.MR[i]
+        now.OSEP[i] = (rise * now.OEP[below] + stay * now.OEP[i]) * c.TO[i]
+        now.OSDP[i] = (rise * now.ODP[below] + stay * now.ODP[i]) * c.TD[i]
+        workers, dependents = now.SEP[i], now.SDP[i]
+        now.SSEP[i] = (rise * now.SEP[below] + stay * workers) * c.TO[i]
+        now.SSDP[i] = (rise * now.SDP[below] + stay * (dependents if mended else workers)) * c.TD[i]  # line 9770
+
+    for below in range(OLDEST - GROUPS, OLDEST):  # nobody ages out of the open group
+        i, rise = below + GROUPS, c.RISE[below]
+        now.BSPP[i] = rise * now.BP[below] + now.BP[i]
+        now.OSEP[i] = (rise * now.OEP[below] + now.OEP[i]) * c.TO[i]
+        now.OSDP[i] = (rise * now.ODP[below] + now.ODP[i]) * c.TD[i]
+        now.SSEP[i] = (rise * now.SEP[below] + now.SEP[i]) * c.TO[i]
+        now.SSDP[i] = (rise * now.SDP[below] + now.SDP[i]) * c.TD[i]
+
+    if not fixes[OLDEST_WORKERS]:
+        # Line 7105 stores age 15 of 14. That is age 1 of the next column, and age 14 is left as line 7090 had it.
+        now.OSEP[2], now.OSEP[1], now.OSEP[3] = now.OSEP[OLDEST], now.OSEP[OLDEST + 2], now.OSEP[OLDEST + 1]
+        for i in range(OLDEST, CELLS):
+            now.OSEP[i] = (c.RISE[i - GROUPS] * now.OEP[i - GROUPS] + c.STAY[i] * now.OEP[i]) * c.TO[i]
+
+
+def count_stayers(now: Named, c: Named) -> None:
+    """1.6, 3.8, 3.22, 4.8, 4.21: the labour force, and the migrants who are still here."""
+    LF = OSEPP = OSDPP = SSEPP = SSDPP = 0.0
+    for i in range(CELLS):
+        LF += c.LFPR[i] * now.BSPP[i]
+        OSEPP += now.OSEP[i]
+        OSDPP += now.OSDP[i]
+        SSEPP += now.SSEP[i]
+        SSDPP += now.SSDP[i]
+    now.LF, now.OSEPP, now.OSDPP, now.SSEPP, now.SSDPP = LF, OSEPP, OSDPP, SSEPP, SSDPP
 
 
 def totals(first: Floats, second: Floats) -> tuple[float, float]:
-    """Two sums in one loop, so that neither waits for the other."""
+    """The sums of two sets of cohorts."""
     one = other = 0.0
     for i in range(CELLS):
         one += first[i]
@@ -43,97 +122,21 @@ def totals(first: Floats, second: Floats) -> tuple[float, float]:
     return one, other
 
 
-def bear(births: Floats, mothers: Floats, c: Named) -> None:
-    """1.1, 3.3, 4.3: a year's births to last year's women, by sex and race."""
-    rates, sexes = c.FR, c.SXR
-    for race in range(2):
-        born = 0.0
-        for age in range(14):
-            i = GROUPS * age + FEMALE + race
-            born += rates[i] * mothers[i]
-        births[race] = sexes[race] * born
-        births[FEMALE + race] = sexes[FEMALE + race] * born
-
-
-def survive(survivors: Floats, people: Floats, c: Named) -> None:
-    """1.2, 3.1, 3.2, 4.1, 4.2: last year's people who are still alive."""
-    rates = c.SR
-    for i in range(CELLS):
-        survivors[i] = rates[i] * people[i]
-
-
-def grow_older(older: Floats, rising: Floats, staying: Floats, kept: Floats, c: Named) -> None:
-    """1.4, 3.4, 3.6, 4.4, 4.6: ages 5-64 a year on, of whom the share ``kept`` remains in the area."""
-    f = c.F
-    for age in range(1, 13):
-        for i in range(GROUPS * age, GROUPS * age + GROUPS):
-            older[i] = ((1 - f[age - 1]) * rising[i - GROUPS] + f[age] * staying[i]) * kept[i]
-
-
-def oldest(people: Floats, group: int, c: Named) -> float:
-    """1.5, 3.7, 4.7: the open age group a year on. Nobody ages out of it."""
-    result: float = (1 - c.F[12]) * people[OLDEST - GROUPS + group] + people[OLDEST + group]
-    return result
-
-
-def age_workers(older: Floats, workers: Floats, c: Named) -> None:
-    """3.4, 4.4: migrant workers who stay on."""
-    grow_older(older, workers, workers, c.TO, c)
-    for group in range(GROUPS):
-        older[group] = c.F[0] * workers[group] * c.TO[group]
-        older[OLDEST + group] = oldest(workers, group, c) * c.TO[OLDEST + group]
-
-
-def age_dependents(older: Floats, births: Floats, dependents: Floats, staying: Floats, c: Named) -> None:
-    """3.5-3.7, 4.5-4.7: migrants' dependents who stay on."""
-    grow_older(older, dependents, staying, c.TD, c)
-    for group in range(GROUPS):
-        older[group] = (births[group] + c.F[0] * dependents[group]) * c.TD[group]
-        older[OLDEST + group] = oldest(dependents, group, c) * c.TD[OLDEST + group]
-
-
-def shares(result: Floats, cohorts: Floats, whole: float) -> None:
-    """3.21, 3.23, 4.22, 4.23: cohorts as shares of their total, or zeros if that is zero."""
-    for i in range(CELLS):
-        result[i] = cohorts[i] / whole if whole != 0 else 0.0
-
-
-def spread(result: Floats, number: float, pattern: Floats) -> None:
-    """Migrants by cohort, from their number and a pattern."""
-    for i in range(CELLS):
-        result[i] = number * pattern[i]
-
-
-def add(result: Floats, first: Floats, second: Floats) -> None:
-    """Two sets of cohorts together."""
-    for i in range(CELLS):
-        result[i] = first[i] + second[i]
-
-
 def baseline(now: Named, last: Named, c: Named) -> int:
-    """1.1-1.19, lines 4730-5940: the community as it would be without the project."""
-    bear(now.BBTH, last.BPOP, c)
-    survive(now.BP, last.BPOP, c)
-    grow_older(now.BSPP, now.BP, now.BP, c.MR, c)
-    for group in range(GROUPS):
-        now.BSPP[group] = (now.BBTH[group] + c.F[0] * now.BP[group]) * c.MR[group]  # 1.3
-        now.BSPP[OLDEST + group] = oldest(now.BP, group, c)
-    force = 0.0
-    for i in range(CELLS):
-        force += c.LFPR[i] * now.BSPP[i]  # 1.6
-    now.LF = force
-
-    now.EML = c.L0 + c.L1 * last.BPOPP + c.L2 * now.REV  # 1.7
+    """1.7-1.19, lines 5190-5940: jobs and migration for work, as they would be without the project."""
+    now.EML = c.L0 + c.L1 * last.BPOPP + c.L2 * now.REV
     now.EMS = c.M10 + c.M11 * now.EMG + c.M12 * now.EMA + c.M13 * now.EMX + c.M14 * now.EMM
     now.EMC = c.M20 + c.M21 * now.EMG + c.M22 * now.EMA + c.M23 * now.EMX + c.M24 * now.EMM
     now.TE = now.EML + now.EMS + now.EMC + now.EMG + now.EMA + now.EMX  # 1.10
     now.UNE = now.LF - now.TE
-    migrants = (now.TE / (1 - c.U0) - now.LF) * (c.B1 if now.UNE >= 0 else c.B2)  # 1.12
-    now.BEMG = migrants
+    now.BEMG = (now.TE / (1 - c.U0) - now.LF) * (c.B1 if now.UNE >= 0 else c.B2)  # 1.12
 
+    migrants, military = now.BEMG, now.EMM
     for i in range(CELLS):
-        now.BPOP[i] = now.BSPP[i] + (c.C1[i] if migrants <= 0 else c.C2[i]) * migrants  # 1.13
-        now.BASP[i] = now.BPOP[i] + now.EMM * c.C3[i]  # 1.15
+        leaving, arriving = c.C1[i], c.C2[i]
+        civilians = now.BSPP[i] + (leaving if migrants <= 0 else arriving) * migrants  # 1.13
+        now.BASP[i] = civilians + military * c.C3[i]  # 1.15
+        now.BPOP[i] = civilians
     now.BPOPP, now.BASPP = totals(now.BPOP, now.BASP)
     now.NLF = now.BPOPP - (now.LF + now.BEMG)  # 1.17
     now.U = now.LF + now.BEMG - now.TE
@@ -156,9 +159,10 @@ def development(now: Named, c: Named) -> int:
     now.DEME = c.E1 * now.DEMG
     now.DEMR = c.G1 * (now.DEMG - now.DEME)
 
-    spread(now.DEM, now.DEMR + now.DEME, c.DE)  # 2.8
-    spread(now.DDM, now.DEMR, c.DD)
-    add(now.DPOP, now.DEM, now.DDM)
+    in_area, in_town = now.DEMR + now.DEME, now.DEMR
+    for i in range(CELLS):
+        workers, dependents = in_area * c.DE[i], in_town * c.DD[i]  # 2.8, 2.9
+        now.DEM[i], now.DDM[i], now.DPOP[i] = workers, dependents, workers + dependents
 
     all_hired = now.D1 >= 0
     now.TE1 = remaining(now.TE, c.P1, now.DDL, now.LS1, all_hired)
@@ -167,26 +171,16 @@ def development(now: Named, c: Named) -> int:
     return ZERO_2_12 if now.LS1 == 0 and not all_hired else 0
 
 
-def operations_stayers(now: Named, last: Named, c: Named, fixes: Flags) -> None:
-    """3.1-3.11, lines 6800-7540: last year's operations migrants who are still here."""
-    survive(now.OEP, last.OEM, c)
-    survive(now.ODP, last.ODM, c)
-    bear(now.OBTH, last.ODM, c)
-    age_workers(now.OSEP, now.OEP, c)
-    if not fixes[OLDEST_WORKERS]:
-        # Line 7105 stores age 15 of 14. That is age 1 of the next column, and age 14 is left as line 7090 had it.
-        now.OSEP[2], now.OSEP[1], now.OSEP[3] = now.OSEP[OLDEST], now.OSEP[OLDEST + 2], now.OSEP[OLDEST + 1]
-        for i in range(OLDEST, CELLS):
-            now.OSEP[i] = ((1 - c.F[12]) * now.OEP[i - GROUPS] + c.F[13] * now.OEP[i]) * c.TO[i]
-    age_dependents(now.OSDP, now.OBTH, now.ODP, now.ODP, c)
-    now.OSEPP, now.OSDPP = totals(now.OSEP, now.OSDP)  # 3.8, 3.22
-    now.Z1 = now.OSEPP / last.TOEM if last.TOEM > 0 else 0.0
-    now.OSENR = now.Z1 * last.OENR
-    now.OSEPT = now.OSEPP + now.OSENR
+def share(cohort: float, whole: float) -> float:
+    """3.21, 3.23, 4.22, 4.23: a cohort's share of its total, or 0 if that is 0."""
+    return cohort / whole if whole != 0 else 0.0
 
 
 def operations(now: Named, last: Named, c: Named) -> int:
-    """3.12-3.34, lines 7580-9270: permanent jobs go to those who stayed, then residents, then migrants."""
+    """3.9-3.34, lines 7440-9270: permanent jobs go to those who stayed, then residents, then migrants."""
+    now.Z1 = now.OSEPP / last.TOEM if last.TOEM > 0 else 0.0
+    now.OSENR = now.Z1 * last.OENR
+    now.OSEPT = now.OSEPP + now.OSENR
     now.OEMP = now.ODL + now.OIMPT
     now.LS2 = c.P4 * now.TE1 + c.P5 * now.U1 + c.P6 * now.NLF1
     imported = now.Z1 * last.OIMPT
@@ -199,26 +193,25 @@ def operations(now: Named, last: Named, c: Named) -> int:
     now.NOEMR = c.G2 * (now.NOEMG - now.NOEME)
     now.NOENR = now.NOEMG - now.NOEME - now.NOEMR
 
-    shares(now.N1, now.OSEP, now.OSEPP)
-    shares(now.N2, now.OSDP, now.OSDPP)
-    if now.NOEMG < 0:
-        spread(now.NOEM, now.NOEME + now.NOEMR, now.N1)  # 3.24
-        for i in range(CELLS):
-            now.NODM[i] = now.NOEMR * now.N2[i] * now.OSDPP / now.OSEPP  # 3.25
-    else:
-        spread(now.NOEM, now.NOEME + now.NOEMR, c.OE)
-        spread(now.NODM, now.NOEMR, c.OD)
-    add(now.OEM, now.NOEM, now.OSEP)  # 3.26
-    add(now.ODM, now.NODM, now.OSDP)
-    add(now.OPOP, now.OEM, now.ODM)
-
-    builders = people = workers = offered = 0.0
+    leaving, in_area, in_town, OSEPP, OSDPP = now.NOEMG < 0, now.NOEME + now.NOEMR, now.NOEMR, now.OSEPP, now.OSDPP
     for i in range(CELLS):
-        builders += now.DPOP[i]  # 2.11
-        people += now.OPOP[i]  # 3.29
-        workers += now.OEM[i]  # 3.30
-        offered += (now.ODM[i] + now.DDM[i]) * c.LFPR[i]  # 4.9
-    now.DPOPP, now.OPOPP, now.TOEM, now.DLS = builders, people, workers, offered
+        N1, N2 = share(now.OSEP[i], OSEPP), share(now.OSDP[i], OSDPP)
+        if leaving:
+            workers, dependents = in_area * N1, in_town * N2 * OSDPP / OSEPP  # 3.24, 3.25
+        else:
+            workers, dependents = in_area * c.OE[i], in_town * c.OD[i]
+        now.N1[i], now.N2[i], now.NOEM[i], now.NODM[i] = N1, N2, workers, dependents
+        now.OEM[i] = workers + now.OSEP[i]  # 3.26
+        now.ODM[i] = dependents + now.OSDP[i]
+        now.OPOP[i] = now.OEM[i] + now.ODM[i]
+
+    DPOPP = OPOPP = TOEM = DLS = 0.0
+    for i in range(CELLS):
+        DPOPP += now.DPOP[i]  # 2.11
+        OPOPP += now.OPOP[i]  # 3.29
+        TOEM += now.OEM[i]  # 3.30
+        DLS += (now.ODM[i] + now.DDM[i]) * c.LFPR[i]  # 4.9
+    now.DPOPP, now.OPOPP, now.TOEM, now.DLS = DPOPP, OPOPP, TOEM, DLS
     now.OENR = now.NOENR + now.OSENR
 
     if now.O1 <= 0:
@@ -228,19 +221,6 @@ def operations(now: Named, last: Named, c: Named) -> int:
         now.U2 = remaining(now.U1, c.P5, now.O1, now.LS2, now.O2 >= 0)
         now.NLF2 = remaining(now.NLF1, c.P6, now.O1, now.LS2, now.O2 >= 0)
     return ZERO_3_25 if now.NOEMG < 0 and now.OSEPP == 0 else 0
-
-
-def secondary_stayers(now: Named, last: Named, c: Named, fixes: Flags) -> None:
-    """4.1-4.8, lines 9330-9930: last year's secondary migrants who are still here."""
-    survive(now.SEP, last.SEM, c)
-    survive(now.SDP, last.SDM, c)
-    bear(now.SBTH, last.SDM, c)
-    age_workers(now.SSEP, now.SEP, c)
-    if fixes[DEPENDENTS_AGEING]:
-        age_dependents(now.SSDP, now.SBTH, now.SDP, now.SDP, c)
-    else:
-        age_dependents(now.SSDP, now.SBTH, now.SDP, now.SEP, c)  # line 9770 has SEP for SDP
-    now.SSEPP, now.SSDPP = totals(now.SSEP, now.SSDP)  # 4.8, 4.21
 
 
 def secondary(now: Named, last: Named, c: Named) -> None:
@@ -260,18 +240,17 @@ def secondary(now: Named, last: Named, c: Named) -> None:
     now.NSEMG1 = now.S1 if now.S1 < 0 else now.S2 if now.S2 < 0 else 0.0 if now.S3 < 0 else now.S3
     now.NSEMG = -now.SSEPP if now.SSEPP + now.NSEMG1 < 0 else now.NSEMG1  # 4.20
 
-    shares(now.R1, now.SSEP, now.SSEPP)
-    shares(now.R2, now.SSDP, now.SSDPP)
-    if now.NSEMG < 0:
-        spread(now.NSEM, now.NSEMG, now.R1)  # 4.24
-        for i in range(CELLS):
-            now.NSDM[i] = now.NSEMG * now.R2[i] * now.SSDPP / now.SSEPP  # 4.25
-    else:
-        spread(now.NSEM, now.NSEMG, c.SE)
-        spread(now.NSDM, now.NSEMG, c.SD)
-    add(now.SEM, now.NSEM, now.SSEP)  # 4.26
-    add(now.SDM, now.NSDM, now.SSDP)
-    add(now.SPOP, now.SEM, now.SDM)
+    migrants, SSEPP, SSDPP = now.NSEMG, now.SSEPP, now.SSDPP
+    for i in range(CELLS):
+        R1, R2 = share(now.SSEP[i], SSEPP), share(now.SSDP[i], SSDPP)
+        if migrants < 0:
+            workers, dependents = migrants * R1, migrants * R2 * SSDPP / SSEPP  # 4.24, 4.25
+        else:
+            workers, dependents = migrants * c.SE[i], migrants * c.SD[i]
+        now.R1[i], now.R2[i], now.NSEM[i], now.NSDM[i] = R1, R2, workers, dependents
+        now.SEM[i] = workers + now.SSEP[i]  # 4.26
+        now.SDM[i] = dependents + now.SSDP[i]
+        now.SPOP[i] = now.SEM[i] + now.SDM[i]
     now.SPOPP, now.SEMM = totals(now.SPOP, now.SEM)
 
 
@@ -300,8 +279,8 @@ def summation(now: Named, c: Named, fixes: Flags) -> int:
     now.TOCSP = now.OPOPP + now.DPOPP + now.SPOPP + now.UM
     now.TOTPOP = now.BASPP + now.TOCSP
     # Line 12050 takes UM, which counts dependents, times X2, which counts them again.
-    household = total(c.X2) if fixes[COHORT_TOTAL] else 1.0
-    jobless = now.UM if household == 1 else now.UM / household
+    household = c.HOUSEHOLD if fixes[COHORT_TOTAL] else 1.0
+    jobless = now.UM / household
     for i in range(CELLS):
         now.TOTPP[i] = now.OPOP[i] + now.DPOP[i] + now.SPOP[i] + now.BASP[i] + jobless * c.X2[i]  # 6.3
     now.TEML = now.EML + now.SEML
@@ -331,9 +310,11 @@ def any_negative(now: Named) -> bool:
 
 def step(now: Named, last: Named, c: Named, fixes: Flags) -> int:
     """Simulate a year whose exogenous values are in ``now``. Returns a bit for each thing that went wrong."""
+    births(now, last, c)
+    deaths(now, last, c)
+    ageing(now, c, fixes)
+    count_stayers(now, c)
     trouble = baseline(now, last, c)
-    operations_stayers(now, last, c, fixes)
-    secondary_stayers(now, last, c, fixes)
     trouble |= development(now, c)
     trouble |= operations(now, last, c)
     secondary(now, last, c)
@@ -352,6 +333,7 @@ def step_many(
     given: Floats,
     years: Named,
     words: Floats,
+    lagged: Integers,
     exogenous: Integers,
     kept: Integers,
     fixes: Flags,
@@ -366,7 +348,8 @@ def step_many(
     for run in range(len(values)):
         for k in range(len(places)):
             vector[places[k]] = values[run, k]
-        for word in range(given.shape[1]):
+        prepare(c)
+        for word in lagged:
             words[0, word] = given[0, word]
         trouble, last = 0, 0
         for year in range(1, len(given)):

@@ -1,0 +1,114 @@
+"""A verification or a comparison as one self-contained HTML page. Everything put into it is escaped."""
+
+import base64
+import importlib.util
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from legacy_port.cardio.diagnostics import RULER, Log
+from legacy_port.programs import get_program
+from legacy_port.programs.core.charts import Chart
+from legacy_port.programs.core.result import output_of
+from legacy_port.programs.core.runner import Request, run_program
+from legacy_port.report import words
+from legacy_port.report.grids import grids
+from legacy_port.report.plots import draw
+from legacy_port.verify.effects import Effect, fault_effects
+from legacy_port.verify.findings import Report, Section, Table
+from legacy_port.verify.hindsight import Hindsight, hindsight
+
+_WHOLE_UP_TO = {"computed": 0, "compared": 400}
+_CELLS_SHOWN = 5000
+_MISMATCHES_SHOWN = 500
+
+
+class _Picture(NamedTuple):
+    title: str
+    address: str
+
+
+@dataclass(frozen=True)
+class _Study:
+    """What the page shows of a program's bundled study besides its tables."""
+
+    pictures: Sequence[_Picture]
+    headline: dict[str, float]
+    effects: Sequence[Effect]
+
+
+def _can_draw() -> bool:
+    return importlib.util.find_spec("matplotlib") is not None
+
+
+def _pictures(charts: Sequence[Chart]) -> list[_Picture]:
+    """Charts as images, in which text from a deck cannot act."""
+    drawn = ((chart.title, base64.b64encode(draw([chart], "svg")).decode()) for chart in charts if _can_draw())
+    return [_Picture(title, f"data:image/svg+xml;base64,{data}") for title, data in drawn]
+
+
+def _study(section: Section) -> _Study:
+    program = get_program(section.name)
+    headline, effects = fault_effects(program, Request(), Log())
+    return _Study(_pictures(output_of(run_program(program, Request())).charts[:4]), dict(headline), effects)
+
+
+def _hindsight_chart(area: Hindsight) -> list[_Picture]:
+    series = {name: [values.get(y, math.nan) for y in area.years] for name, values in area.projected.items()}
+    counted = {"counted": [area.counted.get(year, math.nan) for year in area.years]}
+    return _pictures([Chart("lines", area.area, area.years, series, "year", "persons", counted)])
+
+
+def _divergence_chart(section: Section) -> list[_Picture]:
+    """How many cells fail in each year, if any do."""
+    times = [cell.time for table, cell in section.failures() if math.isfinite(cell.time) and not table.cards]
+    years = sorted(set(times))
+    if len(years) < 2:
+        return []
+    counts = dict.fromkeys(years, 0)
+    for time in times:
+        counts[time] += 1
+    return _pictures([Chart("lines", "Cells that differ", years, {"cells": list(counts.values())}, "year", "cells")])
+
+
+def _abridged(table: Table) -> Table:
+    """A table as the page shows it: whole if it was published or is small, and otherwise its first mismatches."""
+    if table.evidence in ("printed", "punched") or len(table.cells) <= _WHOLE_UP_TO.get(table.evidence, _CELLS_SHOWN):
+        return table
+    return replace(table, cells=[cell for cell in table.cells if cell.status != "exact"][:_MISMATCHES_SHOWN])
+
+
+def render(report: Report) -> str:
+    """The page."""
+    import jinja2
+
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("legacy_port.report"),
+        autoescape=True,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        undefined=jinja2.StrictUndefined,
+    )
+    environment.filters |= {
+        "count": "{:,}".format,
+        "slug": lambda text: re.sub(r"[^a-z0-9]+", "-", text.lower()),
+        "figure": words.figure,
+        "difference": words.difference,
+        "breakdown": words.breakdown,
+    }
+    bundled = [s for s in report.sections if not report.sides and "supplied" not in s.evidence and s.note]
+    return environment.get_template("page.html").render(
+        report=report,
+        studies={section.name: _study(section) for section in bundled},
+        areas=[(area, _hindsight_chart(area)) for area in hindsight([section.name for section in bundled])],
+        kinds={t.evidence: words.EVIDENCE.get(t.evidence, "") for s in report.sections for t in s.tables},
+        can_draw=_can_draw(),
+        ruler=RULER,
+        abridged=_abridged,
+        divergence=_divergence_chart,
+        grids=grids,
+        side_names=words.side_names,
+        fault_rows=words.fault_rows,
+    )

@@ -1,0 +1,80 @@
+Deck: class
+InputError: class
+LabelledArray: class
+LegacyPortError: class
+LegacyPortWarning: class
+Report: class
+Result: class
+Sweep: class
+UnfinishedError: class
+compare:
+- a
+- b
+- rtol
+- atol
+- common
+- program
+employed_response:
+- local_wage
+- project_wage
+inactive_response_to_earnings:
+- jobs_with
+- earnings_with
+- jobs_without
+- earnings_without
+- labour_force
+- population
+- not_in_labour_force
+inactive_response_to_wages:
+- local_wage
+- project_wage
+- population
+- not_in_labour_force
+plot:
+- result
+- path
+read_deck:
+- path
+- container
+- code
+- encoding
+run:
+- program
+- deck
+- set
+- params
+- fix
+- jit
+- machine
+- keep_going
+- encoding
+- decimal
+- options
+sweep:
+- program
+- deck
+- vary
+- scenarios
+- runs
+- seed
+- keep
+- quantiles
+- rank_year
+- set
+- params
+- fix
+- threads
+- scheduler
+- jit
+- encoding
+- decimal
+- options
+verify:
+- program
+- set
+- params
+- fix
+- jit
+- golden
+- deck
+- tolerance
