@@ -10,8 +10,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import legacy_port
+from legacy_port.programs.tennessee.occupation_projection import BROAD_INDUSTRIES as INDUSTRIES
 from legacy_port.programs.tennessee.worksheets.inputs import TABLES
-from legacy_port.programs.tennessee.worksheets.ratios import INDUSTRIES
 from legacy_port.programs.tennessee.worksheets.run import BUNDLED, run_worksheets
 from legacy_port.programs.tennessee.worksheets.variables import VARIABLES
 
@@ -35,7 +35,7 @@ def census(folder, industries=INDUSTRIES):
     """Synthetic head counts by sex, industry, year and occupation, written as the table occupations."""
     counts = np.random.default_rng(1).integers(20, 4000, (2, len(industries), 2, 9))
     lines = [
-        f"{sex},{name.title()},{year},{','.join(map(str, counts[s, i, y]))}\n"
+        f"{sex},{name.title().replace('_', ' ')},{year},{','.join(map(str, counts[s, i, y]))}\n"
         for y, year in enumerate((1950, 1960))
         for i, name in enumerate(industries)
         for s, sex in enumerate(("Male", "Female"))
@@ -120,7 +120,7 @@ def test_census_counts_by_sex_make_real_ratio_cards(cli):
     assert ran.status == 0
     assert "warning" not in ran.err
     assert "stand in" not in ran.err
-    assert "not reported" in ran.out
+    assert "not_reported" in ran.out
     cards = Path("ratios.deck").read_text().splitlines()
     assert [len(card) for card in cards] == ([80] * 14 + [50]) * 2
 
@@ -185,10 +185,10 @@ def test_cards_are_refused_for_a_missing_industry(cli):
         ("population", "1425", "-1425", 3, "the unit is persons"),
         ("population", "1425", "0", 0, "no males of age 0 in 1950; that cohort is given no migration"),
         ("population", "213,283,", "213,283,.5", 0, "the ratio at 65 is for all of 65 and over"),
-        ("labor_force", "0.078", "1.078", 0, "is added to women's rate"),
-        ("labor_force", "2294,1894", "22940,18940", 0, "are the two for one area?"),
-        ("labor_force", "949,155", "155,949", 0, "warning: Worksheet III: 949 of the 155 males"),
-        ("labor_force", "949,155", "0,0", 0, "their 1960 rate is taken as 0"),
+        ("labour_force", "0.078", "1.078", 0, "is added to women's rate"),
+        ("labour_force", "2294,1894", "22940,18940", 0, "are the two for one area?"),
+        ("labour_force", "949,155", "155,949", 0, "warning: Worksheet III: 949 of the 155 males"),
+        ("labour_force", "949,155", "0,0", 0, "their 1960 rate is taken as 0"),
         ("employment", "1746,865", "0,865", 0, "held at its 1960 level"),
         ("employment", "\nagricultural,1746,865", "", 2, "there is no row for sector agricultural"),
         ("covered_employment", "employed\n", "employed\n1960,5\n", 2, "there is no row for year 1956, 1957"),
@@ -227,8 +227,8 @@ def test_bad_arguments(cli, own, arguments, message):
 
 
 def test_a_table_without_those_it_needs_is_refused(cli, own):
-    (own / "labor_force.csv").unlink()
-    assert "population.csv: cannot be used without the table labor_force" in cli("worksheets", own).err
+    (own / "labour_force.csv").unlink()
+    assert "population.csv: cannot be used without the table labour_force" in cli("worksheets", own).err
     (own / "population.csv").unlink()
     assert "needs the table population" in cli("worksheets", own, "--factor", "1").err
     assert "Worksheet II" not in cli("worksheets", own).out

@@ -63,7 +63,7 @@ def test_method_3_chooses_only_between_methods_that_disagree(in_1960, yearly, me
 def test_loudon_ends_at_half_its_outmigration():
     trials, reason = population.search(LOUDON, F(9362))
     assert (factors(trials), reason) == ([1, 0.75, 0.5], "")
-    assert [(trial.population, trial.labor_force) for trial in trials] == [(23179, 8970), (24376, 9402), (25573, 9833)]
+    assert [(trial.population, trial.labour_force) for trial in trials] == [(23179, 8970), (24376, 9402), (25573, 9833)]
 
 
 @pytest.mark.parametrize(
@@ -79,7 +79,7 @@ def test_loudon_ends_at_half_its_outmigration():
     ],
 )
 def test_the_six_situations(county, share, situation, steps):
-    jobs = population.try_factor(county, F(0), F(1)).labor_force * F(share)
+    jobs = population.try_factor(county, F(0), F(1)).labour_force * F(share)
     trials, reason = population.search(county, jobs)
     assert (population.situation(county, trials[0]), factors(trials), reason) == (situation, steps, "")
     assert F(3, 100) <= trials[-1].unemployment <= F(10, 100)
@@ -92,11 +92,11 @@ def shrunk(county, times):
 
 def test_a_step_that_jumps_the_band_is_taken_again_in_tenths():
     county = shrunk(LOUDON, 2)
-    trials, reason = population.search(county, population.try_factor(county, F(0), F(1)).labor_force)
+    trials, reason = population.search(county, population.try_factor(county, F(0), F(1)).labour_force)
     assert (factors(trials), [trial.wanting for trial in trials]) == ([1, 0.75, 0.9], [1, -1, -1])
     assert reason == "it lies between the factors 1 and 0.9"
     county = shrunk(LOUDON, F(13, 10))
-    trials, reason = population.search(county, population.try_factor(county, F(0), F(1)).labor_force)
+    trials, reason = population.search(county, population.try_factor(county, F(0), F(1)).labour_force)
     assert (factors(trials), [trial.wanting for trial in trials], reason) == ([1, 0.75, 0.9], [1, -1, 0], "")
 
 
@@ -124,7 +124,7 @@ def test_the_reports_slips_account_for_every_figure_carried_from_them():
     terms["female"][14][0], terms["female"][18][10] = F("16.6"), F("-1.8")
     assert [sum(terms["female"][age].values()) for age in (14, 18)] == [F("234.2"), F("238.6")]
     ages = {sex: population.working_ages(people[sex], terms[sex]) for sex in people}
-    work = {s: population.labor_force(ages[s], population.project_participation(LOUDON[s], s)) for s in people}
+    work = {s: population.labour_force(ages[s], population.project_participation(LOUDON[s], s)) for s in people}
     assert (ages["male"][3], work["male"][3], sum(work["male"])) == (1221, 1221, 5538)
     assert (ages["female"][:2], work["female"][:2], sum(work["female"])) == ([817, 1191], [57, 667], 3413)
     assert rounded(1 - F(9362) / sum(work["male"] + work["female"]), 2) == F("-.05")
@@ -139,7 +139,7 @@ def test_the_reports_slips_account_for_every_figure_carried_from_them():
 def test_worksheet_v_by_its_instructions_differs_in_the_three_rising_industries():
     worked, stated = (run_worksheets(industry_rule=rule)["industry_share"].sel(year=1970) for rule in industry.RULES)
     changed = {name: value for (name,), value in stated.cells() if value != worked.sel(industry=name)}
-    assert changed == {"manufacturing": 32.9, "finance": 4.6, "professional services": 15.0, "total": 101.1}
+    assert changed == {"manufacturing": 32.9, "finance": 4.6, "professional": 15.0, "total": 101.1}
 
 
 @pytest.mark.parametrize("rule", industry.RULES.values())

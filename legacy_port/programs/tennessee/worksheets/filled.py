@@ -4,12 +4,13 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from legacy_port.cardio.diagnostics import Log
+from legacy_port.programs.tennessee.variables import WORKING_AGES
 from legacy_port.programs.tennessee.worksheets import industry, population
 from legacy_port.programs.tennessee.worksheets.arithmetic import HUNDRED, percentages, rounded, total
 from legacy_port.programs.tennessee.worksheets.employment import Employment, Sectors, project_employment
 from legacy_port.programs.tennessee.worksheets.industry import AGRICULTURE, Counts, Distribution, Rule
 from legacy_port.programs.tennessee.worksheets.inputs import Inputs
-from legacy_port.programs.tennessee.worksheets.population import COHORTS, WORKING_AGES, County, Trial
+from legacy_port.programs.tennessee.worksheets.population import COHORTS, County, Trial
 
 BAND = f"{population.LOWEST * HUNDRED} to {population.HIGHEST * HUNDRED}%"
 
@@ -59,14 +60,14 @@ def _check_county(county: County, log: Log) -> None:
         for age, size in zip(COHORTS, population.cohorts(people.in_1950), strict=True):
             if not size:
                 log.warn(f"Worksheet II: there were no {sex}s of age {age} in 1950; that cohort is given no migration")
-        for age, size, workers in zip(WORKING_AGES, people.working_age, people.labor_force, strict=True):
+        for age, size, workers in zip(WORKING_AGES, people.working_age, people.labour_force, strict=True):
             if not size:
                 log.warn(f"Worksheet III: there were no {sex}s of age {age} in 1960; their 1960 rate is taken as 0")
             elif workers > size:
                 # Loudon County's own census has 2% more workers than people in one group.
                 (log.warn if workers > size * Fraction(11, 10) else log.note)(
                     f"Worksheet III: {float(workers):,.0f} of the {float(size):,.0f} {sex}s in the age group from "
-                    f"{age} are in the labor force; the rate is capped at 1.000."
+                    f"{age} are in the labour force; the rate is capped at 1.000."
                 )
     if not total(county["female"].in_1960[population.MOTHERS]):
         log.warn("Worksheet II: there were no women of 15 to 44 in 1960; children are held at their 1960 numbers")

@@ -5,23 +5,13 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
+from legacy_port.programs.tennessee.variables import SEXES
 from legacy_port.programs.tennessee.worksheets.arithmetic import HUNDRED, apportion, percentages, rounded, total
 
 Rule: TypeAlias = Callable[[Fraction, Fraction, int | None], Fraction]
 
 BOTH, AGRICULTURE, MANUFACTURING = "both", "agriculture", "manufacturing"
-MANUFACTURES = ("durable manufacturing", "nondurable manufacturing")
-OCCUPATIONS = (
-    "professional",
-    "managers",
-    "clerical",
-    "sales",
-    "craftsmen",
-    "operatives",
-    "service",
-    "laborers",
-    "not reported",
-)
+MANUFACTURES = ("durables", "nondurables")
 
 
 class Counts(NamedTuple):
@@ -97,7 +87,7 @@ def pooled(occupations: Occupations, industry: str, *, add: bool) -> Counts | No
     """An industry's row for both sexes. With ``add``, it may be the sum of two sexes or of two manufactures."""
     if (BOTH, industry) in occupations:
         return occupations[BOTH, industry]
-    parts = [occupations.get((sex, industry)) for sex in ("male", "female")]
+    parts = [occupations.get((sex, industry)) for sex in SEXES]
     if industry == MANUFACTURING and None in parts:
         parts = [pooled(occupations, part, add=add) for part in MANUFACTURES]
     first, second = parts

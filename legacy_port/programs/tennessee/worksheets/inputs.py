@@ -9,10 +9,11 @@ from legacy_port import limits
 from legacy_port.cardio.diagnostics import printable, refusal
 from legacy_port.cardio.layout import Field
 from legacy_port.cardio.tables import Contents, Row, Table, Workbook
+from legacy_port.programs.tennessee.variables import AGES, OCCUPATIONS, SEXES, WORKING_AGES
 from legacy_port.programs.tennessee.worksheets.arithmetic import ZERO, rounded, total
 from legacy_port.programs.tennessee.worksheets.employment import COVERED_YEARS, Censuses, Jobs, Sectors
-from legacy_port.programs.tennessee.worksheets.industry import AGRICULTURE, BOTH, OCCUPATIONS, Counts, Occupations
-from legacy_port.programs.tennessee.worksheets.population import AGES, COHORTS, SEXES, WORKING_AGES, County, People
+from legacy_port.programs.tennessee.worksheets.industry import AGRICULTURE, BOTH, Counts, Occupations
+from legacy_port.programs.tennessee.worksheets.population import COHORTS, County, People
 
 SECTORS = ("agricultural", "non-agricultural")
 PARTS = ("I-IV", "V-VII")
@@ -40,7 +41,7 @@ _WORKERS = Field(
     "occupations",
     "workers in each occupation; not_reported may be empty",
     "persons or percent",
-    labels=tuple(name.replace(" ", "_") for name in OCCUPATIONS),
+    labels=OCCUPATIONS,
 )
 
 
@@ -72,14 +73,14 @@ POPULATION = _table(
     _LIVING,
     _SURVIVAL,
 )
-LABOR_FORCE = _table(
-    "labor_force",
+LABOUR_FORCE = _table(
+    "labour_force",
     "Worksheet III: participation in 1960, and its trend",
     2,
     _SEX,
     Field("age", "first age of the group: 14, 18, 25, 35, 45, 65", "years"),
     Field("population_1960", "at the census", "persons", low=0),
-    Field("labor_force_1960", "at the census", "persons", low=0),
+    Field("labour_force_1960", "at the census", "persons", low=0),
     Field("projection_factor", "the ten-year trend of the rate: a multiplier for men, an amount added for women"),
 )
 PROJECTED = _table(
@@ -101,11 +102,11 @@ BY_OCCUPATION = _table(
     Field("year", "1950 or 1960"),
     _WORKERS,
 )
-TABLES = (AREAS, EMPLOYMENT, COVERED, POPULATION, LABOR_FORCE, PROJECTED, INDUSTRIES, BY_OCCUPATION)
+TABLES = (AREAS, EMPLOYMENT, COVERED, POPULATION, LABOUR_FORCE, PROJECTED, INDUSTRIES, BY_OCCUPATION)
 _NEEDS = {
     COVERED: (EMPLOYMENT,),
-    POPULATION: (EMPLOYMENT, LABOR_FORCE),
-    LABOR_FORCE: (POPULATION,),
+    POPULATION: (EMPLOYMENT, LABOUR_FORCE),
+    LABOUR_FORCE: (POPULATION,),
 }
 
 
@@ -173,13 +174,13 @@ def _jobs(book: Workbook) -> Jobs:
 
 
 def _people(book: Workbook, sex: str) -> People:
-    ages, working = _by_sex(book, POPULATION, sex, AGES), _by_sex(book, LABOR_FORCE, sex, WORKING_AGES)
+    ages, working = _by_sex(book, POPULATION, sex, AGES), _by_sex(book, LABOUR_FORCE, sex, WORKING_AGES)
     people = People(
         _numbers(ages, "population_1950"),
         _numbers(ages, "population_1960"),
         [rounded(ratio, 3) for ratio in _numbers(ages[: len(COHORTS)], "survival_ratio")],
         _numbers(working, "population_1960"),
-        _numbers(working, "labor_force_1960"),
+        _numbers(working, "labour_force_1960"),
         _numbers(working, "projection_factor"),
     )
     for row in ages[len(COHORTS) :]:
@@ -191,16 +192,16 @@ def _people(book: Workbook, sex: str) -> People:
     adults, again = total(people.in_1960[5:]), total(people.working_age[2:])
     if abs(adults - again) > abs(adults) / 10:
         cause = f"has {float(again):,.0f} {sex}s of 25 and over in 1960, and the population table {float(adults):,.0f}"
-        book.log.warn(cause + "; are the two for one area?", book.place(LABOR_FORCE))
+        book.log.warn(cause + "; are the two for one area?", book.place(LABOUR_FORCE))
     return people
 
 
 def _industry(row: Row) -> str:
     """An industry's name, whatever its case, spacing and hyphens."""
-    name = re.sub(r"[\s_-]+", " ", printable(row.text("industry")).casefold()).strip()
+    name = re.sub(r"[\s_-]+", "_", printable(row.text("industry")).casefold()).strip("_")
     if name in ("", TOTAL):
         raise refusal("each row needs an industry's name; leave out any row of totals", row.place("industry"))
-    return name.replace("non durable", "nondurable")
+    return name.replace("non_durable", "nondurable")
 
 
 def _industries(book: Workbook) -> dict[str, Censuses]:

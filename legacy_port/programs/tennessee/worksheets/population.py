@@ -1,4 +1,4 @@
-"""Worksheets II to IV: population and labor force in 1970, at the migration that the jobs call for."""
+"""Worksheets II to IV: population and labour force in 1970, at the migration that the jobs call for."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -6,15 +6,13 @@ from fractions import Fraction
 from functools import cached_property
 from typing import TypeAlias
 
+from legacy_port.programs.tennessee.variables import AGES
 from legacy_port.programs.tennessee.worksheets.arithmetic import ONE, ZERO, figures, rounded, total
 
 Column: TypeAlias = Sequence[Fraction]
 
-SEXES = ("male", "female")
-AGES = tuple(range(0, 80, 5))
 COHORTS = AGES[:14]
 """The groups that have a ratio. The last is everyone of 65 and over."""
-WORKING_AGES = (14, 18, 25, 35, 45, 65)
 MOTHERS = slice(3, 9)
 """Women of 15 to 44. The programs take 15 to 49."""
 
@@ -42,7 +40,7 @@ class People:
     survival: Column
     """By ``COHORTS``. The two censuses are by ``AGES``, and the rest by ``WORKING_AGES``."""
     working_age: Column
-    labor_force: Column
+    labour_force: Column
     projection_factors: Column
 
     @cached_property
@@ -59,7 +57,7 @@ class People:
     @cached_property
     def participation(self) -> Column:
         """Worksheet III, column (4)."""
-        rows = zip(self.labor_force, self.working_age, strict=True)
+        rows = zip(self.labour_force, self.working_age, strict=True)
         return [_rate(workers / people) if people else ZERO for workers, people in rows]
 
 
@@ -76,7 +74,7 @@ class Projection:
     sprague: dict[int, dict[int, Fraction]]
     working_age: Column
     participation: Column
-    labor_force: Column
+    labour_force: Column
 
 
 @dataclass(frozen=True)
@@ -93,14 +91,14 @@ class Trial:
         return total([total(sex.population) for sex in self.sexes.values()])
 
     @property
-    def labor_force(self) -> Fraction:
+    def labour_force(self) -> Fraction:
         """Both sexes, in 1970."""
-        return total([total(sex.labor_force) for sex in self.sexes.values()])
+        return total([total(sex.labour_force) for sex in self.sexes.values()])
 
     @property
     def unemployment(self) -> Fraction | None:
-        """The share of the labor force with no job, if there is a labor force."""
-        return 1 - self.employment / self.labor_force if self.labor_force > 0 else None
+        """The share of the labour force with no job, if there is a labour force."""
+        return 1 - self.employment / self.labour_force if self.labour_force > 0 else None
 
     @property
     def wanting(self) -> int:
@@ -178,7 +176,7 @@ def project_participation(people: People, sex: str) -> list[Fraction]:
     return [_rate(rate * factor if sex == "male" else rate + factor) for rate, factor in rows]
 
 
-def labor_force(working_age: Column, participation: Column) -> list[Fraction]:
+def labour_force(working_age: Column, participation: Column) -> list[Fraction]:
     """Worksheet III, column (8)."""
     return [rounded(people * rate) for people, rate in zip(working_age, participation, strict=True)]
 
@@ -191,7 +189,7 @@ def try_factor(county: County, employment: Fraction, factor: Fraction) -> Trial:
     for sex, population in project_population(county, ratios).items():
         terms, participation = sprague_terms(population), project_participation(county[sex], sex)
         people = working_ages(population, terms)
-        workers = labor_force(people, participation)
+        workers = labour_force(people, participation)
         sexes[sex] = Projection(rates[sex], ratios[sex], population, terms, people, participation, workers)
     return Trial(factor, sexes, employment)
 

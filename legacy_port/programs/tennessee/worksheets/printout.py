@@ -5,13 +5,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 
 from legacy_port.programs.core.charts import age_names
+from legacy_port.programs.tennessee.variables import AGES, OCCUPATIONS, WORKING_AGES
 from legacy_port.programs.tennessee.worksheets import population
 from legacy_port.programs.tennessee.worksheets.arithmetic import HUNDRED, rounded, total
 from legacy_port.programs.tennessee.worksheets.employment import Employment
 from legacy_port.programs.tennessee.worksheets.filled import BAND, Filled
-from legacy_port.programs.tennessee.worksheets.industry import BOTH, OCCUPATIONS, Distribution
+from legacy_port.programs.tennessee.worksheets.industry import BOTH, Distribution
 from legacy_port.programs.tennessee.worksheets.inputs import PARTS, SECTORS, TOTAL
-from legacy_port.programs.tennessee.worksheets.population import AGES, COHORTS, SPRAGUE, WORKING_AGES, People, Trial
+from legacy_port.programs.tennessee.worksheets.population import COHORTS, SPRAGUE, People, Trial
 
 _LETTERS = {"male": "a", "female": "b"}
 _WIDTH = 100
@@ -102,7 +103,7 @@ def _trial_sheets(trial: Trial, sex: str, people: People, area: str, *, whole: b
     columns = {
         "age|(1)": [*age_names(WORKING_AGES), TOTAL],
         "population|1960|(2)": _column(people.working_age),
-        "labor force|1960|(3)": _column(people.labor_force),
+        "labour force|1960|(3)": _column(people.labour_force),
         "rate|1960|(4)": _column(people.participation, 3),
         "projection|factor|(5)": [
             "x " + _figure(factor, 3) if sex == "male" else _figure(factor, 3, "+")
@@ -110,9 +111,9 @@ def _trial_sheets(trial: Trial, sex: str, people: People, area: str, *, whole: b
         ],
         "rate|1970|(6)": _column(sheet.participation, 3),
         "population|1970|(7)": _column(sheet.working_age),
-        "labor force|1970|(8)": _summed(sheet.labor_force),
+        "labour force|1970|(8)": _summed(sheet.labour_force),
     }
-    yield 3, _table(f"Worksheet III{letter}{area}: labor force in 1970, {case}", columns)
+    yield 3, _table(f"Worksheet III{letter}{area}: labour force in 1970, {case}", columns)
 
 
 def _sprague(sheet: population.Projection) -> _Columns:
@@ -139,7 +140,7 @@ def _search(filled: Filled, area: str) -> str:
         "trial": [str(number) for number in range(1, len(trials) + 1)],
         "factor": [_factor(trial) for trial in trials],
         "population": _column(trial.population for trial in trials),
-        "labor force": _column(trial.labor_force for trial in trials),
+        "labour force": _column(trial.labour_force for trial in trials),
         "employment": _column(trial.employment for trial in trials),
         "unemployment": ["" if t.unemployment is None else _figure(t.unemployment * HUNDRED, 1) + "%" for t in trials],
         "verdict": [("acceptable", "too low", "too high")[trial.wanting] for trial in trials],
@@ -152,7 +153,7 @@ def _search(filled: Filled, area: str) -> str:
         "No factor was found."
         if filled.unfinished
         else f"At the factor {_factor(last)} the population of 1970 is {_figure(last.population)}, "
-        f"and its labor force {_figure(last.labor_force)}.",
+        f"and its labour force {_figure(last.labour_force)}.",
     ]
     return _table(f"Migration factor{area}: the trials", columns, *remarks)
 

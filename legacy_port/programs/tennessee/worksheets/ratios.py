@@ -5,31 +5,10 @@ from collections.abc import Mapping
 from legacy_port.cardio.diagnostics import Log
 from legacy_port.cardio.writer import Writer
 from legacy_port.machines.modern import Modern
+from legacy_port.programs.tennessee.occupation_projection import BROAD_INDUSTRIES, RATIO_CARDS
+from legacy_port.programs.tennessee.variables import SEXES
 from legacy_port.programs.tennessee.worksheets.arithmetic import HUNDRED
-from legacy_port.programs.tennessee.worksheets.industry import (
-    AGRICULTURE,
-    BOTH,
-    MANUFACTURES,
-    MANUFACTURING,
-    Distribution,
-)
-from legacy_port.programs.tennessee.worksheets.population import SEXES
-
-INDUSTRIES = (
-    AGRICULTURE,
-    "mining",
-    "construction",
-    *MANUFACTURES,
-    "transport",
-    "trade",
-    "finance",
-    "business services",
-    "personal services",
-    "entertainment",
-    "professional services",
-    "public administration",
-)
-"""The program's 13, in the order of its cards."""
+from legacy_port.programs.tennessee.worksheets.industry import BOTH, MANUFACTURES, MANUFACTURING, Distribution
 
 _Key = tuple[str, str]
 
@@ -38,7 +17,7 @@ def _sources(rows: Mapping[_Key, Distribution]) -> dict[_Key, _Key | None]:
     """For each sex and industry on the cards, its own row, or else the nearest that stands in for it."""
     sources = {}
     for sex in SEXES:
-        for industry in INDUSTRIES:
+        for industry in BROAD_INDUSTRIES:
             names = [industry, MANUFACTURING] if industry in MANUFACTURES else [industry]
             choices = ((whose, name) for whose in (sex, BOTH) for name in names)
             sources[sex, industry] = next((key for key in choices if key in rows), None)
@@ -47,8 +26,8 @@ def _sources(rows: Mapping[_Key, Distribution]) -> dict[_Key, _Key | None]:
 
 def _unplaced(rows: Mapping[_Key, Distribution]) -> str:
     """The industries that are on no card."""
-    names = list(dict.fromkeys(name for _, name in rows if name not in (*INDUSTRIES, MANUFACTURING)))
-    return ", ".join(names[: len(INDUSTRIES)])
+    names = list(dict.fromkeys(name for _, name in rows if name not in (*BROAD_INDUSTRIES, MANUFACTURING)))
+    return ", ".join(names[: len(BROAD_INDUSTRIES)])
 
 
 def lacking(rows: Mapping[_Key, Distribution]) -> str:
@@ -73,12 +52,12 @@ def ratio_cards(rows: Mapping[_Key, Distribution], log: Log) -> list[str]:
     if any(source[0] != key[0] for key, source in sources.items()):
         borrowed.append("Rows for both sexes stand in for men's or women's own.")
     if any(source[1] != key[1] for key, source in sources.items()):
-        borrowed.append("Manufacturing stands in for durable or nondurable manufacturing.")
+        borrowed.append("Manufacturing stands in for durables or nondurables.")
     log.note("The ratio cards are Worksheet VI's forced shares. " + " ".join(borrowed))
     if unused := _unplaced(rows):
         log.warn(f"the ratio cards have no place for {unused}")
     used = [rows[source] for source in sources.values()]
     punch = Writer(Modern(), log)
     for year in ([row.forced for row in used], [row.forced_1980 for row in used]):
-        punch.write("16F5.3", [float(share / HUNDRED) for shares in year for share in shares])
-    return [card.replace("0.", " .") for card in punch.records]
+        punch.write(RATIO_CARDS, [float(share / HUNDRED) for shares in year for share in shares])
+    return [card.replace("0.", " .") for card in punch.records]  # no leading zero, so that the fields stand apart

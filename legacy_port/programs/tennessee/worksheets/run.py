@@ -11,6 +11,7 @@ from legacy_port.cardio.tables import Workbook, are_tables, table_files
 from legacy_port.errors import InputError
 from legacy_port.programs.core.result import Output, Result
 from legacy_port.programs.core.runner import Request, open_tables
+from legacy_port.programs.tennessee.occupation_projection import BROAD_INDUSTRIES
 from legacy_port.programs.tennessee.worksheets import ratios
 from legacy_port.programs.tennessee.worksheets.filled import fill_in
 from legacy_port.programs.tennessee.worksheets.industry import RULES
@@ -94,6 +95,6 @@ def template(path: FilePath) -> dict[FilePath, Content]:
     """The files that hold the bundled tables at ``path``, for a user to type over."""
     heading = (
         "Inputs of legacy-port worksheets. Delete a table that you have no figures for, and the worksheets that need "
-        f"it are left out. {_COUNTY_NOTE} {_STATE_NOTE} The ratio cards' industries are {', '.join(ratios.INDUSTRIES)}."
+        f"it are left out. {_COUNTY_NOTE} {_STATE_NOTE} The ratio cards' industries are {', '.join(BROAD_INDUSTRIES)}."
     )
     return table_files(path, contents(Workbook(BUNDLED, Log())), heading)

@@ -7,13 +7,14 @@ import numpy as np
 
 from legacy_port.cardio.layout import Field
 from legacy_port.programs.core.labelled import Label, LabelledArray
+from legacy_port.programs.tennessee.variables import AGES, OCCUPATIONS, WORKING_AGES
 from legacy_port.programs.tennessee.worksheets import population
 from legacy_port.programs.tennessee.worksheets.arithmetic import total
 from legacy_port.programs.tennessee.worksheets.employment import Employment
 from legacy_port.programs.tennessee.worksheets.filled import Filled
-from legacy_port.programs.tennessee.worksheets.industry import BOTH, OCCUPATIONS
+from legacy_port.programs.tennessee.worksheets.industry import BOTH
 from legacy_port.programs.tennessee.worksheets.inputs import SECTORS, TOTAL
-from legacy_port.programs.tennessee.worksheets.population import AGES, COHORTS, WORKING_AGES, Trial
+from legacy_port.programs.tennessee.worksheets.population import COHORTS, Trial
 
 Cell: TypeAlias = tuple[str, Mapping[str, Label], SupportsFloat]
 """A variable, its labels, and its value there."""
@@ -36,9 +37,9 @@ VARIABLES = (
     Field("sprague_term", "III/1 (4), (5), (7): a group's part in one age (trial, sex, age, single_age)", "persons"),
     Field("single_age_population", "III/1: ages 14, 19 and 18 in 1970 (trial, sex, single_age)", "persons"),
     Field("working_age_population", "III (7): in 1970 (trial, sex, age)", "persons"),
-    Field("labor_force", "III (8): in 1970 (trial, sex, age)", "persons"),
-    Field("total_labor_force", "its sums (trial, sex)", "persons"),
-    Field("unemployment_rate", "1 less employment over labor force, not rounded (trial)", "a fraction"),
+    Field("labour_force", "III (8): in 1970 (trial, sex, age)", "persons"),
+    Field("total_labour_force", "its sums (trial, sex)", "persons"),
+    Field("unemployment_rate", "1 less employment over labour force, not rounded (trial)", "a fraction"),
     Field("final_trial", "the trial that is the answer; absent if the search failed"),
     Field("industry_share", "V (2) to (4) (industry, year)", "percent"),
     Field("forced_industry_share", "V (5): 1970, forced to 100 (industry)", "percent"),
@@ -109,10 +110,10 @@ def _trial_cells(number: int, trial: Trial) -> Iterator[Cell]:
             yield from column("sprague_term", "age", terms, terms.values(), single_age=single, **where)
             yield "single_age_population", where | {"single_age": single}, total(list(terms.values()))
         yield from column("working_age_population", "age", WORKING_AGES, sheet.working_age, **where)
-        yield from column("labor_force", "age", WORKING_AGES, sheet.labor_force, **where)
-        yield "total_labor_force", where, total(sheet.labor_force)
+        yield from column("labour_force", "age", WORKING_AGES, sheet.labour_force, **where)
+        yield "total_labour_force", where, total(sheet.labour_force)
     yield "total_population", {"trial": number, "sex": BOTH}, trial.population
-    yield "total_labor_force", {"trial": number, "sex": BOTH}, trial.labor_force
+    yield "total_labour_force", {"trial": number, "sex": BOTH}, trial.labour_force
     if trial.unemployment is not None:
         yield "unemployment_rate", {"trial": number}, trial.unemployment
 
