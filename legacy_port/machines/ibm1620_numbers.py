@@ -6,12 +6,13 @@ A sum has no guard digit: the smaller operand is first cut at the larger one's l
 """
 
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any
 
 _LARGEST_EXPONENT = 99
 # Zero's exponent lies far below any other, so that it drops out of a sum. It also carries zero's sign.
 _ZERO, _MINUS_ZERO = -1000, -1001
-_POWERS = tuple(10**n for n in range(200))
+_POWERS: tuple[int, ...] = tuple(10**n for n in range(200))
 
 
 class Number:
@@ -85,6 +86,15 @@ def number_type(digits: int, alarm: Callable[[str], None]) -> type[Number]:
             return out_of_range(mantissa, exponent + excess)
         return make(size if mantissa > 0 else -size, exponent + excess)
 
+    @lru_cache(maxsize=4096)  # the same constants and small counts come again and again
+    def convert(value: Any) -> "Real":
+        if not isinstance(value, str) and abs(value) < 1e15 and value == int(value):
+            return from_integer(int(value), 0)
+        text = value if isinstance(value, str) else repr(float(value))
+        figures, _, power = text.strip().lower().partition("e")
+        whole, _, fraction = figures.partition(".")
+        return from_integer(int(whole + fraction), int(power or 0) - len(fraction))
+
     class Real(Number):
         __slots__ = ()
 
@@ -92,16 +102,11 @@ def number_type(digits: int, alarm: Callable[[str], None]) -> type[Number]:
         def of(cls, value: Any) -> "Real":
             if isinstance(value, Real):
                 return value
-            if not isinstance(value, str) and abs(value) < 1e15 and value == int(value):
-                return from_integer(int(value), 0)
-            text = value if isinstance(value, str) else repr(float(value))
-            figures, _, power = text.strip().lower().partition("e")
-            whole, _, fraction = figures.partition(".")
-            return from_integer(int(whole + fraction), int(power or 0) - len(fraction))
+            return convert(value)
 
         def __add__(self, other: Any) -> "Real":
             if type(other) is not Real:
-                other = Real.of(other)
+                other = convert(other)
             if self.exponent < other.exponent:
                 self, other = other, self
             exponent, addend = self.exponent, other.mantissa
@@ -129,7 +134,7 @@ def number_type(digits: int, alarm: Callable[[str], None]) -> type[Number]:
 
         def __mul__(self, other: Any, overflow: str = "ER E3", underflow: str = "ER E4") -> "Real":
             if type(other) is not Real:
-                other = Real.of(other)
+                other = convert(other)
             product = self.mantissa * other.mantissa
             if not product:
                 return zero
@@ -149,7 +154,7 @@ def number_type(digits: int, alarm: Callable[[str], None]) -> type[Number]:
 
         def __truediv__(self, other: Any) -> "Real":
             if type(other) is not Real:
-                other = Real.of(other)
+                other = convert(other)
             if not other.mantissa:
                 return out_of_range(-1 if self.negative else 1, highest + 1, "ER E7")
             if not self.mantissa:
@@ -175,10 +180,10 @@ def number_type(digits: int, alarm: Callable[[str], None]) -> type[Number]:
             return -self if self.negative else self
 
         def __sub__(self, other: Any) -> "Real":
-            return self + -Real.of(other)
+            return self.__add__(-Real.of(other))
 
         def __rsub__(self, other: Any) -> "Real":
-            return -self + other
+            return (-self).__add__(other)
 
         def __rtruediv__(self, other: Any) -> "Real":
             return Real.of(other) / self
@@ -188,16 +193,16 @@ def number_type(digits: int, alarm: Callable[[str], None]) -> type[Number]:
 
         # FORTRAN II compares by the sign of a difference.
         def __lt__(self, other: Any) -> bool:
-            return (self - other).mantissa < 0
+            return self.__sub__(other).mantissa < 0
 
         def __le__(self, other: Any) -> bool:
-            return (self - other).mantissa <= 0
+            return self.__sub__(other).mantissa <= 0
 
         def __gt__(self, other: Any) -> bool:
-            return (self - other).mantissa > 0
+            return self.__sub__(other).mantissa > 0
 
         def __ge__(self, other: Any) -> bool:
-            return (self - other).mantissa >= 0
+            return self.__sub__(other).mantissa >= 0
 
         def __eq__(self, other: object) -> bool:
             return not self - other if isinstance(other, Real | int | float) else NotImplemented

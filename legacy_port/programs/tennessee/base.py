@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -33,6 +33,15 @@ _COHORTS = [f"DR ({race} {sex}, age {age})" for race in RACES for sex in SEXES f
 _QUOTIENTS = (*kernel.QUOTIENTS[: kernel.DR], *_COHORTS)
 
 
+class Headline(NamedTuple):
+    """A figure that a run is known by: a variable's sum in one of its years, given by position, and at some labels."""
+
+    what: str
+    variable: str
+    year: int = -1
+    labels: Sequence[tuple[str, str]] = ()
+
+
 class TennesseeProgram(Program[Study]):
     """One of the nine. A subclass declares its results, settings and pages, reads a hopper and computes a run."""
 
@@ -40,8 +49,7 @@ class TennesseeProgram(Program[Study]):
     options: Sequence[Option] = (BASE_YEAR,)
     results: Sequence[Variable]
     settings: Sequence[Setting]
-    headlines: Sequence[str]
-    """The variables whose sums, in their last year, a run is known by."""
+    headlines: Sequence[Headline]
     name_width = 10
     carriage_control = True
 
@@ -103,13 +111,9 @@ class TennesseeProgram(Program[Study]):
 
     def headline(self, result: Result) -> Mapping[str, float]:
         figures = {}
-        for name in self.headlines:
-            name, _, sex = name.partition(" ")
-            year = result[name].coords["year"][-1]
-            part = result[name].sel(year=year, **({"sex": sex} if sex else {}))
-            figures[f"{'sum of ' * (np.size(part) > 1)}{sex + ' ' if sex else ''}{name} in {year}"] = float(
-                np.sum(part)
-            )
+        for what, name, position, labels in self.headlines:
+            year = result[name].coords["year"][position]
+            figures[f"{what} in {year} ({name})"] = float(np.sum(result[name].sel(year=year, **dict(labels))))
         return figures
 
     def read_results(self, lines: Sequence[str]) -> Iterable[Reading]:
@@ -184,7 +188,7 @@ class Run:
         self.report(subject)
         self._numbers.append(number)
         name = self.study.names[index] or (str(number) if self.context.from_tables else "")
-        keys = {
+        keys: dict[Key, list[Any]] = {
             Key.COUNTY: [number],
             Key.CARD_COUNTY: [number if card_number is None else card_number],
             Key.NAME: [self.punch.pad(name, self._program.name_width)],

@@ -132,7 +132,7 @@ class Hopper:
 
     def header(self, cards: Sequence[Card]) -> list[Record]:
         """Read cards that belong to no county, and whose code is in column 1."""
-        coded, records = self._coded(cards, 0), []
+        coded, records = self._coded(cards, 0), list[Record]()
         for card in cards:
             if coded and (cause := self._wrong_code(card, 0)):
                 self.log.error(f"{cause}; a header card is missing or out of order", self.reader.place(1))

@@ -13,7 +13,7 @@ from legacy_port.machines.ibm1620 import IBM1620
 from legacy_port.programs.core.charts import Chart
 from legacy_port.programs.core.labelled import LabelledArray
 from legacy_port.programs.tennessee import faults, kernel, tables
-from legacy_port.programs.tennessee.base import Run, TennesseeProgram
+from legacy_port.programs.tennessee.base import Headline, Run, TennesseeProgram
 from legacy_port.programs.tennessee.cards import COUNTY, EMPLOYED, EMPLOYMENT_CARD, END, Card, Hopper, Packet
 from legacy_port.programs.tennessee.charts import summed, whose
 from legacy_port.programs.tennessee.pages import Key, Pages, data_line, line
@@ -89,7 +89,7 @@ class Employment(TennesseeProgram):
         county_setting(Field("AG4", "farm employment in 1960", "persons", low=0), "farm", 2),
         county_setting(_COE, "COE"),
     )
-    headlines = ("EE1", "EE2")
+    headlines = (Headline("employment", "EE1"), Headline("employment", "EE2"))
     layouts = (NAME_CARD, CENSUS_CARD, COVERED_CARD, FARM_CARD)
     punches = (EMPLOYMENT_CARD,)
     faults = (faults.ZERO_DIVISORS,)

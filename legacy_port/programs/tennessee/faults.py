@@ -22,7 +22,7 @@ NONWHITE_CHILDREN = Fault(
 ZERO_TOTALS = Fault(
     "zero-totals",
     "1970 and 1980, statement 249",
-    "In a county under 10% nonwhite the totals of each sex stay 0, and the 1980 table shows them so. The fix sums them.",
+    "In a county under 10% nonwhite the totals of each sex stay 0, and are printed so for 1980. The fix sums them.",
 )
 UNCAPPED_RATES = Fault(
     "uncapped-rates",

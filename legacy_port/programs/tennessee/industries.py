@@ -10,12 +10,12 @@ from legacy_port.cardio.keypunch import Keypunch
 from legacy_port.cardio.layout import Field, Layout
 from legacy_port.cardio.tables import Contents, Table, Workbook
 from legacy_port.programs.tennessee import faults, kernel
-from legacy_port.programs.tennessee.base import Run
+from legacy_port.programs.tennessee.base import Headline, Run
 from legacy_port.programs.tennessee.cards import COUNTY, EMPLOYED, Hopper, open_bundled
 from legacy_port.programs.tennessee.pages import Line, line, two_line_rows
 from legacy_port.programs.tennessee.study import Study
 from legacy_port.programs.tennessee.tables import COUNTY as COUNTY_COLUMN
-from legacy_port.programs.tennessee.tables import SEX, YEAR
+from legacy_port.programs.tennessee.tables import NAME, SEX, YEAR
 from legacy_port.programs.tennessee.variables import (
     INDUSTRIES,
     NOT_REPORTED,
@@ -27,6 +27,7 @@ from legacy_port.programs.tennessee.variables import (
 )
 
 SYNTHETIC = "Twelve synthetic counties, drawn at random: the report prints no census deck, and no figure here is real."
+HEADLINES = tuple(Headline(f"{sex} workers", "TEMP", labels=[("sex", sex)]) for sex in SEXES)
 CENSUS_GROUPS = (*INDUSTRIES, NOT_REPORTED)
 INDUSTRY = Field("IND", "industry, 1 to 17")
 
@@ -77,6 +78,7 @@ JOBS = Table(
     "employment in the 17 industries",
     (COUNTY_COLUMN, YEAR, SEX, Field("jobs", "residents at work", "persons", low=0, labels=INDUSTRIES)),
     keys=3,
+    extras=(NAME,),
 )
 
 
@@ -150,7 +152,7 @@ def industry_results(*, regional: bool) -> dict[str, Variable]:
 
 def industry_arrays(run: Run) -> kernel.Industries:
     """Fresh arrays for the kernel."""
-    return kernel.Industries(*(run.zeros(4, 2, 17) for _ in range(3)), run.zeros(4, 2), run.zeros(4, 2))
+    return kernel.Industries(*run.zeros(3, 4, 2, 17), *run.zeros(2, 4, 2))
 
 
 def industry_values(arrays: kernel.Industries) -> dict[str, Any]:

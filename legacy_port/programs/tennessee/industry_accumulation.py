@@ -35,7 +35,7 @@ class IndustryAccumulation(TennesseeProgram):
     study_note = industries.SYNTHETIC
     results = (*_V.values(), EMPT, TEMPT)
     settings = (county_setting(Field("EMP", "jobs by industry, sex, year and county", "persons", low=0), "jobs"),)
-    headlines = ("TEMP male", "TEMP female")
+    headlines = industries.HEADLINES
     layouts = (INDUSTRY_NAMES.card, REGION_CARD, INDUSTRY_99_CARD)
     punches = (INDUSTRY_99_CARD,)
     faults = (faults.ZERO_DIVISORS, faults.NO_END_TEST, faults.STATE_HEADING)

@@ -12,7 +12,7 @@ from legacy_port.cardio.tables import Contents, Table, Workbook
 from legacy_port.programs.core.charts import Chart
 from legacy_port.programs.core.labelled import LabelledArray
 from legacy_port.programs.tennessee import charts, faults, kernel, tables
-from legacy_port.programs.tennessee.base import Run, TennesseeProgram
+from legacy_port.programs.tennessee.base import Headline, Run, TennesseeProgram
 from legacy_port.programs.tennessee.cards import COUNTY, EMPLOYED, EMPLOYMENT_CARD, END, NAME_CARD, Card, Hopper, Packet
 from legacy_port.programs.tennessee.industries import (
     CENSUS_GROUPS,
@@ -109,7 +109,7 @@ _PACKET = Packet(
 
 def _table(name: str, title: str, industries: Sequence[str], *keys: Field) -> Table:
     jobs = Field("jobs", "residents at work", "persons", low=0, labels=industries)
-    return Table(name, title, (tables.COUNTY, tables.YEAR, *keys, jobs), keys=2 + len(keys))
+    return Table(name, title, (tables.COUNTY, tables.YEAR, *keys, jobs), keys=2 + len(keys), extras=(tables.NAME,))
 
 
 FIRST = _table("first_census", "each sex's jobs in the 41 industries of the 1950 census", _1950, tables.SEX)
@@ -139,7 +139,10 @@ class IndustryCombination(TennesseeProgram):
         county_setting(Field("A", "jobs by census industry, run of cards (1 to 4) and county", "persons", low=0), "A"),
         *(county_setting(EMPLOYED[index], "employment", index) for index in (2, 3)),
     )
-    headlines = ("EMP2 both", "EMP2 female")
+    headlines = (
+        Headline("jobs", "EMP2", labels=[("sex", "both")]),
+        Headline("women in mining", "EMP2", labels=[("sex", "female"), ("industry", "mining")]),
+    )
     layouts = (NAME_CARD, CENSUS_CARD, PROJECTED_CARD)
     punches = (NAME_CARD, COMBINED_CARD, PROJECTED_CARD)
     faults = (faults.MINING_WOMEN,)

@@ -37,6 +37,7 @@ CENSUSES = Table(
         Field("jobs", "residents at work", "persons", low=0, labels=CENSUS_GROUPS),
     ),
     keys=3,
+    extras=(tables.NAME,),
 )
 
 
@@ -53,7 +54,7 @@ class IndustryProjection(TennesseeProgram):
         county_setting(Field("EMP1", "jobs in 1950 by industry, men or women, county", "persons", low=0), "census", 0),
         county_setting(Field("EMP2", "jobs in 1960 by industry, both or women, county", "persons", low=0), "census", 1),
     )
-    headlines = ("TEMP male", "TEMP female")
+    headlines = industries.HEADLINES
     layouts = (INDUSTRY_NAMES.card, NAME_CARD, COMBINED_CARD, PROJECTED_CARD)
     punches = (INDUSTRY_9_CARD, INDUSTRY_99_CARD)
     faults = (faults.SEX_SPLIT, faults.SEX_SHARES, faults.NEGATIVE_MEN, faults.ZERO_DIVISORS, faults.LABEL_64)

@@ -10,7 +10,7 @@ from legacy_port.cardio.tables import Contents, Table, Workbook
 from legacy_port.programs.core.charts import Chart
 from legacy_port.programs.core.labelled import LabelledArray
 from legacy_port.programs.tennessee import charts, faults, industries, tables
-from legacy_port.programs.tennessee.base import Run, TennesseeProgram
+from legacy_port.programs.tennessee.base import Headline, Run, TennesseeProgram
 from legacy_port.programs.tennessee.cards import END, NAME_CARD, REGION_CARD, Card, Hopper, Packet, punch_region
 from legacy_port.programs.tennessee.industries import OCCUPATION_CARD, OCCUPATION_NAMES
 from legacy_port.programs.tennessee.pages import Pages, line
@@ -52,7 +52,7 @@ class OccupationAccumulation(TennesseeProgram):
         )
         for n, year in enumerate(YEARS[2:])
     )
-    headlines = ("TOCCT",)
+    headlines = (Headline("workers", "TOCCT"),)
     layouts = (OCCUPATION_NAMES.card, REGION_CARD, OCCUPATION_CARD)
     punches = (OCCUPATION_CARD,)
     faults = (faults.STATE_HEADING,)

@@ -14,7 +14,7 @@ from legacy_port.cardio.tables import Contents, Table, Workbook
 from legacy_port.programs.core.charts import Chart
 from legacy_port.programs.core.labelled import LabelledArray
 from legacy_port.programs.tennessee import charts, faults, industries, kernel, tables
-from legacy_port.programs.tennessee.base import Run, TennesseeProgram
+from legacy_port.programs.tennessee.base import Headline, Run, TennesseeProgram
 from legacy_port.programs.tennessee.cards import COUNTY, END, NAME_CARD, Card, Hopper, Packet, open_bundled
 from legacy_port.programs.tennessee.industries import INDUSTRY, INDUSTRY_9_CARD, JOBS, OCCUPATION_CARD, OCCUPATION_NAMES
 from legacy_port.programs.tennessee.pages import Key, Pages, data_line, line
@@ -103,7 +103,7 @@ class OccupationProjection(TennesseeProgram):
             ),
         )
     )
-    headlines = ("OCCT",)
+    headlines = (Headline("workers", "OCCT"),)
     layouts = (OCCUPATION_NAMES.card, RATIO_CARDS, NAME_CARD, INDUSTRY_9_CARD)
     punches = (OCCUPATION_CARD,)
     faults = (faults.RUNNING_TOTALS,)

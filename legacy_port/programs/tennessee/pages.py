@@ -1,13 +1,16 @@
 """What a program punches, declared as lines. The same lines drive the punch and ``readback``."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum
 from typing import Any, NamedTuple
 
+from legacy_port.cardio.diagnostics import printable
+from legacy_port.cardio.formats import plan
 from legacy_port.cardio.layout import Field, Layout
 from legacy_port.cardio.writer import Writer
+from legacy_port.machines.base import Machine, Overflow
 from legacy_port.machines.modern import Modern
 from legacy_port.programs.core.context import Context
 from legacy_port.programs.tennessee.study import Study
@@ -60,7 +63,7 @@ def two_line_rows(study: Study, width: int, first: str, second: str, rows: Seque
     """A table whose stubs are the halves of each name, with the figures beside the second half."""
     lines = []
     for title, cells in zip(study.titles or [""] * len(rows), rows, strict=True):
-        text = title.ljust(2 * width)
+        text = printable(title).ljust(2 * width)
         lines += [line(f"('{first}',A{width})", text[:width]), line(f"(1X,A{width},{second})", text[width:], cells)]
     return lines
 
@@ -73,13 +76,29 @@ class Pages(NamedTuple):
     tail: Sequence[Line] = ()
 
 
+class _Rounding(Modern):
+    """The modern conversion, for any machine's numbers."""
+
+    def write_real(self, value: Any, width: int, decimals: int) -> str | Overflow:
+        return super().write_real(float(value), width, decimals)
+
+
+class _Gap(NamedTuple):
+    """A field that changes from county to county: where its value comes from, and how it is converted."""
+
+    source: str | Key
+    position: int
+    convert: Callable[..., Any]
+    size: tuple[int, ...]
+
+
 class _Statement(NamedTuple):
-    """A line made ready for one run: its fixed items, and where each of the others comes from."""
+    """A line made ready for one run. ``form`` is its records as a ``%`` format, with all but the gaps filled in."""
 
     line: Line
-    layout: Layout
-    fixed: list[Any]
-    sources: list[tuple[int, Any, int]]
+    format: str
+    form: str
+    gaps: list[_Gap]
 
 
 class Punch:
@@ -87,9 +106,8 @@ class Punch:
 
     def __init__(self, study: Study, context: Context) -> None:
         self._study, self._context = study, context
-        self._writer = context.writer()
         self._longest_name = max(map(len, study.names), default=0)
-        self.cards = self._writer.records
+        self.cards: list[str] = []
         self.printed: list[str] = []
 
     def prepare(self, lines: Sequence[Line]) -> list[_Statement]:
@@ -98,35 +116,54 @@ class Punch:
 
     def run(self, statements: Sequence[_Statement], values: Mapping[Any, Sequence[Any]], subject: str) -> None:
         """Punch the statements. ``values`` holds each variable's elements, and each key's one."""
-        for one, layout, fixed, sources in statements:
-            start, items = len(self.cards), fixed.copy()
-            for index, source, position in sources:
-                items[index] = values[source][position]
-            if one.rounded:
-                writer = Writer(Modern(), self._context.log)
-                writer.write(layout, [x if isinstance(x, int) else float(x) for x in items], subject=subject)
-                self.cards += writer.records
+        for statement in statements:
+            fields = [convert(values[source][position], *size) for source, position, convert, size in statement.gaps]
+            if statement.form and Overflow not in map(type, fields):
+                cards = [card.rstrip(" ") for card in (statement.form % tuple(fields)).split("\n")]
             else:
-                self._writer.write(layout, items, subject=subject)
+                cards = self._write(statement, values, subject)
+            self.cards += cards
             # An ER F8 card has no 9 to sort it by, so it reaches the printer even if its record does not.
-            self.printed += self.cards[start : None if one.printed else -1]
+            self.printed += cards if statement.line.printed else cards[:-1]
 
     def pad(self, name: str, width: int) -> str:
         """A county's name as wide as its field, which grows for the long names that tables allow."""
-        return name.ljust(max(width, self._longest_name))
+        return printable(name).ljust(max(width, self._longest_name))
+
+    def _machine(self, one: Line) -> Machine:
+        return _Rounding(stretch=self._context.from_tables) if one.rounded else self._context.machine
 
     def _statement(self, one: Line) -> _Statement:
         text = YEAR_IN_TEXT.sub(lambda year: str(self._study.year(int(year[0]))), one.format)
         if Key.NAME in one.items:
             text = re.sub(r"A(1[04])", lambda field: f"A{len(self.pad('', int(field[1])))}", text)
-        fields, sources = [], list[tuple[int, Any, int]]()
-        for index, item in enumerate(one.items):
-            fields.append(Field(self._describe(item)))
-            if isinstance(item, Cell):
-                sources.append((index, item.variable, item.position))
-            elif isinstance(item, Key):
-                sources.append((index, item, 0))
-        return _Statement(one, Layout("", text, tuple(fields)), list(one.items), sources)
+        machine, items, records, gaps = self._machine(one), iter(one.items), [], []
+        for slots in plan(text, len(one.items)):
+            record, column = "", 0
+            for slot in slots:
+                item = slot.text if slot.kind == "H" else next(items)
+                if isinstance(item, Cell):
+                    gaps.append(_Gap(item.variable, item.position, machine.write_real, (slot.width, slot.decimals)))
+                elif isinstance(item, Key):
+                    gaps.append(_Gap(item, 0, str.ljust if item is Key.NAME else machine.write_integer, (slot.width,)))
+                fixed = machine.write_integer(item, slot.width) if isinstance(item, int) else item
+                if isinstance(fixed, Overflow):
+                    return _Statement(one, text, "", [])
+                record += " " * (slot.start - column) + (fixed.replace("%", "%%") if isinstance(fixed, str) else "%s")
+                column = slot.start + slot.width
+            records.append(record)
+        return _Statement(one, text, "\n".join(records), gaps)
+
+    def _write(self, statement: _Statement, values: Mapping[Any, Sequence[Any]], subject: str) -> list[str]:
+        """The slow way, which deals with a field that overflows and names it in a warning."""
+        items = [
+            values[x.variable][x.position] if isinstance(x, Cell) else values[x][0] if isinstance(x, Key) else x
+            for x in statement.line.items
+        ]
+        fields = tuple(Field(self._describe(item)) for item in statement.line.items)
+        writer = Writer(self._machine(statement.line), self._context.log)
+        writer.write(Layout("", statement.format, fields), items, subject=subject)
+        return writer.records
 
     def _describe(self, item: Any) -> str:
         if not isinstance(item, Cell):

@@ -118,6 +118,10 @@ class Population1970(Projection):
             county_setting(Field(f"AGE{n}", f"{name} in {year}", "persons", low=0), "people", YEARS.index(year), *group)
             for n, (year, name, group) in enumerate(_CENSUSES, 1)
         ),
+        *(
+            county_setting(Field(f"TOTAL{n}", f"all {name} in 1960", "persons", low=0), "TOTAL", *group)
+            for n, (_, name, group) in enumerate(_CENSUSES[:4], 1)
+        ),
         county_setting(Field("XMLP1", "men of working age in 1960", "persons", low=0), "LP", 0),
         county_setting(Field("FLP1", "women of working age in 1960", "persons", low=0), "LP", 1),
         county_setting(Field("XMLF1", "the male labour force in 1960", "persons", low=0), "labour", 0, 0),
@@ -190,8 +194,8 @@ class Population1970(Projection):
         for index, race, sex in np.argwhere(abs(sums - totals) > 0.5):
             group = GROUP_NAMES[GROUPS.index((race, sex))]
             log.warn(
-                f"{inputs.subject(index)}: the {group} of {inputs.year(1960)} sum to {sums[index, race, sex]:g} persons, "
-                f"but their TOTAL is {totals[index, race, sex]:g}",
+                f"{inputs.subject(index)}: the {group} of {inputs.year(1960)} sum to {sums[index, race, sex]:g} "
+                f"persons, but their TOTAL is {totals[index, race, sex]:g}",
                 inputs.source,
                 kind="census total",
             )

@@ -13,7 +13,7 @@ from legacy_port.programs.core.labelled import LabelledArray
 from legacy_port.programs.tennessee import charts, faults, tables
 from legacy_port.programs.tennessee import population_cards as shared
 from legacy_port.programs.tennessee import population_tables as sheets
-from legacy_port.programs.tennessee.base import Run, TennesseeProgram
+from legacy_port.programs.tennessee.base import Headline, Run, TennesseeProgram
 from legacy_port.programs.tennessee.cards import END, REGION_CARD, Hopper, Packet, punch_region
 from legacy_port.programs.tennessee.pages import Line, Pages, age_label, line
 from legacy_port.programs.tennessee.study import Study, county_setting
@@ -55,7 +55,7 @@ class PopulationAccumulation(TennesseeProgram):
         county_setting(Field("POP", "people by age, sex, race, year and county", "persons", low=0), "people"),
         county_setting(Field("XLF", "the labour force by age, sex, year and county", "persons", low=0), "labour"),
     )
-    headlines = ("TPOP", "TLF")
+    headlines = (Headline("population", "TPOP", 1), Headline("population", "TPOP"))
     layouts = (shared.AGE_CARDS, REGION_CARD, shared.DATA_CARD)
     punches = (shared.DATA_CARD,)
     faults = (faults.NONWHITES_TWICE,)
@@ -101,6 +101,12 @@ class PopulationAccumulation(TennesseeProgram):
 
     def compute(self, run: Run) -> None:
         members = run.study.members()
+        given = run.study.data["people"][members]
+        if twice := np.count_nonzero(shared.merged(given, YEARS.index(1970)) & given[:, :2, 1].any(axis=(1, 2, 3))):
+            run.context.log.note(
+                f"As in the original, the nonwhites of {twice} of the {len(members)} counties are counted twice at the "
+                f"two censuses; --fix {faults.NONWHITES_TWICE.name} counts them once."
+            )
         groups = run.data["people"][members]
         people, labour = run.sum_rows(groups[:, :, 0] + groups[:, :, 1]), run.sum_rows(run.data["labour"][members])
         sexes, workers = (run.sum_rows(np.moveaxis(by_age, -1, 0)) for by_age in (people, labour))

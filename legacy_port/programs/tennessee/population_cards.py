@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from legacy_port.arrays import Floats
+from legacy_port.arrays import Flags, Floats
 from legacy_port.cardio.keypunch import Keypunch
 from legacy_port.cardio.layout import Field, Layout
 from legacy_port.cardio.reader import Record
@@ -170,13 +170,14 @@ def punch_data(
         )
 
 
-def drop_counted_twice(people: Floats, projected: int) -> None:
-    """Clear the nonwhites that the 1970 program has already added to the whites.
+def merged(people: Floats, projected: int) -> Flags:
+    """The counties whose races the 1970 program merged. They have no nonwhites in 1970, whose position is given."""
+    return ~np.asarray(people[:, projected, 1].any(axis=(1, 2)))
 
-    Such a county has none in the year that it projected, whose position is given.
-    """
-    merged = ~people[:, projected, 1].any(axis=(1, 2))
-    people[merged, :projected, 1] = 0
+
+def drop_counted_twice(people: Floats, projected: int) -> None:
+    """Clear the nonwhites that the 1970 program has already added to the whites."""
+    people[merged(people, projected), :projected, 1] = 0
 
 
 def labour_table(study: Study, labour: Variable) -> list[Line]:

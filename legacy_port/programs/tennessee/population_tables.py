@@ -13,7 +13,7 @@ from legacy_port.programs.tennessee import kernel, tables
 from legacy_port.programs.tennessee.cards import open_bundled
 from legacy_port.programs.tennessee.population_cards import RM, SPRM, XMAXM, read_header
 from legacy_port.programs.tennessee.study import Study
-from legacy_port.programs.tennessee.tables import BY_SEX, COUNTY, SEX, YEAR
+from legacy_port.programs.tennessee.tables import BY_SEX, COUNTY, NAME, SEX, YEAR
 from legacy_port.programs.tennessee.variables import AGES, RACES, SEXES, WORKING_AGES
 
 LOUDON = "tennessee/loudon/population_1970.deck"
@@ -44,6 +44,7 @@ POPULATION = Table(
         _by_age(_PEOPLE, AGES),
     ),
     keys=4,
+    extras=(_by_age(replace(_PEOPLE, meaning="older groups, which are added to age_75"), range(80, 105, 5)), NAME),
 )
 LABOUR_FORCE = _working("labour_force", "the labour force by age, from the second census on", _WORKERS)
 LABOUR_TOTALS = Table(
@@ -104,7 +105,7 @@ _CONSTANTS: dict[str, tuple[Table, dict[str, Any]]] = {
 }
 _STAND_INS = {
     "RM": "There is no survival table: the report's ratios for Tennessee whites in the 1950s are used for everyone.",
-    "change": "There is no participation_change table: participation is assumed to change as in Tennessee in the 1950s.",
+    "change": "There is no participation_change table: participation is taken to change as in Tennessee in the 1950s.",
 }
 
 
@@ -112,6 +113,7 @@ def read_people(book: Workbook, years: Sequence[int]) -> Study:
     """Begin a study with its ``people``, by county, year, race, sex and age."""
     study = tables.begin(book, POPULATION, years)
     values, given = tables.gather(book, POPULATION, study, years, _GIVEN_GROUPS, required=False)
+    values = np.concatenate([values[..., :15], values[..., 15:].sum(axis=-1, keepdims=True)], axis=-1)
     for county in np.flatnonzero(given[:, :, 1].any(axis=(1, 2)) & np.delete(given, 1, axis=2).any(axis=(1, 2, 3))):
         book.log.error(f"{study.subject(county)} has rows for all races and for single races", study.source)
     for county in np.flatnonzero(given[:, :, 2].any(axis=(1, 2)) & given[:, :, 3:].any(axis=(1, 2, 3))):
@@ -160,7 +162,7 @@ def spread_labour_force(book: Workbook, study: Study, people: Floats, rates: Flo
     expected = np.where(whole, usual.sum(axis=(1, 2), keepdims=True), usual.sum(axis=2, keepdims=True))
     actual = np.where(whole, values[:, 0, 2:], values[:, 0, :2])
     book.log.note("The labour force by age is estimated: each total is spread by Loudon County's rates of 1960.")
-    return np.divide(usual * actual, expected, out=np.zeros_like(usual), where=expected != 0)
+    return np.asarray(usual * actual / np.where(expected == 0, np.inf, expected))
 
 
 def people_tables(study: Study, years: Sequence[int], labour_years: Sequence[int]) -> Contents:

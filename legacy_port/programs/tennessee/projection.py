@@ -11,7 +11,7 @@ from legacy_port.errors import InputError
 from legacy_port.programs.core.charts import Chart
 from legacy_port.programs.core.labelled import LabelledArray
 from legacy_port.programs.tennessee import charts, faults, kernel
-from legacy_port.programs.tennessee.base import BASE_YEAR, Run, TennesseeProgram
+from legacy_port.programs.tennessee.base import BASE_YEAR, Headline, Run, TennesseeProgram
 from legacy_port.programs.tennessee.search import FACTOR, SWITCHES, Search, Trial, sense_switches, typed_factors
 from legacy_port.programs.tennessee.variables import (
     AGES,
@@ -76,7 +76,7 @@ class Projection(TennesseeProgram):
     """Its study holds ``people`` in the two base years, ``labour``, ``employment`` and the header's constants."""
 
     year: int
-    headlines = ("TPOP", "TPLF")
+    headlines = (Headline("population", "TPOP"), Headline("labour force", "TPLF"))
     options = (SWITCHES, FACTOR, BASE_YEAR)
 
     @abstractmethod

@@ -43,12 +43,13 @@ class _Text(NamedTuple):
     overflowed: bool
 
 
-def _item_pattern(slot: Slot, item: Any) -> str:
+def _item_pattern(slot: Slot, item: Any, named: bool) -> str:
     if isinstance(item, Cell):
         number = rf"-?\d*\.\d{{{slot.decimals}}}" if slot.decimals else r"-?\d+\."
         return rf"({number}|\*{{{slot.width}}}|NaN|[-+]?Inf(?:inity)?)"
     if isinstance(item, Key):
-        return "(.*?)" if item is Key.NAME else r"(\d+)"
+        # A county's number runs up to its name, but stops short of the code digits that follow it on a data card.
+        return "(.*?)" if item is Key.NAME else r"(\d+)" if named else r"(\d+?)"
     if isinstance(item, str):
         return f".{{0,{slot.width}}}?" if slot.width > 1 else re.escape(item.strip())
     return r"\d+" if isinstance(item, Age) else str(item)
@@ -69,7 +70,7 @@ def _patterns(lines: Sequence[Line], *, data: bool, control: bool) -> list[_Patt
                     firm |= bool(slot.text[slot.start == 0 :].strip())
                 else:
                     item = next(items)
-                    parts.append(_item_pattern(slot, item))
+                    parts.append(_item_pattern(slot, item, Key.NAME in one.items))
                     captured += [item] * isinstance(item, Cell | Key)
                     firm |= not isinstance(item, str)
             if firm or any(slot.kind == "A" for slot in slots):

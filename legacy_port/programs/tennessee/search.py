@@ -55,10 +55,13 @@ class Trial(NamedTuple):
         return f"{self.factor:g}{' reversed' * self.reverse} gives {float(self.rate):.4g}"
 
 
-def typed_factors(given: str | Iterable[str]) -> list[Typed]:
+def typed_factors(given: str | Iterable[str | Typed]) -> list[Typed]:
     """Parse the ``--factor`` options."""
     typed = []
     for text in given if isinstance(given, list | tuple) else [given]:
+        if isinstance(text, Typed):
+            typed.append(text)
+            continue
         found = _TYPED.fullmatch(str(text).replace(" ", ""))
         if not found:
             raise InputError(f"--factor takes {FACTOR.metavar}, such as 1970:53=.6, and not {text!r}")

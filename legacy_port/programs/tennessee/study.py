@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, SupportsIndex
 
 import numpy as np
 
@@ -44,7 +44,7 @@ class Study:
         """This study's date for one of the report's years."""
         return nominal - YEARS[0] + self.first_year
 
-    def subject(self, index: int) -> str:
+    def subject(self, index: SupportsIndex) -> str:
         """What messages call a county."""
         return f"county {self.numbers[index]}" + (f" ({self.names[index].strip()})" if self.names[index] else "")
 

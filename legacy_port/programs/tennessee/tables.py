@@ -16,14 +16,22 @@ from legacy_port.programs.tennessee.variables import SEXES, YEARS
 COUNTY = Field("county", "any whole number, such as a FIPS code")
 YEAR = Field("year", "the calendar year")
 SEX = Field("sex", "male or female")
+NAME = Field("name", "the county's name, as it is to be printed")
 BY_SEX = {"sex": SEXES}
 
-COUNTIES = Table("counties", "county names", (COUNTY, Field("name", "as it is to be printed")), keys=1, optional=True)
+COUNTIES = Table(
+    "counties",
+    "county names, which may instead be a name column in the main table",
+    (COUNTY, NAME),
+    keys=1,
+    optional=True,
+)
 EMPLOYMENT = Table(
     "employment",
     "total employment at the two censuses and, if already projected, ten and twenty years after the second",
     (COUNTY, YEAR, Field("employed", "residents in work", "persons", low=0)),
     keys=2,
+    extras=(NAME,),
 )
 REGION = Table("region", "the counties to add up, if not all", (COUNTY,), keys=1, optional=True)
 
@@ -42,7 +50,8 @@ def begin(book: Workbook, table: Table, years: Sequence[int]) -> Study:
     first = min(row.integer("year") for row in rows) - years[0] + YEARS[0]
     if not 1000 <= first <= 9960:
         raise refusal("years must have four digits", book.place(table))
-    names = {row.integer("county"): row.text("name") for row in book.rows(COUNTIES)}
+    named = [*(rows if NAME in table.extras else ()), *book.rows(COUNTIES)]
+    names = {row.integer("county"): row.text("name") for row in named if not row.blank("name")}
     return Study(book.place(table), numbers, [names.get(number, "") for number in numbers], first_year=first)
 
 
@@ -55,16 +64,17 @@ def gather(
     *,
     required: bool = True,
 ) -> Gathered:
-    """Read a table whose columns are county, year, ``axes`` and then figures.
+    """Read a table whose columns are county, year, ``axes`` and then figures, any extra ones last.
 
     A row for a year that is not among ``years`` is an error. So is a missing row, if ``required``.
     """
     axes = axes or {}
     columns = list(table.columns)[2 + len(axes) :]
+    extras = [label for field in table.extras for label in field.labels]
     counties = {number: index for index, number in enumerate(study.numbers)}
     dates = [study.year(year) for year in years]
     given = np.zeros((len(counties), len(dates), *map(len, axes.values())), dtype=bool)
-    values = np.zeros((*given.shape, len(columns)))
+    values = np.zeros((*given.shape, len(columns) + len(extras)))
     for row in book.rows(table):
         county, year = row.integer("county"), row.integer("year")
         if county not in counties:
@@ -77,7 +87,8 @@ def gather(
             index = (counties[county], dates.index(year), *(row.choice(*axis) for axis in axes.items()))
             if given[index]:
                 book.log.error("an earlier row is for the same county, year and group", row.place())
-            values[index], given[index] = [row.real(column) for column in columns], True
+            values[index] = [*map(row.real, columns), *(row.real(column, 0) for column in extras)]
+            given[index] = True
     if required:
         require(book, table, study, given, years, axes)
     return Gathered(values, given)
@@ -154,7 +165,7 @@ def read_grid(book: Workbook, table: Table, axes: Mapping[str, Sequence[str]]) -
     for index in np.argwhere(np.isnan(values[..., 0]))[:1]:
         keys = ", ".join(labels[i] for labels, i in zip(axes.values(), index, strict=True))
         book.log.error(f"there is no row for {keys or 'its value'}", book.place(table))
-    return np.nan_to_num(values)
+    return np.where(np.isnan(values), 0.0, values)
 
 
 def grid_rows(values: Floats, axes: Mapping[str, Sequence[str]]) -> list[list[Any]]:

@@ -1,0 +1,67 @@
+"""``legacy-port job``."""
+
+import argparse
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+from legacy_port.cardio.files import guard, write_files
+from legacy_port.cli import common
+from legacy_port.errors import InputError
+from legacy_port.programs.tennessee.job import run_job
+from legacy_port.programs.tennessee.steps import OPTIONS, PROGRAMS, SUFFIXES
+
+_INPUTS = {
+    "employment": "the employment program's deck; its cards replace any employment cards in the other two",
+    "population": "the 1970 program's deck, which starts the population chain",
+    "industry": "the industry combination's deck, which starts the industry and occupation chain",
+    "industry_names": "17 name cards, in place of the bundled ones",
+    "occupation_names": "9 name cards, in place of the bundled ones",
+    "ratios": "30 occupation ratio cards, in place of the bundled stand-in",
+}
+
+
+def configure(parser: argparse.ArgumentParser, argv: Sequence[str]) -> None:
+    """Declare the arguments."""
+    parser.add_argument("job", choices=["tennessee"], help="the only job")
+    about = "for each step's PROGRAM.deck, .punch, .txt (the printout) and .csv"
+    parser.add_argument("--out", metavar="DIR", required=True, help=about)
+    parser.add_argument("--counties", metavar="3,7", help="the region to add up (default: every county)")
+    about = "The first three may be tables, in a folder or .xlsx. With none of them, the bundled studies run."
+    group = parser.add_argument_group("decks", about)
+    for name, text in _INPUTS.items():
+        group.add_argument("--" + name.replace("_", "-"), metavar="DECK", help=text)
+    common.add_settings(parser)
+    common.add_machine(parser)
+    common.add_options(parser, OPTIONS, "the migration factor search, and the calendar")
+    common.add_reading(parser)
+
+
+def _counties(text: str) -> list[int]:
+    if not re.fullmatch(r" *[0-9]{1,15}( *, *[0-9]{1,15})* *", text):
+        raise InputError(f"--counties takes numbers with commas between them, such as 3,7, and not {text!r}")
+    return [int(number) for number in text.split(",")]
+
+
+def main(args: argparse.Namespace) -> int:
+    """Run every step, then write every file or none."""
+    sources, request = {name: getattr(args, name) for name in _INPUTS}, common.request_from(args)
+    inputs = [*sources.values(), *request.params]
+    if args.out == "-" or (Path(args.out).exists() and not Path(args.out).is_dir()):
+        raise InputError(f"{args.out}: is not a folder; --out names one to write in")
+    guard([], inputs)
+    counties = None if args.counties is None else _counties(args.counties)
+    job = run_job(**sources, counties=counties, request=request, listener=common.tell, terminal=common.keyboard())
+
+    files = job.files(args.out)
+    guard(files, inputs)
+    write_files(files)
+    possible = (Path(args.out, f"{program.name}.{suffix}") for program in PROGRAMS for suffix in SUFFIXES)
+    given = {Path(path).resolve() for path in job.inputs}
+    if stale := [path.name for path in possible if path not in files and path.exists() and path.resolve() not in given]:
+        common.console_log(request).warn(f"{args.out} also holds files that this job did not make: {', '.join(stale)}")
+    for program in PROGRAMS:
+        if program.name in job:
+            figures = "; ".join(f"{what} {x:,.0f}" for what, x in program.headline(job[program.name]).items())
+            print(f"{program.name:27} {figures}")
+    return common.unfinished_status(job.unfinished)

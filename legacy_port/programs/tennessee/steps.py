@@ -1,0 +1,167 @@
+"""The steps of a job: how one request's fixes, settings and options are dealt out among the nine programs."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from legacy_port.cardio.deck import Deck
+from legacy_port.cardio.diagnostics import Log, Message, refusal, suggestion
+from legacy_port.cardio.files import Content, FilePath
+from legacy_port.cardio.namelist import Assignment, read_namelist
+from legacy_port.cardio.reader import CardReader
+from legacy_port.errors import InputError
+from legacy_port.programs.core.context import Terminal
+from legacy_port.programs.core.result import Result, output_of, tidy_csv
+from legacy_port.programs.core.runner import Request, adjust, choose_machine, finish, make_context
+from legacy_port.programs.tennessee.base import TennesseeProgram
+from legacy_port.programs.tennessee.cards import Hopper, open_bundled
+from legacy_port.programs.tennessee.employment import Employment
+from legacy_port.programs.tennessee.industry_accumulation import IndustryAccumulation
+from legacy_port.programs.tennessee.industry_combination import IndustryCombination
+from legacy_port.programs.tennessee.industry_projection import IndustryProjection
+from legacy_port.programs.tennessee.occupation_accumulation import OccupationAccumulation
+from legacy_port.programs.tennessee.occupation_projection import OccupationProjection
+from legacy_port.programs.tennessee.population_1970 import Population1970
+from legacy_port.programs.tennessee.population_1980 import Population1980
+from legacy_port.programs.tennessee.population_accumulation import PopulationAccumulation
+from legacy_port.programs.tennessee.projection import Projection
+from legacy_port.programs.tennessee.search import FACTOR, Typed, typed_factors
+from legacy_port.programs.tennessee.study import Study
+
+EMPLOYMENT = Employment()
+POPULATION_CHAIN = (Population1970(), Population1980(), PopulationAccumulation())
+INDUSTRY_CHAIN = (
+    *(IndustryCombination(), IndustryProjection(), IndustryAccumulation()),
+    *(OccupationProjection(), OccupationAccumulation()),
+)
+PROGRAMS: tuple[TennesseeProgram, ...] = (EMPLOYMENT, *POPULATION_CHAIN, *INDUSTRY_CHAIN)
+_FIRST = (EMPLOYMENT, POPULATION_CHAIN[0], INDUSTRY_CHAIN[0])
+OPTIONS = Projection.options
+SUFFIXES = ("deck", "punch", "txt", "csv")
+
+
+class Job(dict[str, Result]):
+    """The result of each step that ran, by program name and in order."""
+
+    def __init__(self, inputs: Iterable[FilePath]) -> None:
+        super().__init__()
+        self.inputs = tuple(inputs)
+        """The files that the job read."""
+        self.decks: dict[str, Deck] = {}
+        """The deck that each step read. A job from tables has none."""
+
+    @property
+    def unfinished(self) -> list[str]:
+        """Why some counties have no result, and how to go on."""
+        return [reason for result in self.values() for reason in output_of(result).unfinished]
+
+    def files(self, folder: FilePath) -> dict[FilePath, Content]:
+        """Each step's deck, punched cards, printout and results, as files in a folder."""
+        files: dict[FilePath, Content] = {}
+        for name, result in self.items():
+            if name in self.decks:
+                files[Path(folder, f"{name}.deck")] = str(self.decks[name])
+                files[Path(folder, f"{name}.punch")] = "".join(card + "\n" for card in result.punched)
+            files[Path(folder, f"{name}.txt")] = result.printout
+            files[Path(folder, f"{name}.csv")] = tidy_csv(result)
+        return files
+
+
+@dataclass
+class Steps:
+    """Runs the steps of a job. ``request.source`` is tables if any of the job's inputs is, and otherwise None."""
+
+    request: Request
+    job: Job
+    listener: Callable[[Message], None] | None
+    terminal: Terminal | None
+    _logs: dict[str, Log] = field(default_factory=dict)
+    _settings: list[Assignment] = field(default_factory=list)
+    _taken: dict[str, list[TennesseeProgram]] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        """Refuse at once a name that no program knows."""
+        request = self.request
+        fixes = [part.strip().lower() for given in request.fix for part in given.split(",")]
+        faults = dict.fromkeys(fault.name for program in PROGRAMS for fault in program.faults)
+        for kind, names, known in (
+            ("fault", fixes, [*faults, "all"]),
+            ("option", request.options, [o.name for o in OPTIONS]),
+        ):
+            for name in names:
+                if name not in known:
+                    raise InputError(f"the job has no {kind} called {name!r}{suggestion(name, known)}")
+        from_files = [one for path in request.params for one in read_namelist(path, self.log(EMPLOYMENT))]
+        self._settings = [*from_files, *request.settings]
+        self.request = replace(request, fix=fixes, params=(), settings=())
+        settable = {setting.field.name for program in PROGRAMS for setting in program.settings}
+        for one in self._settings:
+            if one.name.upper() not in settable:
+                raise refusal(
+                    f"no program has a parameter called {one.name}{suggestion(one.name, settable)}", one.place
+                )
+        choose_machine(EMPLOYMENT, request)
+
+    def log(self, program: TennesseeProgram) -> Log:
+        """A step's own log."""
+        return self._logs.setdefault(program.name, Log(self.request.new_log().errors, self.listener))
+
+    def hopper(self, program: TennesseeProgram, deck: Deck, employment: Mapping[int, str] | None = None) -> Hopper:
+        """A deck, ready to be read on a program's machine."""
+        return Hopper(CardReader(deck, choose_machine(program, self.request), self.log(program)), employment)
+
+    def read(self, program: TennesseeProgram, deck: Deck, employment: Mapping[int, str] | None = None) -> Study:
+        """Read a step's deck, collating fresh ``employment`` cards into it."""
+        if program in _FIRST and deck.cards == open_bundled(program.study).reader.deck.cards:
+            self.log(program).note(program.study_note)
+        hopper = self.hopper(program, deck, employment)
+        program.load(hopper)
+        hopper.reader.finish()
+        if not self.request.from_tables:
+            self.job.decks[program.name] = hopper.collated
+        return hopper.study
+
+    def run(self, program: TennesseeProgram, study: Study) -> Result:
+        """Run a step, with its share of the request."""
+        faults = {"all", *(fault.name for fault in program.faults)}
+        options = {o.name: self.request.options[o.name] for o in program.options if o.name in self.request.options}
+        fixes = [name for name in self.request.fix if name in faults]
+        request = replace(self.request, fix=fixes, options=options, settings=self._settings_of(program))
+        context = make_context(program, request, self.log(program), self.terminal)
+        adjust(program, study, request, context)
+        if isinstance(program, Projection):
+            context = replace(context, options={**context.options, FACTOR.name: self._factors_of(program, study)})
+        self.job[program.name] = finish(program, study, context, self.job.inputs)
+        return self.job[program.name]
+
+    def close(self) -> None:
+        """Refuse what was asked of a step that is no part of this job."""
+        if not self.job.unfinished:
+            for one in self._settings:
+                if one.name.upper() not in self._taken:
+                    raise refusal(f"{one.name} belongs to a program that this job does not run", one.place)
+        if self.request.options.get(FACTOR.name) and POPULATION_CHAIN[0].name not in self.job:
+            raise InputError("--factor belongs to the population programs; give --population")
+
+    def _settings_of(self, program: TennesseeProgram) -> list[Assignment]:
+        """A constant is set wherever it is read. Anything else is set where it enters a chain, and passed on."""
+        chain = next((chain for chain in (POPULATION_CHAIN, INDUSTRY_CHAIN) if program in chain), ())
+        mine = set()
+        for setting in program.settings:
+            earlier = self._taken.setdefault(setting.field.name, [])
+            if setting.constant or not any(step is EMPLOYMENT or step in chain for step in earlier):
+                mine.add(setting.field.name)
+                earlier.append(program)
+        return [one for one in self._settings if one.name.upper() in mine]
+
+    def _factors_of(self, program: Projection, study: Study) -> list[Typed]:
+        """The typed factors for one year, less those of counties that an earlier step had to leave out."""
+        years, chosen = (study.year(1970), study.year(1980)), []
+        for year, county, factors in typed_factors(self.request.options.get(FACTOR.name) or ()):
+            if year not in years:
+                raise InputError(
+                    f"in a job --factor starts with its year, {years[0]} or {years[1]}: {years[0]}:{county}=.6"
+                )
+            if year == study.year(program.year) and (county in study.numbers or not self.job.unfinished):
+                chosen.append(Typed(year, county, factors))
+        return chosen
