@@ -22,7 +22,7 @@ _SEXES = {spelling: sex for sex, name in enumerate(SEXES) for spelling in (name.
 AREA_CARD = Layout(
     "AREA",
     "(A8,A64)",
-    (Field("KIND", "AREA, or MILITARY for an area with a large military population"), Field("NAME", "the area's name")),
+    (Field("KIND", "AREA, or MILAREA for an area with a large military population"), Field("NAME", "the area's name")),
     "The cards down to the next such card are this area's.",
 )
 GROUP_CARD = Layout(
@@ -56,7 +56,7 @@ PATTERN_CARD = Layout(
     "It replaces cells of Table 1 for the whole run. A blank field leaves its cell as it is.",
 )
 LAYOUTS = (AREA_CARD, GROUP_CARD, TARGET_CARD, SERIES_CARD, PATTERN_CARD)
-_KINDS = ("AREA", "MILITARY", "GROUP", "TARGET", *SERIES, "PATTERN")
+_KINDS = ("AREA", "MILAREA", "GROUP", "TARGET", *SERIES, "PATTERN")
 
 
 def _figures(card: Record, first: str) -> list[float]:
@@ -93,8 +93,8 @@ class _DeckReader:
             self._target(reader.read(TARGET_CARD))
         elif kind == "GROUP":
             self._group(reader.read(GROUP_CARD))
-        elif kind in ("AREA", "MILITARY"):
-            self._area(reader.read(AREA_CARD), military=kind == "MILITARY")
+        elif kind in ("AREA", "MILAREA"):
+            self._area(reader.read(AREA_CARD), military=kind == "MILAREA")
         elif kind == "PATTERN":
             self._pattern(reader.read(PATTERN_CARD))
         else:
@@ -102,7 +102,7 @@ class _DeckReader:
                 self.log.error(self._unknown(text), reader.place(1, _KIND_WIDTH))
             reader.skip()
             return
-        if kind in ("AREA", "MILITARY", "GROUP") and text[72:].strip():
+        if kind in ("AREA", "MILAREA", "GROUP") and text[72:].strip():
             place = Place(reader.deck.name, reader.position, (73, 80), reader.deck[reader.position - 1])
             self.log.warn("the name ends at column 72; this is not read", place, kind="long name")
 
@@ -230,7 +230,7 @@ def punch_deck(inputs: Inputs, keypunch: Keypunch) -> None:
             areas[group.area][group] += [(SERIES_CARD, card) for card in _series_cards(series, year, entry.values)]
     for area, groups in areas.items():
         if area != EVERY_AREA:
-            keypunch.punch(AREA_CARD, "MILITARY" if area in given.military else "AREA", area)
+            keypunch.punch(AREA_CARD, "MILAREA" if area in given.military else "AREA", area)
         for group, cards in groups.items():
             keypunch.punch(GROUP_CARD, "GROUP", SEXES[group.sex], group.race)
             for layout, values in cards:

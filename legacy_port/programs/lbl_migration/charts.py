@@ -8,7 +8,7 @@ from legacy_port.arrays import Floats
 from legacy_port.programs.core.charts import Chart
 from legacy_port.programs.core.labelled import LabelledArray
 from legacy_port.programs.lbl_migration.projection import Projection
-from legacy_port.programs.lbl_migration.variables import AGE_NAMES, SEXES, STEP
+from legacy_port.programs.lbl_migration.variables import AGE_NAMES, AGES, SEXES, STEP
 
 _AGE = "age at the end of the interval"
 _METHODS = {"MAPE2": "Plus-Minus", "MAPE3": "migration submodel"}
@@ -17,7 +17,8 @@ _MOST_AREAS = 12
 
 def _subject(run: Projection) -> str:
     groups, areas = list(run.inputs.groups), run.inputs.areas
-    return str(groups[0]) if len(groups) == 1 else areas[0] if len(areas) == 1 else f"{len(areas):,} areas together"
+    others = f" and {len(areas) - 1:,} more" if len(areas) > 1 else ""
+    return str(groups[0]) if len(groups) == 1 else areas[0] + others
 
 
 def _errors(variables: Mapping[str, LabelledArray]) -> list[Chart]:
@@ -34,6 +35,8 @@ def _errors(variables: Mapping[str, LabelledArray]) -> list[Chart]:
         names = ["best area", "median", "worst area"]
         series = {label: np.quantile(values, (0, 0.5, 1)) for label, values in series.items()}
     title = f"Error against the observed population, {coords['year'][t]}"
+    if len(areas) == 1:
+        title, names, series = f"{title}: {names[0]}", list(series), {"error": np.concatenate(list(series.values()))}
     return [Chart("bars", title, names, series, "", "mean absolute percent error")]
 
 
@@ -54,7 +57,9 @@ def charts(run: Projection, variables: Mapping[str, LabelledArray]) -> list[Char
     rates = {label: schedule(name) for label, name in (parts | {"net (NMR)": "NMR"}).items()}
     by_span = dict(zip(spans[-4:], migrants.sum(axis=1)[-4:], strict=True))
     found = [
-        Chart("lines", f"Migration rates, {spans[0]}: {subject}", AGE_NAMES, rates, _AGE, "migrants per survivor"),
+        Chart(
+            "lines", f"Migration rates, {spans[0]}: {subject}", AGES, rates, f"first {_AGE}", "migrants per survivor"
+        ),
         Chart(
             "bars", f"Net migrants (NM), {years[-len(by_span)] - STEP}-{years[-1]}", AGE_NAMES, by_span, _AGE, "persons"
         ),

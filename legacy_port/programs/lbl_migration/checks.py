@@ -126,7 +126,8 @@ class _Checker:
             self.log.warn(cause, self.place(group, year, ARMED), kind="unused ARMED")
         many = armed.sum(axis=-1) > _MANY_SOLDIERS * np.abs(base.sum(axis=-1))
         for group, year, _ in self.flagged((many & self.male & ~inputs.military)[:, None]):
-            cause = f"{group}: over {_MANY_SOLDIERS:.0%} are in the armed forces, but the area is not marked military"
+            cause = f"{group}: over {_MANY_SOLDIERS:.0%} are in the armed forces; a MILAREA card, or a row in the table"
+            cause += " military_areas, would choose their patterns by the females' rates"
             self.log.warn(cause, self.place(group, year, ARMED), kind="unmarked military area")
 
     def constants(self) -> None:

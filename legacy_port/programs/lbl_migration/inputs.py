@@ -12,7 +12,7 @@ from legacy_port.arrays import Floats
 from legacy_port.cardio.diagnostics import Log, Place, refusal
 from legacy_port.programs.core.parameters import Parameter
 from legacy_port.programs.lbl_migration import patterns
-from legacy_port.programs.lbl_migration.kernel import COHORTS
+from legacy_port.programs.lbl_migration.kernel import COHORTS, FEMALE
 from legacy_port.programs.lbl_migration.series import BOYS, HALF, OBS, PATTERN, RRF, SERIES, TARGET, Series
 from legacy_port.programs.lbl_migration.variables import AGE_NAMES, SEXES, STEP
 
@@ -106,7 +106,7 @@ class Inputs:
         self.index = tuple(np.array(list(self.places.values())).T)
         """The area, race and sex of each group, as subscripts."""
         order = {group: n for n, group in enumerate(self.groups)}
-        self.women = np.array([order.get(group._replace(sex=1), -1) for group in self.groups])
+        self.women = np.array([order.get(group._replace(sex=FEMALE), -1) for group in self.groups])
         """For each group, which one is the females of its area and race, or -1."""
         self.military = np.array([group.area in self.given.military for group in self.groups])
 
@@ -149,7 +149,7 @@ def _listed(years: range) -> str:
 def _spread(series: Series, inputs: Inputs, log: Log) -> Floats:
     """A series as an array. A group's own figures go before shared ones, and one year's before every year's."""
     years = inputs.dates if series is OBS else inputs.years if series.dated else range(1)
-    array = np.full((len(inputs.areas), len(inputs.races), 2, len(years), COHORTS), np.nan)
+    array = np.full((*inputs.arrays["TOTP"].shape[:3], len(years), COHORTS), np.nan)
     races = {race: n for n, race in enumerate(inputs.races)}
     entries = inputs.given.series[series].items()
     for (group, year), entry in sorted(entries, key=lambda item: (bool(item[0][0].area), bool(item[0][1]))):
@@ -158,10 +158,10 @@ def _spread(series: Series, inputs: Inputs, log: Log) -> Floats:
             found = f"is for {year}" if year else "has no year"
             log.error(f"{series.name} {found}, but this run takes it for {_listed(years)}", entry.place)
         elif group.area == EVERY_AREA and series.shared:
-            if group.race in races:
+            if group.race in races and group.sex < array.shape[2]:
                 array[:, races[group.race], group.sex, when] = entry.values
             else:
-                log.warn(f"{series.name} is not used: no area has the race {group.race!r}", entry.place)
+                log.warn(f"{series.name} is not used: no area has {group.race} {SEXES[group.sex]}s", entry.place)
         elif group in inputs.places:
             array[inputs.places[group]][when] = entry.values
         else:
@@ -180,7 +180,7 @@ def assemble(given: Given, log: Log) -> Inputs:
     for (group, _), entry in given.targets.items():
         groups.setdefault(group, entry.place)
     areas, races = list(dict.fromkeys(g.area for g in groups)), list(dict.fromkeys(g.race for g in groups))
-    shape = (len(areas), len(races), 2, len(years))
+    shape = (len(areas), len(races), 1 + max(g.sex for g in groups), len(years))
     limits.enforce(math.prod(shape), limits.GROUP_INTERVALS, f"{given.source}: areas x races x sexes x intervals")
     for area in sorted(given.military.keys() - set(areas)):
         log.error(f"the military area {area} has no target; is its name misspelled?", given.military[area])

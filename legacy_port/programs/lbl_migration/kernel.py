@@ -221,7 +221,7 @@ def _factor(g: Named, movable: float, error: float, desk: bool) -> float:
     """What scales ``movable`` migrants so as to make up an ``error``. NaN if nothing can."""
     if movable > 0:
         return _rate((movable + error) / movable, desk)
-    return 1.0 if abs(error) <= 1e-12 * max(1.0, abs(g.TOTP)) else np.nan
+    return 1.0 if abs(error) <= 1e-14 * (1 + abs(g.TOTP) + abs(g.TOTSP)) else np.nan
 
 
 def _calibrate(g: Named, fixes: Flags, desk: bool) -> None:
@@ -298,6 +298,6 @@ def interval(
             _retirement(g, table_6, desk)
             _trial(g, fixes, desk)
             _calibrate(g, fixes, desk)
-        g.SUMNM = _total(g.NM)
+        g.SUMNM = np.nan if np.isnan(g.F) else _total(g.NM)
         for i in range(COHORTS):
             g.POP[i] = g.SP[i] + g.SM[i] + g.NM[i]  # section E.2: the students are back at the ages they had

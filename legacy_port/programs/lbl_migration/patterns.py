@@ -8,9 +8,9 @@ from legacy_port.programs.lbl_migration.kernel import AGE_15, AGE_35, SLOPES, UN
 NAMES = ("CS", "CT", "CX", "ES", "ET", "EX", "IS", "IT", "IX", "LS", "LT", "LX")
 """A peak at college, early, intermediate or late ages, which is short, tall or extreme."""
 
-RESTORED = "restored: the scan drops one cell from a run of equal ones, and this may be it"
-DOUBTFUL = "doubtful: it stands so in the scan, but in a garbled row or out of line with its neighbours"
-ESTIMATED = "estimated: it is lost in the scan"
+ESTIMATED = "are lost in the scan and estimated"
+DOUBTFUL = "are doubtful in the scan"
+RESTORED = "may be lost in the scan and are restored from equal neighbours"
 _MARKS = {"r": RESTORED, "d": DOUBTFUL, "e": ESTIMATED}
 
 # For each slope, ages 0-14 and 35-64, which its twelve patterns share. Model-labelled from the scan.

@@ -57,7 +57,7 @@ class LblMigration(Program[Inputs]):
     def mend(self, inputs: Inputs, context: Context) -> None:
         inputs.plus_minus = bool(context.options.get("plus_minus"))
         if "patterns" in context.options:
-            tables.read_pattern_file(context.options["patterns"], inputs.given, context.log)
+            tables.read_patterns(context.read_table(context.options["patterns"], tables.PATTERNS), inputs.given)
 
     def parameters(self, inputs: Inputs) -> Mapping[str, Parameter]:
         return inputs.parameters()
@@ -69,6 +69,7 @@ class LblMigration(Program[Inputs]):
         run = projection.project(inputs, context, plus_minus=inputs.plus_minus)
         variables = projection.variables(run, context)
         remarks.remark(run, context.log)
+        remarks.remark_on_errors(variables, context.log)
         text = printout.print_run(run, variables, desk=bool(context.options.get("desk_rounding")))
         output = Output(variables, text, charts=charts(run, variables))
         if context.keep_going:

@@ -1,12 +1,14 @@
 """What a user must be told about a run: estimates that it leaned on, odd results, and groups with none."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
 from legacy_port.arrays import Flags
 from legacy_port.cardio.diagnostics import Log
+from legacy_port.programs.core.labelled import LabelledArray
 from legacy_port.programs.lbl_migration import patterns
+from legacy_port.programs.lbl_migration.kernel import SLOPES
 from legacy_port.programs.lbl_migration.projection import Projection
 from legacy_port.programs.lbl_migration.variables import AGE_NAMES, MOBILE, STEP
 
@@ -24,18 +26,26 @@ def _each(run: Projection, flags: Flags) -> Iterator[tuple[str, tuple[int, int]]
 
 def _and_others(run: Projection, flags: Flags) -> str:
     others = int(flags.sum()) - 1
-    return next(_each(run, flags))[0] + (f" and {others:,} more" if others else "")
+    return next(_each(run, flags))[0] + (f" (and {others:,} more)" if others else "")
 
 
 def _damaged_cells(run: Projection, log: Log) -> None:
+    """Name the damaged cells of Table 1 that the run used, and that the user has not replaced."""
     used, table = run.patterns_used(), run.inputs.given.patterns
-    for (slope, pattern, age), damage in patterns.DAMAGE.items():
-        users = np.any([(slopes == slope) & (names == pattern) for slopes, names in used], axis=0)
-        if np.isnan(table[slope, pattern, age]) and users.any():
-            (log.note if damage == patterns.RESTORED else log.warn)(
-                f"Table 1, {patterns.title(slope, pattern)}, ages {AGE_NAMES[age]}: "
-                f"{patterns.TABLE_1[slope, pattern, age]:.3f} is {damage}. Used for {_and_others(run, users)}; "
-                "--patterns replaces it"
+    for damage, tell in ((patterns.ESTIMATED, log.warn), (patterns.DOUBTFUL, log.warn), (patterns.RESTORED, log.note)):
+        cells, users = [], np.zeros_like(run.solved)
+        for slope, pattern, age in sorted(cell for cell, kind in patterns.DAMAGE.items() if kind == damage):
+            using = np.any([(slopes == slope) & (names == pattern) for slopes, names in used], axis=0)
+            if np.isnan(table[slope, pattern, age]) and using.any():
+                users |= using
+                value = patterns.TABLE_1[slope, pattern, age]
+                cells.append(f"{patterns.NAMES[pattern]} slope {SLOPES[slope]} ages {AGE_NAMES[age]} ({value:.3f})")
+        if cells:
+            if damage == patterns.RESTORED and len(cells) > 4:
+                cells[3:] = [f"and {len(cells) - 3} others"]
+            tell(
+                f"{_and_others(run, users)} use cells of Table 1 that {damage}: {', '.join(cells)}. "
+                "--patterns replaces them."
             )
 
 
@@ -43,7 +53,7 @@ def _submodel(run: Projection, log: Log) -> None:
     _damaged_cells(run, log)
     carried = np.isnan(run.inputs.of_groups("P")).all(axis=-1).T & run.solved
     if carried.any():
-        log.note(f"With no estimates over 65, the last interval's rates are kept for {_and_others(run, carried)}")
+        log.note(f"With no estimates over 65, the last interval's rates are kept for {_and_others(run, carried)}.")
     flat = (run["A"] == 0) & (run["TOTSP"] != 0)
     for name, _ in _each(run, flat & (flat.cumsum(axis=0) == 1)):
         cause = "M67 is the same at all ages 15-39, so it says nothing of the area; rank pattern 48 is taken"
@@ -54,7 +64,7 @@ def _submodel(run: Projection, log: Log) -> None:
 
 
 def _plus_minus(run: Projection, log: Log) -> None:
-    log.note(f"The report gives no Plus-Minus formulas; M67 is taken to five years by HALF={run.inputs.half:g}")
+    log.note(f"The report gives no Plus-Minus formulas; M67 is taken to five years by HALF={run.inputs.half:g}.")
     for factor, kind, scaled in (("FPLUS", "positive", run["TNM"] > 0), ("FMINUS", "negative", run["TNM"] < 0)):
         for name, at in _each(run, (run[factor] < 0) & scaled.any(axis=-1)):
             cause = f"the technique breaks down: {factor} is {run[factor][at]:.4f}, so the {kind} rates change sign"
@@ -69,7 +79,7 @@ def remark(run: Projection, log: Log) -> None:
     """Report on the groups that have a result."""
     (_plus_minus if run.plus_minus else _submodel)(run, log)
     if (np.isnan(run.inputs.of_groups("BIRTHS")).T & ~np.isnan(run["BIRTHS"])).any():
-        log.note(f"The report gives no sex ratio at birth; BOYS={run.inputs.boys:g} is the share of boys")
+        log.note(f"The report gives no sex ratio at birth; BOYS={run.inputs.boys:g} is the share of boys.")
     low, high = _USUAL_NET_RATES
     for name, at in _each(run, (run["TOTNMR"] < low) | (run["TOTNMR"] > high)):
         cause = f"the target of {run['TOTP'][at]:,.0f} persons is far from the {run['TOTSP'][at]:,.0f} who survive"
@@ -77,14 +87,28 @@ def remark(run: Projection, log: Log) -> None:
     empty = (run["SP"] == 0) & run.solved[..., None]
     for name, at in _each(run, np.asarray(empty.any(axis=-1))):
         ages = "any age" if empty[at].all() else f"ages {_cohorts(empty[at])}"
-        log.warn(f"{name}: there are no survivors at {ages}, so no rate brings migrants there", kind="empty cohort")
+        cause = f"there are no survivors at {ages}, so no rate applies; only students and P can fill such a cohort"
+        log.warn(f"{name}: {cause}", kind="empty cohort")
     negative = run["POP"] < -_RESIDUE
     hint = "" if run.plus_minus else "; --fix negative-cohorts stops at zero"
-    for name, at in _each(run, negative.any(axis=-1)):
+    for name, at in _each(run, np.asarray(negative.any(axis=-1))):
         cause = f"POP is negative at ages {_cohorts(negative[at])}, down to {run['POP'][at].min():,.4g} persons"
         log.warn(f"{name}: {cause}{hint}", kind="negative cohort")
     if zeros := int((run.inputs.of_groups("OBS") <= 0).sum()):
-        log.note(f"A percent error needs an observed figure above zero; cohorts left out for that: {zeros:,}")
+        log.note(f"A percent error needs an observed figure above zero; cohorts left out for that: {zeros:,}.")
+
+
+def remark_on_errors(variables: Mapping[str, LabelledArray], log: Log) -> None:
+    """Say why Table 8 has gaps where there are observed figures."""
+    if "COMPARED" not in variables:
+        return
+    observed = variables["COMPARED"].present & ~variables["MAPE1"].present
+    for name, method in (
+        ("MAPE2", "the Plus-Minus technique, which needs M67 at every age and not all zero"),
+        ("MAPE3", "the submodel, which needs P"),
+    ):
+        if gaps := int((observed & variables["TOTPOP"].present & ~variables[name].present).any(axis=1).sum()):
+            log.note(f"{name} is lacking in {gaps:,} of the areas: a group has no result by {method}.")
 
 
 def _why_unsolved(run: Projection, at: tuple[int, int]) -> str:
@@ -97,8 +121,8 @@ def _why_unsolved(run: Projection, at: tuple[int, int]) -> str:
     wanted = f"no rates can make {run['TOTSP'][at]:,.0f} survivors into the target of {run['TOTP'][at]:,.0f}"
     if run.plus_minus and run["SP"][at].any():
         return f"{wanted}, since M67 is zero or missing wherever there are survivors; use the submodel"
-    whom = "anyone" if run.plus_minus else "survivors under 65"
-    return f"{wanted}, for want of {whom} to apply them to; merge the group with another, or leave it out"
+    whom = "there are none" if run.plus_minus else "too few are under 65"
+    return f"{wanted}, since {whom}; merge the group with another, or leave it out"
 
 
 def unsolved(run: Projection) -> list[str]:

@@ -2,17 +2,14 @@
 
 import math
 from dataclasses import replace
-from pathlib import Path
 
-from legacy_port.cardio.diagnostics import Log, Place, refusal
-from legacy_port.cardio.files import FilePath
 from legacy_port.cardio.layout import Field
 from legacy_port.cardio.tables import Contents, Row, Table, Workbook
 from legacy_port.programs.lbl_migration import patterns
 from legacy_port.programs.lbl_migration.cards import or_blank
 from legacy_port.programs.lbl_migration.inputs import EVERY_YEAR, Entry, Given, Group, Inputs, assemble
 from legacy_port.programs.lbl_migration.kernel import FEMALE, SLOPES
-from legacy_port.programs.lbl_migration.series import BIRTHS, FR, OBS, PATTERN, SERIES, TOTP, P, Series
+from legacy_port.programs.lbl_migration.series import BIRTHS, FR, M67, OBS, PATTERN, SERIES, TOTP, P, Series
 from legacy_port.programs.lbl_migration.variables import SEXES
 
 _AREA = Field("area", "any name")
@@ -27,16 +24,19 @@ def _table(series: Series) -> Table:
     more = "; empty for every interval" if series.shared else ", or the base year" if series is OBS else ""
     keys += [replace(_YEAR, meaning=_YEAR.meaning + more)] * series.dated
     return Table(
-        series.table, f"{series.name}: {series.field.meaning}", (*keys, series.field), len(keys), optional=True
+        series.table,
+        f"{series.name}: {series.field.meaning}",
+        (*keys, series.field),
+        len(keys),
+        optional=series is not M67,
     )
 
 
+_KEYS = (_AREA, _RACE, _SEX, _YEAR)
 TARGETS = Table(
-    "targets",
-    "TOTP, P and BIRTHS, a row for each group and interval; births may be empty",
-    (_AREA, _RACE, _SEX, _YEAR, replace(TOTP, labels=("total",)), P, replace(BIRTHS, labels=("births",))),
-    keys=4,
+    "targets", "TOTP and P, a row for each group and interval", (*_KEYS, replace(TOTP, labels=("total",)), P), keys=4
 )
+BORN = Table("births", f"BIRTHS: {BIRTHS.meaning}", (*_KEYS, replace(BIRTHS, labels=("births",))), 4, optional=True)
 MILITARY = Table("military_areas", "areas with a large military population", (_AREA,), keys=1, optional=True)
 PATTERNS = Table(
     "patterns",
@@ -46,7 +46,7 @@ PATTERNS = Table(
     optional=True,
 )
 _OF_SERIES = {series: _table(series) for series in SERIES.values()}
-TABLES = (TARGETS, *_OF_SERIES.values(), MILITARY, PATTERNS)
+TABLES = (TARGETS, *_OF_SERIES.values(), BORN, MILITARY, PATTERNS)
 
 
 def _group(row: Row, given: Given, *, shared: bool = False) -> Group | None:
@@ -57,7 +57,8 @@ def _group(row: Row, given: Given, *, shared: bool = False) -> Group | None:
     return given.group(row.text("area"), row.text("race"), row.choice("sex", SEXES) if "sex" in row.cells else FEMALE)
 
 
-def _read_patterns(rows: list[Row], given: Given) -> None:
+def read_patterns(rows: list[Row], given: Given) -> None:
+    """Replace the cells of Table 1 that these rows of ``PATTERNS`` give."""
     for row in rows:
         if (slope := row.real("slope")) in SLOPES:
             given.add_pattern(SLOPES.index(slope), row.choice("pattern", patterns.NAMES), row.reals(PATTERN, math.nan))
@@ -65,22 +66,19 @@ def _read_patterns(rows: list[Row], given: Given) -> None:
             row.log.error(f"the slope is .09, .12 or .15, not {slope:g}", row.place("slope"))
 
 
-def read_pattern_file(path: FilePath, given: Given, log: Log) -> None:
-    """Replace cells of Table 1 from a file that holds the table ``patterns`` alone."""
-    file = Path(path)
-    if not file.is_file() or file.suffix.lower() not in (".csv", ".tsv", ".xlsx"):
-        cause = "is not a .csv or .xlsx file" if file.exists() else "there is no such file"
-        raise refusal(f"{cause}; 'deck export' writes a patterns.csv to start from", Place(str(path)))
-    _read_patterns(Workbook(file.parent, log).rows(replace(PATTERNS, name=file.stem, optional=False)), given)
-
-
 def from_tables(book: Workbook) -> Inputs:
     """Read the targets, and whichever other tables are there."""
     given, log = Given(book.place(TARGETS)), book.log
     for row in book.rows(TARGETS):
         if group := _group(row, given):
-            values = [row.real("total"), *row.reals(P, math.nan), row.real("births", math.nan)]
+            values = [row.real("total"), *row.reals(P, math.nan), math.nan]
             given.add_target(group, row.integer("year"), Entry(values, row.place()), log)
+    for row in book.rows(BORN):
+        if group := _group(row, given):
+            if target := given.targets.get((group, row.integer("year"))):
+                target.values[-1] = row.real("births")
+            else:
+                log.error(f"{group} have no target for this year; is a name misspelled?", row.place())
     for series, table in _OF_SERIES.items():
         for row in book.rows(table):
             if group := _group(row, given, shared=series.shared):
@@ -88,16 +86,15 @@ def from_tables(book: Workbook) -> Inputs:
                 entry = Entry(row.reals(series.field, math.nan), row.place())
                 given.add(series, group, year, series.cohorts.start, entry, log)
     given.military = {given.area(row.text("area")): row.place() for row in book.rows(MILITARY)}
-    _read_patterns(book.rows(PATTERNS), given)
+    read_patterns(book.rows(PATTERNS), given)
     return assemble(given, log)
 
 
 def to_tables(inputs: Inputs) -> Contents:
     """Every table, the unused ones as a bare header. Table 1 has an empty cell wherever the scan is damaged."""
     given = inputs.given
-    contents: dict[Table, list[list[object]]] = {
-        TARGETS: [[g.area, g.race, SEXES[g.sex], year, or_blank(e.values)] for (g, year), e in given.targets.items()]
-    }
+    targets = [([g.area, g.race, SEXES[g.sex], year], or_blank(e.values)) for (g, year), e in given.targets.items()]
+    contents: dict[Table, list[list[object]]] = {TARGETS: [[keys, values[:-1]] for keys, values in targets]}
     for series, table in _OF_SERIES.items():
         contents[table] = [
             [
@@ -108,6 +105,7 @@ def to_tables(inputs: Inputs) -> Contents:
             ]
             for (group, year), entry in given.series[series].items()
         ]
+    contents[BORN] = [[keys, values[-1]] for keys, values in targets if values[-1] is not None]
     contents[MILITARY] = [[area] for area in given.military]
     contents[PATTERNS] = [
         [slope, name, or_blank(row)]
