@@ -6,11 +6,23 @@ FILE_BYTES = 256 * 2**20
 CARDS = 1_000_000
 TABLE_ROWS = 10_000_000
 TABLE_COLUMNS = 1_000
-GROUP_INTERVALS = 250_000  # Berkeley: areas x races x sexes x intervals
+GROUP_INTERVALS = 250_000
 YEARS = 999
 REPEAT_COUNT = 100_000
 RUNS = 100_000_000
 SWEEP_BYTES = 8 * 2**30
+
+DESCRIBED = {
+    "bytes in a file, or in a workbook when unpacked": FILE_BYTES,
+    "cards in a deck": CARDS,
+    "rows in a table, or lines in any other text": TABLE_ROWS,
+    "columns in a table": TABLE_COLUMNS,
+    "Berkeley's areas x races x sexes x intervals": GROUP_INTERVALS,
+    "years or cycles in a run": YEARS,
+    "values in an assignment, with their repeat counts; points in a grid": REPEAT_COUNT,
+    "runs in a sweep": RUNS,
+    "bytes that a sweep's kept variables and draws take": SWEEP_BYTES,
+}
 
 
 def enforce(amount: float, limit: int, what: str) -> None:

@@ -4,16 +4,20 @@ A block runs from ``<!-- generated: KIND ARGUMENTS -->`` to ``<!-- end -->``. Ea
 """
 
 import argparse
+import csv
 import functools
 import re
 import sys
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 import legacy_port
+from legacy_port.limits import DESCRIBED
 from legacy_port.programs import REGISTRY, get_program
 from legacy_port.report import reference
 from legacy_port.report.words import breakdown
+from legacy_port.resources import GOLDEN
 from legacy_port.verify.findings import Section, Table
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -96,8 +100,25 @@ def worksheets(what: str) -> str:
     return markdown(*(reference.tables(TABLES) if what == "tables" else reference.variables(VARIABLES)))
 
 
+def limits() -> str:
+    """The bounds on input."""
+    return markdown(["what", "limit"], ([what, f"{limit:,}"] for what, limit in DESCRIBED.items()), "lr")
+
+
+def refusals() -> str:
+    """What the modern machine refuses and gfortran takes."""
+    with (GOLDEN / "machines/format_refusals.csv").open() as file:
+        cases = list(csv.DictReader(file))
+    rows = []
+    for reason, count in Counter(case["reason"] for case in cases).most_common():
+        case = next(case for case in cases if case["reason"] == reason)
+        rows.append([reason, f"`{case['format']}` `{case['input']}`", str(count)])
+    return markdown(["refused", "for example", "inputs"], rows, "llr")
+
+
 KINDS: dict[str, Callable[..., str]] = {
-    kind.__name__: kind for kind in (counts, summary, layouts, tables, variables, parameters, faults, worksheets)
+    kind.__name__: kind
+    for kind in (counts, summary, layouts, tables, variables, parameters, faults, worksheets, limits, refusals)
 }
 
 

@@ -37,6 +37,11 @@ class Slot(NamedTuple):
         return f"{self.kind}{self.width}" + (f".{self.decimals}" if self.kind == "F" else "")
 
     @property
+    def span(self) -> slice:
+        """The field within the text of a record."""
+        return slice(self.start, self.start + self.width)
+
+    @property
     def columns(self) -> tuple[int, int]:
         """The first and last column, from 1."""
         return self.start + 1, self.start + self.width

@@ -1,16 +1,20 @@
 """The card reader: takes a deck's cards in order, by layout, and lets nothing be misread silently."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache, partial
+from typing import TypeAlias
 
 from legacy_port.cardio.deck import Deck
 from legacy_port.cardio.diagnostics import COLUMNS, Log, Place, refusal
-from legacy_port.cardio.formats import Slot, plan
-from legacy_port.cardio.layout import Layout
+from legacy_port.cardio.formats import plan
+from legacy_port.cardio.layout import Field, Layout
 from legacy_port.cardio.punchcodes import punched_rows, raw_column
-from legacy_port.cardio.records import Value, read_field
+from legacy_port.cardio.records import Value, converter
 from legacy_port.machines.base import BadFieldError, Machine
+
+_Planned: TypeAlias = tuple[slice, Callable[[str], Value], Field]
 
 # Right-justified digits, a number with a point, or nothing: every machine reads these alike.
 _PLAIN = re.compile(r" *(?:[+-]?(?:[0-9]+|(?:[0-9]+\.[0-9]*|\.[0-9]+) *|[0-9]*\.?[0-9]*[ED][+-]?[0-9]+))?")
@@ -79,6 +83,7 @@ class CardReader:
         self.records: list[Record] = []
         """Everything that was read, if the reader was asked to ``remember``."""
         self._remember = remember
+        self._plans: dict[tuple[Layout, int], list[list[_Planned]]] = {}
         self._end = len(deck)
         while self._end and not deck[self._end - 1].strip():
             self._end -= 1
@@ -114,16 +119,24 @@ class CardReader:
         the deck end here. ``quiet`` leaves out the warnings, for a card that is known to be the wrong one.
         """
         record = Record(layout, [], self.deck, self.position + 1)
-        cards = []
-        for slots in plan(layout.format, len(layout.items) if items is None else items):
+        cards, values = [], record.values
+        for fields in self._fields(layout, len(layout.items) if items is None else items):
             if self.at_end:
                 wanted = f"the {layout.name} card" + (f" of {subject}" if subject else "")
                 ends = "the deck ends after this card" if self._end else "the deck is empty"
                 raise refusal(f"{ends}, but {wanted} is still to come", self.place())
-            cards.append(self._take())
-            for slot in slots:
-                if slot.kind != "H":
-                    record.values.append(self._convert(cards[-1], slot, record, quiet))
+            card = self._take()
+            cards.append(card)
+            for columns, convert, field in fields:
+                text = card[columns]
+                try:
+                    value = convert(text)
+                except BadFieldError as error:
+                    value = self._bad_field(error, record)
+                else:
+                    if not (quiet or isinstance(value, str)) and (field.doubts(value) or not _PLAIN.fullmatch(text)):
+                        self._doubt(text, value, record)
+                values.append(value)
         if items is None and not quiet:
             self._check_edges(record, cards)
         if self._remember:
@@ -150,23 +163,31 @@ class CardReader:
         self.position += 1
         return card
 
-    def _convert(self, card: str, slot: Slot, record: Record, quiet: bool) -> Value:
+    def _fields(self, layout: Layout, count: int) -> list[list[_Planned]]:
+        """For each card of a READ: its fields' columns, how this machine converts them, and what they are."""
+        if (layout, count) not in self._plans:
+            fields = (field for field, _ in layout.items)
+            self._plans[layout, count] = [
+                [(slot.span, converter(slot, self.machine), next(fields)) for slot in slots if slot.kind != "H"]
+                for slots in plan(layout.format, count)
+            ]
+        return self._plans[layout, count]
+
+    def _bad_field(self, error: BadFieldError, record: Record) -> Value:
+        """Report that a record's next item is bad, and give the zero that stands for it."""
+        (field, index), (_, slot) = record.layout.items[len(record.values)], record.layout.slots[len(record.values)]
+        at = "" if error.offset is None else f" (column {slot.start + error.offset + 1})"
+        self.log.error(f"{error}{at}", record.place(field.name, index))
+        if self.machine.bad_field_message and self.log.errors == "warn":
+            self.log.type(self.machine.bad_field_message)
+        return 0 if slot.kind == "I" else 0.0
+
+    def _doubt(self, text: str, value: float, record: Record) -> None:
+        """Warn that a record's next item is oddly punched, or implausible."""
         field, index = record.layout.items[len(record.values)]
-        try:
-            value = read_field(card, slot, self.machine)
-        except BadFieldError as error:
-            at = "" if error.offset is None else f" (column {slot.start + error.offset + 1})"
-            self.log.error(f"{error}{at}", record.place(field.name, index))
-            if self.machine.bad_field_message and self.log.errors == "warn":
-                self.log.type(self.machine.bad_field_message)
-            return 0 if slot.kind == "I" else 0.0
-        if not (quiet or isinstance(value, str)):
-            text = card[slot.start : slot.start + slot.width]
-            if not _PLAIN.fullmatch(text):
-                self.log.warn(self._oddity(text, value), record.place(field.name, index), kind="odd field")
-            if field.doubts(value):
-                field.check(value, self.log, partial(record.place, field.name, index))
-        return value
+        if not _PLAIN.fullmatch(text):
+            self.log.warn(self._oddity(text, value), record.place(field.name, index), kind="odd field")
+        field.check(value, self.log, partial(record.place, field.name, index))
 
     def _oddity(self, text: str, value: float) -> str:
         reads = f"the {self.machine.name} machine reads {text!r} as {value:.12g}"

@@ -14,13 +14,13 @@ Value: TypeAlias = int | float | str
 _BY_BLANKS = {"BN": Modern(), "BZ": Modern(blanks_are_zeros=True)}
 
 
-def read_field(record: str, slot: Slot, machine: Machine) -> Value:
-    """Convert one field of a record, or raise ``BadFieldError``."""
-    text = record[slot.start : slot.start + slot.width]
-    if slot.kind == "A":
-        return text.ljust(slot.width)
+def converter(slot: Slot, machine: Machine) -> Callable[[str], Value]:
+    """The function that converts the text of a field, or raises ``BadFieldError``."""
     machine = _BY_BLANKS.get(slot.blanks, machine)
-    return machine.read_integer(text) if slot.kind == "I" else machine.read_real(text, slot.decimals)
+    read_real, decimals = machine.read_real, slot.decimals
+    if slot.kind == "A":
+        return lambda text: text.ljust(slot.width)
+    return machine.read_integer if slot.kind == "I" else lambda text: read_real(text, decimals)
 
 
 def read_list(format: str, records: Iterable[str], count: int, machine: Machine) -> list[Value]:
@@ -33,7 +33,7 @@ def read_list(format: str, records: Iterable[str], count: int, machine: Machine)
             raise EOFError(f"no record is left for FORMAT {format}")
         for slot in slots:
             if slot.kind != "H":
-                values.append(read_field(record, slot, machine))
+                values.append(converter(slot, machine)(record[slot.span]))
             elif not machine.reads_hollerith:
                 raise FormatError(f"FORMAT {format} has text of its own, and cannot be used to read")
     return values

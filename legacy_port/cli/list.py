@@ -23,7 +23,7 @@ def main(args: argparse.Namespace) -> int:
         return 0
     program = get_program(args.program)
     screen.say(f"{program.name}: {program.title}. {program.report}.", "bold")
-    screen.say(f"Bundled study: {program.study_note}")
+    screen.say(f"Bundled study, cards:{program.study}. {program.study_note}")
     for title, listing in (
         ("For --set", reference.parameters(program)),
         ("Results", reference.variables(program.variables)),

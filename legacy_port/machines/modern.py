@@ -6,6 +6,7 @@ from typing import Any
 
 from legacy_port.machines.base import BadFieldError, Machine, Overflow, bad_character
 
+_ORDINARY = re.compile(r" *-?(?:[0-9]+\.?[0-9]*|\.[0-9]+)")
 _INTEGER = re.compile(r" *(?P<sign>[+-]?)(?P<digits>[0-9 ]*)")
 _REAL = re.compile(
     r" *(?P<sign>[+-]?)(?P<whole>[0-9 ]*)(?:\.(?P<fraction>[0-9 ]*))?"
@@ -45,6 +46,8 @@ class Modern(Machine):
         return value
 
     def read_real(self, text: str, decimals: int) -> float:
+        if _ORDINARY.fullmatch(text):
+            return float(text if "." in text else f"{text}e-{decimals}")
         found = _match(_REAL, text)
         whole, fraction = (part.replace(" ", self._blank) for part in (found["whole"], found["fraction"] or ""))
         exponent = 0

@@ -19,9 +19,9 @@ def side_names(report: Report, table: Table | None = None) -> tuple[str, str]:
     """What to call the expected values and ours."""
     if report.sides:
         return "A", "B"
-    if table is None or table.evidence not in ("printed", "punched"):
+    if table is None:
         return "expected", "computed"
-    return table.evidence, table.ours
+    return table.evidence if table.evidence in ("printed", "punched") else "expected", table.ours
 
 
 def breakdown(counts: Counts) -> str:

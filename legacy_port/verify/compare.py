@@ -135,7 +135,7 @@ def _load(sources: Sequence[Result | FilePath], name: str | None, log: Log) -> t
     texts: dict[int, tuple[str, Sequence[str]]] = {}
     for index, source in enumerate(sources):
         if isinstance(source, Result):
-            called, lines = f"a run of {source.program}", [line.rstrip("\n") for line in tidy_csv(source)]
+            called, lines = f"a run of {source.program}", "".join(tidy_csv(source)).splitlines()
         else:
             called = display_name(source)
             lines = unpack(read_bytes(source), called, log, None, None, None)

@@ -1,8 +1,11 @@
 """What a run gives back."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import compress, islice, product
 from typing import Any
+
+import numpy as np
 
 from legacy_port.cardio.diagnostics import Log, suggestion
 from legacy_port.cardio.files import Content, FilePath, guard, write_files
@@ -70,7 +73,8 @@ class Result(Mapping[str, LabelledArray]):
     def to_pandas(self) -> Any:
         """The tidy table as a ``pandas.DataFrame``."""
         pandas = optional("pandas", "frames")
-        frame = pandas.DataFrame(tidy_rows(self), columns=["variable", *self._dims, "value"], dtype=object)
+        rows = [(*labels, value) for labels, value in _tidy(self, lambda label: label)]
+        frame = pandas.DataFrame(rows, columns=["variable", *self._dims, "value"], dtype=object)
         return frame.convert_dtypes().astype({"value": float})
 
     def to_xarray(self) -> Any:
@@ -101,21 +105,18 @@ def inputs_of(result: Result) -> tuple[FilePath, ...]:
     return result._inputs
 
 
-def tidy_rows(result: Result) -> Iterator[list[Any]]:
-    """Variable, a label or None for each of the program's dimensions, and value."""
+def _tidy(result: Result, spell: Callable[[Any], Any]) -> Iterator[tuple[tuple[Any, ...], float]]:
+    """Every value, under its variable and a label for each of the program's dimensions, None where it has none."""
     for name, array in result.items():
-        positions = [result._dims.index(dim) + 1 for dim in array.dims]
-        for labels, value in array.cells():
-            row: list[Any] = [name, *[None] * len(result._dims), value]
-            for position, label in zip(positions, labels, strict=True):
-                row[position] = label
-            yield row
+        order = [array.dims.index(dim) for dim in result._dims if dim in array.coords]
+        axes = [[spell(label) for label in array.coords.get(dim, [None])] for dim in result._dims]
+        values, present = (np.transpose(part, order).ravel().tolist() for part in (array[...], array.present))
+        yield from compress(zip(product([spell(name)], *axes), values, strict=True), present)
 
 
 def tidy_csv(result: Result) -> Iterator[str]:
-    """The lines of ``--csv``."""
+    """The text of ``--csv``, some thousands of lines at a time."""
     yield ",".join(["variable", *result._dims, "value"]) + "\n"
-    spelled: dict[Any, str] = {}
-    for *labels, value in tidy_rows(result):
-        cells = [spelled[x] if x in spelled else spelled.setdefault(x, csv_cell(x)) for x in labels]
-        yield f"{','.join(cells)},{value!r}\n"
+    rows = _tidy(result, csv_cell)
+    while text := "".join([f"{','.join(labels)},{value!r}\n" for labels, value in islice(rows, 10_000)]):
+        yield text

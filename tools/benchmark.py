@@ -1,0 +1,158 @@
+"""Measure speed and memory, as ratios within one run: python tools/benchmark.py [--peer EXE] [--tennessee DIR]
+
+Every figure is for a whole process, with numba's cache warm. It needs a Unix, for the memory figures.
+"""
+
+import argparse
+import os
+import platform
+import re
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+import workloads
+
+from legacy_port.programs import REGISTRY
+from legacy_port.resources import CARDS
+from legacy_port.sweep.workers import cores
+
+PORT = [sys.executable, "-m", "legacy_port"]
+VARY = ["--vary", "P1=uniform:0:.06", "E1=uniform:0:1", "N16=normal:.81:.1", "DDL=scale:triangular:.5:1:1.5"]
+
+
+class Cost(NamedTuple):
+    """Median wall time, and peak resident memory."""
+
+    seconds: float
+    megabytes: float
+
+
+def measure(command: Sequence[object], repeats: int = 3, stdin: str | Path = os.devnull) -> Cost:
+    """Run a command, which must succeed, several times."""
+    times, peaks = [], []
+    for _ in range(repeats):
+        with Path(stdin).open("rb") as source, tempfile.TemporaryFile() as errors:
+            start = time.perf_counter()
+            child = subprocess.Popen(list(map(str, command)), stdin=source, stdout=subprocess.DEVNULL, stderr=errors)
+            _, status, usage = os.wait4(child.pid, 0)
+            times.append(time.perf_counter() - start)
+            child.returncode = status
+            if status:
+                errors.seek(0)
+                sys.exit(f"{command} failed:\n{errors.read().decode()[-2000:]}")
+        peaks.append(usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
+    return Cost(statistics.median(times), max(peaks))
+
+
+def saved(name: str, cards: Iterable[str]) -> str:
+    """Write a deck into the working folder."""
+    Path(name).write_text("".join(card + "\n" for card in cards))
+    return name
+
+
+def replay() -> None:
+    """One SCIMP run from a cold process."""
+    numpy, ours = (
+        measure(command, 11) for command in ([sys.executable, "-c", "import numpy"], [*PORT, "run", "scimp"])
+    )
+    ratio = ours.seconds / numpy.seconds
+    print(f"replay: {ours.seconds:.3f} s, {ratio:.1f} times 'import numpy' ({numpy.seconds:.3f} s); target 5 or less")
+
+
+def sweep(peer: Path | None, runs: int) -> None:
+    """A SCIMP sweep against the restored listing, or else against the plain kernel."""
+    command = [*PORT, "sweep", "scimp", *VARY, "--csv", "quantiles.csv", "--runs"]
+    measure([*command, 100], 1)
+    ours = measure([*command, runs])
+    if peer:
+        menu, deck = "L\nT,20000\nQ\n", CARDS / "scimp/nome.deck"
+        said = [subprocess.run([peer, deck], input=menu, capture_output=True, text=True).stdout for _ in range(3)]
+        each = statistics.median(float(re.findall(r"YEAR RUN *([\d.]+)", text)[0]) for text in said) / 1e6
+    else:
+        few, many = (measure([*command, n, "--no-jit", "--threads", 1], 1).seconds for n in (1, 101))
+        each = (many - few) / 100
+    print(
+        f"sweep: {runs:,} runs in {ours.seconds:.1f} s and {ours.megabytes:.0f} MB, {each * runs / ours.seconds:,.1f} "
+        f"times the rate of {'the peer' if peer else 'the plain kernel'} ({each * 1e6:,.0f} us a run)"
+        + ("; target 8 or more, under 1 GB" if peer else "")
+    )
+
+
+def tennessee_job(counties: int) -> list[object]:
+    """The command for a whole job on so many synthetic counties."""
+    command: list[object] = [*PORT, "job", "tennessee"]
+    for flag, name, header in (
+        ("--employment", "employment", 0),
+        ("--population", "population_1970", 10),
+        ("--industry", "industry_combination", 0),
+    ):
+        command += [flag, saved(f"{name}{counties}.deck", workloads.tennessee(name, header, counties))]
+    return command
+
+
+def tennessee(peers: Path | None) -> None:
+    """All nine programs on 95 counties."""
+    job = tennessee_job(95)
+    ours, modern = measure([*job, "--out", "1620"]), measure([*job, "--out", "modern", "--machine", "modern"])
+    print(f"tennessee: 95 counties in {ours.seconds:.2f} s on the 1620, {modern.seconds:.2f} s on the modern machine")
+    if peers:
+        names = [name for name in REGISTRY if name.startswith("tn-")]
+        theirs = sum(measure([peers / name.replace("-", "_")], 5, f"modern/{name}.deck").seconds for name in names)
+        print(f"  {ours.seconds / theirs:.1f} times the nine peers ({theirs:.3f} s); target 30 or less")
+
+
+def scaling() -> None:
+    """Each kind of work at one size and at ten times that. Start-up is in both figures."""
+
+    def berkeley(areas: int) -> list[object]:
+        return [*PORT, "run", "lbl-migration", saved("areas.deck", workloads.berkeley(areas))]
+
+    def convert(cards: int) -> list[object]:
+        deck = saved("long.deck", (workloads.scimp(20) * (cards // 200))[:cards])
+        return [*PORT, "deck", "convert", deck, "long.h80"]
+
+    for what, size, command in (
+        ("lbl-migration, areas", 310, berkeley),
+        ("scimp, years", 20, lambda n: [*PORT, "run", "scimp", saved("years.deck", workloads.scimp(n)), "--csv", "-"]),
+        ("task9aa, cycles", 30, lambda n: [*PORT, "run", "task9aa", "--set", f"TL={n}", "--csv", "-"]),
+        ("tennessee job, counties", 9, lambda n: [*tennessee_job(n), "--out", "job"]),
+        ("deck convert, cards", 10_000, convert),
+        ("sweep, runs", 100_000, lambda n: [*PORT, "sweep", "scimp", *VARY, "--runs", n]),
+    ):
+        small, large = (measure(command(n), 1) for n in (size, 10 * size))
+        print(
+            f"{what}: {size:,} in {small.seconds:.2f} s and {small.megabytes:.0f} MB; "
+            f"{10 * size:,} in {large.seconds:.2f} s and {large.megabytes:.0f} MB"
+        )
+
+
+def main() -> None:
+    """Run the chosen parts in a temporary folder."""
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--peer", type=os.path.abspath, metavar="EXE", help="the restored SCIMP listing, compiled")
+    parser.add_argument("--tennessee", type=os.path.abspath, metavar="DIR", help="holds tn_employment and the rest")
+    parser.add_argument("--runs", type=int, default=1_000_000)
+    parser.add_argument("--only", choices=("replay", "sweep", "tennessee", "scaling"))
+    args = parser.parse_args()
+    parts = {
+        "replay": replay,
+        "sweep": lambda: sweep(args.peer and Path(args.peer), args.runs),
+        "tennessee": lambda: tennessee(args.tennessee and Path(args.tennessee)),
+        "scaling": scaling,
+    }
+    print(f"{platform.machine()}, {cores()} cores, Python {platform.python_version()}")
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        for name, part in parts.items():
+            if args.only in (None, name):
+                part()
+
+
+if __name__ == "__main__":
+    main()
