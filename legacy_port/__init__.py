@@ -4,7 +4,7 @@ The names in ``__all__`` and the command line are the public interface. Everythi
 """
 
 # Importing the api loads the subpackages ``verify`` and ``sweep``; the functions then take over those names.
-from legacy_port.api import compare, plot, read_deck, run, sweep, verify
+from legacy_port.api import compare, job, plot, read_deck, run, sweep, verify, worksheets
 from legacy_port.cardio.deck import Deck
 from legacy_port.errors import InputError, LegacyPortError, LegacyPortWarning, UnfinishedError
 from legacy_port.programs.core.labelled import LabelledArray
@@ -31,9 +31,11 @@ __all__ = [
     "employed_response",
     "inactive_response_to_earnings",
     "inactive_response_to_wages",
+    "job",
     "plot",
     "read_deck",
     "run",
     "sweep",
     "verify",
+    "worksheets",
 ]

@@ -2,17 +2,17 @@
 
 import os
 import warnings
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, TypeAlias
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from typing import Any, TypeAlias, TypeVar
 
 from legacy_port.cardio.deck import Deck, load_deck
 from legacy_port.cardio.diagnostics import Log
 from legacy_port.cardio.files import FilePath, guard, write_files
 from legacy_port.cardio.namelist import parse_setting, python_setting
-from legacy_port.errors import LegacyPortWarning, UnfinishedError
+from legacy_port.errors import InputError, LegacyPortWarning, UnfinishedError
 from legacy_port.programs import get_program
 from legacy_port.programs.core.result import Result, inputs_of, output_of
-from legacy_port.programs.core.runner import Request, run_program
+from legacy_port.programs.core.runner import Request, Source, run_program
 from legacy_port.report.figure import result_figure
 from legacy_port.sweep.outcome import Sweep, plan_of
 from legacy_port.sweep.plan import DEFAULT_QUANTILES, Plan, Wishes
@@ -20,6 +20,7 @@ from legacy_port.verify.compare import TOLERANCE, compare_results
 from legacy_port.verify.findings import Report
 from legacy_port.verify.golden import verify_programs
 
+Outcome = TypeVar("Outcome")
 DeckLike: TypeAlias = Deck | FilePath | Sequence[str] | None
 Settings: TypeAlias = Mapping[str, Any] | Iterable[str] | None
 
@@ -33,13 +34,24 @@ def _request(deck: DeckLike, set: Settings, params: Any, fix: Any, **rest: Any) 
         settings = [a for target, value in set.items() for a in python_setting(target, value)]
     else:
         settings = [a for text in _listed(set) for a in parse_setting(text)]
-    source = deck if deck is None or isinstance(deck, Deck | str | os.PathLike) else Deck(deck)
-    return Request(source, settings, _listed(params), _listed(fix), **rest)
+    return Request(_source(deck), settings, _listed(params), _listed(fix), **rest)
 
 
-def _warn(texts: Iterable[str]) -> None:
+def _source(deck: DeckLike) -> Source:
+    return deck if deck is None or isinstance(deck, Deck | str | os.PathLike) else Deck(deck)
+
+
+def _warn(texts: Iterable[str], depth: int = 3) -> None:
     for text in texts:
-        warnings.warn(text, LegacyPortWarning, stacklevel=3)
+        warnings.warn(text, LegacyPortWarning, stacklevel=depth)
+
+
+def _conclude(outcome: Outcome, results: Collection[Result]) -> Outcome:
+    """Issue the results' warnings, and give the outcome, or raise it if any of them is unfinished."""
+    _warn([text for result in results for text in result.warnings], depth=4)
+    if reasons := [reason for result in results for reason in output_of(result).unfinished]:
+        raise UnfinishedError("\n".join(reasons), outcome)
+    return outcome
 
 
 def read_deck(
@@ -81,12 +93,72 @@ def run(
     outputs = request.outputs(ported)
     guard(outputs.values(), request.files(ported))
     result = run_program(ported, request)
-    output = output_of(result)
-    write_files({outputs[name]: content for name, content in output.files.items()})
-    _warn(result.warnings)
-    if output.unfinished:
-        raise UnfinishedError("\n".join(output.unfinished), result)
-    return result
+    write_files({outputs[name]: content for name, content in output_of(result).files.items()})
+    return _conclude(result, [result])
+
+
+def job(
+    name: str,
+    *,
+    employment: DeckLike = None,
+    population: DeckLike = None,
+    industry: DeckLike = None,
+    counties: Sequence[int] | None = None,
+    industry_names: DeckLike = None,
+    occupation_names: DeckLike = None,
+    ratios: DeckLike = None,
+    out: FilePath | None = None,
+    set: Settings = None,
+    params: FilePath | Iterable[FilePath] | None = None,
+    fix: str | Iterable[str] = (),
+    jit: bool = False,
+    machine: str | None = None,
+    keep_going: bool = False,
+    encoding: str | None = None,
+    decimal: str | None = None,
+    **options: Any,
+) -> dict[str, Result]:
+    """Run the job ``"tennessee"``, as ``legacy-port job`` does, and give each step's result by program.
+
+    Files are written only if ``out`` names a folder. If some county's search never ends, the ``UnfinishedError``
+    holds the results of the others.
+    """
+    from legacy_port.programs.tennessee.job import run_job
+
+    if name != "tennessee":
+        raise InputError(f"there is no job called {name!r}; the only one is 'tennessee'")
+    how = {"jit": jit, "machine": machine, "keep_going": keep_going, "encoding": encoding, "decimal": decimal}
+    done = run_job(
+        *map(_source, (employment, population, industry)),
+        counties=counties,
+        industry_names=_source(industry_names),
+        occupation_names=_source(occupation_names),
+        ratios=_source(ratios),
+        request=_request(None, set, params, fix, options=options, **how),
+    )
+    if out is not None:
+        files = done.files(out)
+        guard(files, done.inputs)
+        write_files(files)
+    return _conclude(dict(done), done.values())
+
+
+def worksheets(
+    tables: FilePath | None = None,
+    *,
+    factor: float | None = None,
+    industry_rule: str = "ratio",
+    punch: bool = False,
+    encoding: str | None = None,
+    decimal: str | None = None,
+) -> Result:
+    """Work the Tennessee hand method, as ``legacy-port worksheets`` does. ``punch`` makes the ratio cards."""
+    from legacy_port.programs.tennessee.worksheets.run import run_worksheets
+
+    result = run_worksheets(
+        tables, factor=factor, industry_rule=industry_rule, punch=punch, encoding=encoding, decimal=decimal
+    )
+    return _conclude(result, [result])
 
 
 def plot(result: Result | Sweep, path: FilePath) -> None:

@@ -13,5 +13,6 @@ def result_figure(result: Result | Sweep, path: FilePath) -> bytes:
     if isinstance(result, Sweep):
         charts, title = sweep_charts(result), f"{result.runs:,} runs"
     else:
-        charts, title = list(output_of(result).charts), get_program(result.program).title
+        charts = list(output_of(result).charts)
+        title = get_program(result.program).title if charts else ""
     return draw(charts, image_format(path), f"{result.program}: {title}", " ".join(result.notes[:3]))

@@ -16,7 +16,7 @@ from legacy_port.programs.core.runner import Request, run_program
 from legacy_port.report import words
 from legacy_port.report.grids import grids
 from legacy_port.report.plots import draw
-from legacy_port.verify.effects import Effect, fault_effects
+from legacy_port.verify.effects import ALL, Effect, fault_effects
 from legacy_port.verify.findings import Report, Section, Table
 from legacy_port.verify.hindsight import Hindsight, hindsight
 
@@ -37,6 +37,16 @@ class _Study:
     pictures: Sequence[_Picture]
     headline: dict[str, float]
     effects: Sequence[Effect]
+
+    @property
+    def worst(self) -> tuple[str, Effect] | None:
+        """The first headline figure that a plain fault changes, and the fault that changes it most."""
+        faults = [effect for effect in self.effects if effect.fault.in_all and effect.fault is not ALL]
+        for label, value in self.headline.items():
+            sizes = [abs(effect.headline.get(label, value) - value) for effect in faults]
+            if (largest := max(filter(math.isfinite, sizes), default=0)) >= 1:
+                return label, faults[sizes.index(largest)]
+        return None
 
 
 def _can_draw() -> bool:

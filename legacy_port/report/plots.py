@@ -129,7 +129,7 @@ def _sideways(axes: Any, chart: Chart) -> None:
 def draw(charts: Sequence[Chart], format: str, title: str = "", footnote: str = "") -> bytes:
     """A figure with a panel for each chart, as PNG, SVG or PDF."""
     if not charts:
-        raise InputError("there is nothing to plot: the run computed no results")
+        raise InputError("there is nothing to plot: this result has no charts")
     matplotlib, figures = optional("matplotlib", "plot"), optional("matplotlib.figure", "plot")
     across = min(len(charts), 2)
     down = math.ceil(len(charts) / across)

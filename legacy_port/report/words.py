@@ -26,9 +26,9 @@ def side_names(report: Report, table: Table | None = None) -> tuple[str, str]:
 
 def breakdown(counts: Counts) -> str:
     """The causes behind a table's counts."""
-    parts = [f"{cause} {count:,}" for cause, count in counts.causes.items()]
+    parts = [f"{cause} ({count:,})" for cause, count in counts.causes.items()]
     if counts.fitted:
-        parts.append(f"{counts.fitted} of the exact are fitted, and no evidence")
+        parts.append(f"exact but fitted, so no evidence ({counts.fitted:,})")
     if counts.failed:
         parts.append(f"{counts.failed:,} FAILED")
     return "; ".join(parts)

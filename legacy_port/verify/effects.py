@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
+
 from legacy_port.cardio.diagnostics import Log
 from legacy_port.programs.core.context import Fault
 from legacy_port.programs.core.program import Program
@@ -26,10 +28,16 @@ class Effect:
 
 
 def _changed(first: Result, second: Result) -> int:
+    """How many values differ by more than rounding, or are in only one of two results."""
     count = 0
     for name in {*first, *second}:
-        ours, theirs = (dict(result[name].cells()) if name in result else {} for result in (first, second))
-        count += sum(repr(ours.get(key)) != repr(theirs.get(key)) for key in ours.keys() | theirs.keys())
+        if name in first and name in second and first[name].coords == second[name].coords:
+            ours, theirs = first[name][...], second[name][...]
+        else:
+            cells = [dict(result[name].cells()) if name in result else {} for result in (first, second)]
+            keys = list(cells[0] | cells[1])
+            ours, theirs = ([side.get(key, np.nan) for key in keys] for side in cells)
+        count += int(np.count_nonzero(~np.isclose(ours, theirs, rtol=1e-12, atol=1e-12, equal_nan=True)))
     return count
 
 

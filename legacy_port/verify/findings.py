@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass
+from functools import cached_property
 from typing import Any, Literal, TypeAlias
 
 Status: TypeAlias = Literal["exact", "explained", "unexplained", "failed"]
@@ -102,7 +103,7 @@ class Table:
     cards: bool = False
     """Each cell is a whole card."""
 
-    @property
+    @cached_property
     def counts(self) -> Counts:
         """Its cells, counted."""
         return Counts.of(self.cells)
@@ -118,7 +119,7 @@ class Section:
     tables: Sequence[Table]
     note: str = ""
 
-    @property
+    @cached_property
     def evidence(self) -> dict[str, Counts]:
         """Counts for each kind of evidence, the main kind first. Kinds are never added together."""
         kinds = dict.fromkeys(table.evidence for table in self.tables)

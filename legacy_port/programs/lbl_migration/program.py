@@ -83,7 +83,7 @@ class LblMigration(Program[Inputs]):
         year = int(result["NM"].coords["year"][-1])
         return {
             f"net migrants, {year - STEP}-{year}": float(np.nansum(result["SUMNM"].sel(year=year))),
-            "of them aged 20-24": float(np.nansum(result["NM"].sel(year=year, age=20))),
+            "net migrants aged 20-24": float(np.nansum(result["NM"].sel(year=year, age=20))),
             f"POP aged 15-19 in {year}": float(np.nansum(result["POP"].sel(year=year, age=15))),
         }
 

@@ -77,7 +77,7 @@ class Task9aa(Program[Inputs]):
         return Output(variables, line_printer(out.records), charts=charts(variables, inputs), unfinished=unfinished)
 
     def headline(self, result: Result) -> Mapping[str, float]:
-        return {f"TTPOP in period {period}": total for (period,), total in list(result["TTPOP"].cells())[-3:]}
+        return {f"TTPOP in period {period}": total for (period,), total in list(result["TTPOP"].cells())[:-4:-1]}
 
     def read_results(self, lines: Sequence[str]) -> Iterable[Reading]:
         return printout.read_printout(lines)
