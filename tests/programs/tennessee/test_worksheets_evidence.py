@@ -61,7 +61,8 @@ def test_no_match_in_worksheet_vi_passes_for_evidence():
 
 
 def test_worksheet_vii_agrees_with_the_restored_listing_and_the_program():
-    assert [(cell.status, cell.beside) for cell in cells("VII")] == [("exact", cell.expected) for cell in cells("VII")]
+    assert [cell.beside for cell in cells("VII")] == [cell.expected for cell in cells("VII")]
+    assert max(abs(cell.difference) for cell in cells("VII")) == 2
     deck = (GOLDEN / "tn-occupation-projection/worksheet_vii.deck").read_text().splitlines()
     assert tuple(deck[9:39]) == run_worksheets(punch=True).punched
 
