@@ -5,6 +5,7 @@ A sum has no guard digit: the smaller operand is first cut at the larger one's l
 ``decimal`` with ROUND_DOWN goes wrong.
 """
 
+from abc import abstractmethod
 from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
@@ -23,10 +24,10 @@ class Number:
     mantissa: int
     exponent: int
 
-    @classmethod
-    def of(cls, value: Any) -> "Number":
+    @staticmethod
+    @abstractmethod
+    def of(value: Any) -> "Number":
         """A Python number, or its text, truncated. A double stands for its shortest decimal form."""
-        raise NotImplementedError
 
     @property
     def negative(self) -> bool:
@@ -98,11 +99,9 @@ def number_type(digits: int, alarm: Callable[[str], None]) -> type[Number]:
     class Real(Number):
         __slots__ = ()
 
-        @classmethod
-        def of(cls, value: Any) -> "Real":
-            if isinstance(value, Real):
-                return value
-            return convert(value)
+        @staticmethod
+        def of(value: Any) -> "Real":
+            return value if isinstance(value, Real) else convert(value)
 
         def __add__(self, other: Any) -> "Real":
             if type(other) is not Real:

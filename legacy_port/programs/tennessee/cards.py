@@ -33,6 +33,12 @@ EMPLOYMENT_CARD = Layout(
     (COUNTY, *EMPLOYED),
     "The employment program punches it, with a 9 in column 80 to sort it by.",
 )
+PRINT_CARD = Layout(
+    "print",
+    "(A1,A79)",
+    (Field("control", "1 for a new page, 0 for an empty line first"), Field("text", "a line of a table")),
+    "The office had no printer on line, so tables were punched and listed on another machine.",
+)
 REGION_CARD = Layout(
     "region",
     "(40I2)",
@@ -145,7 +151,7 @@ class Hopper:
         place, or at an end card among the first ``stop_within``.
         """
         coded = not packet.keyed or self._coded(packet.cards, packet.column + 2)
-        records = []
+        records: list[Record] = []
         for card in packet.cards:
             misplaced = self._misplaced(card, county, packet.column, coded=coded)
             if misplaced and self.log.errors == "collect":
@@ -159,7 +165,7 @@ class Hopper:
     def employment_card(self, county: int, layout: Layout) -> Record | None:
         """Read the card that follows a county's census cards."""
         if self._employment is None:
-            what = "employment card ('legacy-port job tennessee --employment' makes and inserts it)"
+            what = "employment card (which a job with --employment inserts)"
             records = self.packet(Packet([Card(layout, what)]), county)
             return records[0] if records else None
         if county not in self._employment:

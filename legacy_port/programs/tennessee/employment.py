@@ -14,7 +14,16 @@ from legacy_port.programs.core.charts import Chart
 from legacy_port.programs.core.labelled import LabelledArray
 from legacy_port.programs.tennessee import faults, kernel, tables
 from legacy_port.programs.tennessee.base import Headline, Run, TennesseeProgram
-from legacy_port.programs.tennessee.cards import COUNTY, EMPLOYED, EMPLOYMENT_CARD, END, Card, Hopper, Packet
+from legacy_port.programs.tennessee.cards import (
+    COUNTY,
+    EMPLOYED,
+    EMPLOYMENT_CARD,
+    END,
+    PRINT_CARD,
+    Card,
+    Hopper,
+    Packet,
+)
 from legacy_port.programs.tennessee.charts import summed, whose
 from legacy_port.programs.tennessee.pages import Key, Pages, data_line, line
 from legacy_port.programs.tennessee.study import Study, county_setting
@@ -91,7 +100,7 @@ class Employment(TennesseeProgram):
     )
     headlines = (Headline("employment", "EE1"), Headline("employment", "EE2"))
     layouts = (NAME_CARD, CENSUS_CARD, COVERED_CARD, FARM_CARD)
-    punches = (EMPLOYMENT_CARD,)
+    punches = (PRINT_CARD, EMPLOYMENT_CARD)
     faults = (faults.ZERO_DIVISORS,)
     name_width = 14
     tables = (tables.COUNTIES, tables.EMPLOYMENT, FARMS, COVERED)

@@ -55,7 +55,7 @@ NEGATIVE_MEN = Fault(
 SEX_SPLIT = Fault(
     "sex-split",
     "industry projection, loop 64",
-    "The sum of RD x PI is taken for a sex's share of all jobs, which understates the larger sex. The fix weights "
+    "The sum of RD x PI is taken for a sex's share of all jobs, which pulls it towards a half. The fix weights "
     "each sex's PI by the other's RD, which gives the true share of any census table.",
 )
 SEX_SHARES = Fault(

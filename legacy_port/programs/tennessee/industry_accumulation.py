@@ -13,7 +13,7 @@ from legacy_port.programs.core.context import Context
 from legacy_port.programs.core.labelled import LabelledArray
 from legacy_port.programs.tennessee import charts, faults, industries, kernel, tables
 from legacy_port.programs.tennessee.base import Run, TennesseeProgram
-from legacy_port.programs.tennessee.cards import REGION_CARD, Card, Hopper, Packet, punch_region
+from legacy_port.programs.tennessee.cards import PRINT_CARD, REGION_CARD, Card, Hopper, Packet, punch_region
 from legacy_port.programs.tennessee.industries import INDUSTRY_99_CARD, INDUSTRY_NAMES, JOBS
 from legacy_port.programs.tennessee.pages import Pages, line, two_line_rows
 from legacy_port.programs.tennessee.study import STATE_COUNTIES, Study, county_setting
@@ -37,7 +37,7 @@ class IndustryAccumulation(TennesseeProgram):
     settings = (county_setting(Field("EMP", "jobs by industry, sex, year and county", "persons", low=0), "jobs"),)
     headlines = industries.HEADLINES
     layouts = (INDUSTRY_NAMES.card, REGION_CARD, INDUSTRY_99_CARD)
-    punches = (INDUSTRY_99_CARD,)
+    punches = (PRINT_CARD,)
     faults = (faults.ZERO_DIVISORS, faults.NO_END_TEST, faults.STATE_HEADING)
     tables = (JOBS, tables.REGION, INDUSTRY_NAMES.table)
 

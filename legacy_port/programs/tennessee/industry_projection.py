@@ -12,7 +12,7 @@ from legacy_port.programs.core.charts import Chart
 from legacy_port.programs.core.labelled import LabelledArray
 from legacy_port.programs.tennessee import charts, faults, industries, kernel, tables
 from legacy_port.programs.tennessee.base import Run, TennesseeProgram
-from legacy_port.programs.tennessee.cards import COUNTY, EMPLOYED, END, NAME_CARD, Card, Hopper, Packet
+from legacy_port.programs.tennessee.cards import COUNTY, EMPLOYED, END, NAME_CARD, PRINT_CARD, Card, Hopper, Packet
 from legacy_port.programs.tennessee.industries import (
     CENSUS_GROUPS,
     COMBINED_CARD,
@@ -56,7 +56,7 @@ class IndustryProjection(TennesseeProgram):
     )
     headlines = industries.HEADLINES
     layouts = (INDUSTRY_NAMES.card, NAME_CARD, COMBINED_CARD, PROJECTED_CARD)
-    punches = (INDUSTRY_9_CARD, INDUSTRY_99_CARD)
+    punches = (PRINT_CARD, INDUSTRY_9_CARD, INDUSTRY_99_CARD)
     faults = (faults.SEX_SPLIT, faults.SEX_SHARES, faults.NEGATIVE_MEN, faults.ZERO_DIVISORS, faults.LABEL_64)
     tables = (tables.COUNTIES, CENSUSES, tables.EMPLOYMENT, INDUSTRY_NAMES.table)
 

@@ -103,7 +103,8 @@ class _Operator:
         )
         finished = set(handover.counties_of(later))
         if lost := [str(number) for number in region if number not in finished]:
-            cause = f"the region lacks county {', '.join(lost)}, whose search never ends"
+            more = f" and {len(lost) - 5} more" * (len(lost) > 5)
+            cause = f"the region's sums leave out county {', '.join(lost[:5])}{more}, where the search never ends"
             self._steps.log(accumulation).warn(cause)
         if region := [number for number in region if number in finished]:
             stack = partial(sorter.population_accumulation, header, region)

@@ -11,7 +11,16 @@ from legacy_port.programs.core.charts import Chart
 from legacy_port.programs.core.labelled import LabelledArray
 from legacy_port.programs.tennessee import charts, faults, industries, tables
 from legacy_port.programs.tennessee.base import Headline, Run, TennesseeProgram
-from legacy_port.programs.tennessee.cards import END, NAME_CARD, REGION_CARD, Card, Hopper, Packet, punch_region
+from legacy_port.programs.tennessee.cards import (
+    END,
+    NAME_CARD,
+    PRINT_CARD,
+    REGION_CARD,
+    Card,
+    Hopper,
+    Packet,
+    punch_region,
+)
 from legacy_port.programs.tennessee.industries import OCCUPATION_CARD, OCCUPATION_NAMES
 from legacy_port.programs.tennessee.pages import Pages, line
 from legacy_port.programs.tennessee.study import Study, county_setting
@@ -54,7 +63,7 @@ class OccupationAccumulation(TennesseeProgram):
     )
     headlines = (Headline("workers", "TOCCT"),)
     layouts = (OCCUPATION_NAMES.card, REGION_CARD, OCCUPATION_CARD)
-    punches = (OCCUPATION_CARD,)
+    punches = (PRINT_CARD,)
     faults = (faults.STATE_HEADING,)
     tables = (WORKERS, tables.REGION, OCCUPATION_NAMES.table)
 

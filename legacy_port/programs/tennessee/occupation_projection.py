@@ -15,7 +15,7 @@ from legacy_port.programs.core.charts import Chart
 from legacy_port.programs.core.labelled import LabelledArray
 from legacy_port.programs.tennessee import charts, faults, industries, kernel, tables
 from legacy_port.programs.tennessee.base import Headline, Run, TennesseeProgram
-from legacy_port.programs.tennessee.cards import COUNTY, END, NAME_CARD, Card, Hopper, Packet, open_bundled
+from legacy_port.programs.tennessee.cards import COUNTY, END, NAME_CARD, PRINT_CARD, Card, Hopper, Packet, open_bundled
 from legacy_port.programs.tennessee.industries import INDUSTRY, INDUSTRY_9_CARD, JOBS, OCCUPATION_CARD, OCCUPATION_NAMES
 from legacy_port.programs.tennessee.pages import Key, Pages, data_line, line
 from legacy_port.programs.tennessee.study import Study, constant_setting, county_setting
@@ -105,7 +105,7 @@ class OccupationProjection(TennesseeProgram):
     )
     headlines = (Headline("workers", "OCCT"),)
     layouts = (OCCUPATION_NAMES.card, RATIO_CARDS, NAME_CARD, INDUSTRY_9_CARD)
-    punches = (OCCUPATION_CARD,)
+    punches = (PRINT_CARD, OCCUPATION_CARD)
     faults = (faults.RUNNING_TOTALS,)
     tables = (tables.COUNTIES, JOBS, RATIOS, OCCUPATION_NAMES.table)
 

@@ -137,6 +137,8 @@ class Punch:
         text = YEAR_IN_TEXT.sub(lambda year: str(self._study.year(int(year[0]))), one.format)
         if Key.NAME in one.items:
             text = re.sub(r"A(1[04])", lambda field: f"A{len(self.pad('', int(field[1])))}", text)
+        if self._context.from_tables:
+            text = text.replace("I2,A", "I2,1X,A")
         machine, items, records, gaps = self._machine(one), iter(one.items), [], []
         for slots in plan(text, len(one.items)):
             record, column = "", 0

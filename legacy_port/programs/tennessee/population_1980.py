@@ -12,7 +12,7 @@ from legacy_port.programs.tennessee import faults, tables
 from legacy_port.programs.tennessee import population_cards as shared
 from legacy_port.programs.tennessee import population_tables as sheets
 from legacy_port.programs.tennessee.base import Run
-from legacy_port.programs.tennessee.cards import COUNTY, EMPLOYED, END, NAME, Card, Hopper, Packet
+from legacy_port.programs.tennessee.cards import COUNTY, EMPLOYED, END, NAME, PRINT_CARD, Card, Hopper, Packet
 from legacy_port.programs.tennessee.pages import Key, Line, Pages, age_label, line
 from legacy_port.programs.tennessee.population_cards import DATA_CARD, RATE_CARD, labour_cards, population_cards
 from legacy_port.programs.tennessee.projection import SHARED_FAULTS, Projection, results_for
@@ -119,7 +119,7 @@ class Population1980(Projection):
         *(shared.AGE_CARDS, shared.CAP_CARD, shared.SPRAGUE_CARD, shared.SURVIVAL_CARD),
         *(HEADING_CARD, DATA_CARD, RATE_CARD),
     )
-    punches = (DATA_CARD,)
+    punches = (PRINT_CARD, DATA_CARD)
     faults = (*SHARED_FAULTS, faults.GEOMETRIC_RATES, faults.LINE_NUMBERS, faults.FEMALE_TOTALS)
     tables = (
         *(tables.COUNTIES, sheets.POPULATION, sheets.LABOUR_FORCE, sheets.PARTICIPATION, tables.EMPLOYMENT),

@@ -14,7 +14,7 @@ from legacy_port.programs.tennessee import charts, faults, tables
 from legacy_port.programs.tennessee import population_cards as shared
 from legacy_port.programs.tennessee import population_tables as sheets
 from legacy_port.programs.tennessee.base import Headline, Run, TennesseeProgram
-from legacy_port.programs.tennessee.cards import END, REGION_CARD, Hopper, Packet, punch_region
+from legacy_port.programs.tennessee.cards import END, PRINT_CARD, REGION_CARD, Hopper, Packet, punch_region
 from legacy_port.programs.tennessee.pages import Line, Pages, age_label, line
 from legacy_port.programs.tennessee.study import Study, county_setting
 from legacy_port.programs.tennessee.variables import AGES, SEXES, WORKING_AGES, YEARS, variable
@@ -57,7 +57,7 @@ class PopulationAccumulation(TennesseeProgram):
     )
     headlines = (Headline("population", "TPOP", 1), Headline("population", "TPOP"))
     layouts = (shared.AGE_CARDS, REGION_CARD, shared.DATA_CARD)
-    punches = (shared.DATA_CARD,)
+    punches = (PRINT_CARD,)
     faults = (faults.NONWHITES_TWICE,)
     tables = (sheets.POPULATION, sheets.LABOUR_FORCE, tables.REGION)
 

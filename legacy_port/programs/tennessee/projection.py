@@ -151,7 +151,7 @@ class Projection(TennesseeProgram):
 
     def _values(self, run: Run, index: int, county: kernel.County, races: int, trial: Trial) -> dict[str, Any]:
         values = {"TPOP": run.context.kernel(kernel.total_people)(county, races, run.rules), "X": trial.x}
-        values |= {name: array for name, array in county._asdict().items() if name in {f.name for f in self.variables}}
+        values |= {field.name: getattr(county, field.name) for field in self.variables if field.name in county._fields}
         values |= {one.field.name: x for one, x in zip(EMPLOYMENT, run.data["employment"][index], strict=True)}
         earlier = run.data["RATE0"][index].tolist() if "RATE0" in run.data else []
         rates = np.array([*earlier, trial.rate])
@@ -172,8 +172,8 @@ class Projection(TennesseeProgram):
         elif divided and faults.ZERO_DIVISORS.name not in run.context.fixes:
             advice = "--fix zero-divisors, since no factor can mend a division by zero"
         else:
-            advice = f"other figures for it, since no factor will do (its employment in {year} is {{}})"
-            advice = advice.format(f"{run.study.data['employment'][index, YEARS.index(self.year)]:.6g}")
+            employed = run.study.data["employment"][index, YEARS.index(self.year)]
+            advice = f"other figures for it, since no factor will do (its employment in {year} is {employed:.6g})"
         run.unfinished.append(
             f"{subject}: the search for a migration factor for {year} never ends, so the county is left out. "
             f"The employment rate must be .90 to .96, but the factor {'; '.join(map(str, search.trials))}. "

@@ -6,12 +6,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from legacy_port import limits
 from legacy_port.arrays import Flags, Floats
 from legacy_port.cardio.diagnostics import Log, refusal
 from legacy_port.cardio.layout import Field
 from legacy_port.cardio.tables import Contents, Table, Workbook
 from legacy_port.programs.tennessee.study import Study
 from legacy_port.programs.tennessee.variables import SEXES, YEARS
+
+LONGEST_NAME = 200
+"""Every name is printed as wide as the longest."""
 
 COUNTY = Field("county", "any whole number, such as a FIPS code")
 YEAR = Field("year", "the calendar year")
@@ -52,6 +56,7 @@ def begin(book: Workbook, table: Table, years: Sequence[int]) -> Study:
         raise refusal("years must have four digits", book.place(table))
     named = [*(rows if NAME in table.extras else ()), *book.rows(COUNTIES)]
     names = {row.integer("county"): row.text("name") for row in named if not row.blank("name")}
+    limits.enforce(max(map(len, names.values()), default=0), LONGEST_NAME, f"{book.path}: letters in a county's name")
     return Study(book.place(table), numbers, [names.get(number, "") for number in numbers], first_year=first)
 
 
