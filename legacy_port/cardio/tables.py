@@ -1,12 +1,13 @@
 """A program's inputs as labelled tables: a folder of CSV files, or one .xlsx workbook."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 from pathlib import Path
 from typing import Any, TypeAlias
 
+from legacy_port.cardio.ages import DATE_HINT, age_group, looks_like_a_date
 from legacy_port.cardio.diagnostics import Log, Place, refusal, suggestion
 from legacy_port.cardio.files import Content, FilePath, locate
 from legacy_port.cardio.layout import Field
@@ -20,6 +21,17 @@ _HEADER_WITHIN = 50
 def _plain(name: Cell) -> str:
     """A heading or label, whatever its case, spacing and hyphens."""
     return re.sub(r"[\s_-]+", "_", (name if isinstance(name, str) else spell(name)).strip().casefold())
+
+
+def _heading(cell: Cell, wanted: Collection[str]) -> str:
+    """A heading, or ours for one that a census table has: ``age_5`` for ``5-9``, and ``county`` for ``fips``."""
+    plain = _plain(cell)
+    if plain in wanted:
+        return plain
+    group = age_group(cell) if isinstance(cell, str) else None
+    if group and (group.open or group.last is not None):
+        return f"age_{group.first}"
+    return "county" if plain == "fips" and "county" in wanted else plain
 
 
 @dataclass(frozen=True, eq=False)
@@ -192,6 +204,7 @@ class Workbook:
         rows: list[Row] = []
         blanks: dict[str, Cell] = dict.fromkeys(table.readable, "")
         keys = list(table.columns)[: table.keys]
+        narrow = "; keep only the rows for one area and year" * (len(positions) < len(header))
         seen: dict[tuple[str, ...], int] = {}
         for number, cells in body:
             named = blanks | {name: cells[at] for name, at in positions.items() if at < len(cells)}
@@ -201,28 +214,46 @@ class Workbook:
                 cause = f"{len(cells)} cells under {len(header)} headings; is there a comma in a number?"
                 self.log.error(cause, row.place())
             elif key and seen.setdefault(key, number) != number:
-                self.log.error(f"repeats row {seen[key]} ({', '.join(filter(None, key))})", row.place())
+                self.log.error(f"repeats row {seen[key]} ({', '.join(filter(None, key))}){narrow}", row.place())
             else:
                 rows.append(row)
         if not (rows or table.optional):
             raise refusal("there are no rows under the header", Place(sheet.name))
         return rows
 
+    def fits(self, table: Table) -> bool:
+        """Whether a table is there with all its columns. Two kinds of table may share a name."""
+        found = _find_header(table, self._sheet(table))[1] if self.has(table) else []
+        return all(_plain(name) in found for name in table.columns)
+
     def _header(self, table: Table, sheet: Sheet) -> tuple[int, dict[str, int]]:
-        """Which row is the header, there being perhaps a title above it, and where each column is."""
-        wanted = {_plain(name): name for name in table.readable}
-        candidates = [[_plain(cell) for cell in cells] for _, cells in sheet.rows[:_HEADER_WITHIN]]
-        if not candidates:
+        """Which row is the header, and where each column is."""
+        if not sheet.rows:
             raise refusal(f"is empty; its header should be {','.join(table.columns)}", Place(sheet.name))
-        start = max(range(len(candidates)), key=lambda row: len(wanted.keys() & set(candidates[row])))
-        found, place = candidates[start], Place(sheet.name, sheet.rows[start][0], unit="row")
+        wanted, (start, found) = {_plain(name): name for name in table.readable}, _find_header(table, sheet)
+        place = Place(sheet.name, sheet.rows[start][0], unit="row")
         if missing := [name for plain, name in wanted.items() if plain not in found and name in table.columns]:
-            raise refusal(f"the header lacks {', '.join(missing)}", place)
+            dated = missing[0].startswith("age_") and any(looks_like_a_date(str(c)) for c in sheet.rows[start][1])
+            raise refusal(f"the header lacks {', '.join(missing)}" + f"; {DATE_HINT}, as in age_5" * dated, place)
         if twice := [name for plain, name in wanted.items() if found.count(plain) > 1]:
             raise refusal(f"the header has {', '.join(twice)} more than once", place)
-        if extra := [name for name in found if name and name not in wanted]:
+        extra = [name for name in found if name and name not in wanted]
+        people = [name for name, field in table.readable.items() if name.startswith("age_") and field.unit == "persons"]
+        if people and (ages := [name for name in extra if re.fullmatch(r"age_\d+", name)]):
+            groups = ", ".join(name.removeprefix("age_") for name in people)
+            self.log.error(
+                f"the people in {', '.join(ages)} would be lost; add them to the groups from {groups}", place
+            )
+        elif extra:
             self.log.warn(f"these columns are not read: {', '.join(extra)}", place)
         return start, {name: found.index(plain) for plain, name in wanted.items() if plain in found}
+
+
+def _find_header(table: Table, sheet: Sheet) -> tuple[int, list[str]]:
+    """The row that has most of a table's headings, there being perhaps a title above it, and its headings."""
+    wanted = set(map(_plain, table.readable))
+    rows = ([_heading(cell, wanted) for cell in cells] for _, cells in sheet.rows[:_HEADER_WITHIN])
+    return max(enumerate(rows), key=lambda row: len(wanted.intersection(row[1])), default=(0, []))
 
 
 def read_table(path: FilePath, table: Table, log: Log, decimal: str | None, encoding: str | None) -> list[Row]:

@@ -120,3 +120,16 @@ def test_an_extra_column_may_be_left_out():
     for lines, rate in ((["name", "Nome"], 9), (["name,rate", "Nome,2"], 2)):
         (row,) = Workbook("file", Log()).rows_in(parse_csv(lines, "file"), table)
         assert row.real("rate", 9) == rate
+
+
+def test_census_headings_are_understood_and_no_age_group_is_dropped():
+    table = Table("t", "", (Field("county"), Field("people", unit="persons", labels=("age_0", "age_5"))))
+
+    def rows(*lines):
+        return Workbook("file", Log()).rows_in(parse_csv(list(lines), "file"), table)
+
+    assert rows("FIPS,0-4,5+", "1,2,3")[0].reals(table.fields[1]) == [2, 3]
+    with pytest.raises(InputError, match="age_10 would be lost"):
+        rows("fips,0-4,5-9,10+", "1,2,3,4")
+    with pytest.raises(InputError, match=r"lacks age_5.*into a date"):
+        rows("fips,0-4,09-May", "1,2,3")

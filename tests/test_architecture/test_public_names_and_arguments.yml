@@ -30,6 +30,25 @@ inactive_response_to_wages:
 - project_wage
 - population
 - not_in_labour_force
+job:
+- name
+- employment
+- population
+- industry
+- counties
+- industry_names
+- occupation_names
+- ratios
+- out
+- set
+- params
+- fix
+- jit
+- machine
+- keep_going
+- encoding
+- decimal
+- options
 plot:
 - result
 - path
@@ -78,3 +97,10 @@ verify:
 - golden
 - deck
 - tolerance
+worksheets:
+- tables
+- factor
+- industry_rule
+- punch
+- encoding
+- decimal

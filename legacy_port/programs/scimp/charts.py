@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from legacy_port.programs.core.charts import Chart, age_names
+from legacy_port.programs.core.cohorts import AGES, SEXES
 from legacy_port.programs.core.labelled import LabelledArray
-from legacy_port.programs.scimp.variables import AGES, SEXES
 
 _PEOPLE = {
     "baseline": "BASPP",

@@ -9,6 +9,7 @@ import numpy as np
 from legacy_port.arrays import Flags, Floats, Integers
 from legacy_port.cardio.diagnostics import Log
 from legacy_port.programs.core.batch import DIVIDED, NEGATIVE, Batch
+from legacy_port.programs.core.cohorts import AGES, RACES, SEXES
 from legacy_port.programs.core.context import Context
 from legacy_port.programs.core.jit import jitted
 from legacy_port.programs.core.labelled import Label, LabelledArray
@@ -16,7 +17,7 @@ from legacy_port.programs.scimp import kernel
 from legacy_port.programs.scimp.coefficients import RATES
 from legacy_port.programs.scimp.faults import IN_KERNEL
 from legacy_port.programs.scimp.inputs import Inputs, runs, split
-from legacy_port.programs.scimp.variables import AGES, EXOGENOUS, FIELDS, LAGGED, RACES, SEXES, XMISS, YEAR
+from legacy_port.programs.scimp.variables import EXOGENOUS, FIELDS, LAGGED, XMISS, YEAR
 
 _DIVISIONS = {
     kernel.ZERO_1_12: ("1.12", "U0 is 1"),

@@ -77,6 +77,11 @@ class Inputs:
         if stated != XMISS and (people != XMISS).all() and abs(people.sum() - stated) > 0.05 * abs(stated):
             cause = f"BPOPP is {stated:g} in year 0, but the cohorts of BPOP sum to {people.sum():g} persons"
             log.warn(cause, self.last_cards.get("BPOPP", self.source))
+        if not people[..., 1].any() and RATES.view(self.rates, "C1")[..., 1].any():
+            log.warn(
+                "there are no Natives in year 0, but C1 makes half of those who leave Native; "
+                "--params cards:scimp/one_race.nml keeps all migrants in the first race"
+            )
         for name in ("DE", "OE", "SE"):
             COEFFICIENTS[name].field.check_sum(RATES.view(self.rates, name), log)
         for race in range(2):

@@ -10,9 +10,10 @@ from legacy_port.cardio.records import write_list
 from legacy_port.cardio.writer import Writer
 from legacy_port.machines.base import Machine
 from legacy_port.machines.honeywell import Honeywell
+from legacy_port.programs.core.cohorts import AGES, RACES, SEXES
 from legacy_port.programs.core.labelled import Label
 from legacy_port.programs.core.program import Reading
-from legacy_port.programs.scimp.variables import AGES, NAMES, RACES, SEXES, XMISS, YEAR
+from legacy_port.programs.scimp.variables import NAMES, XMISS, YEAR
 
 _BUFFER_WORDS = 1800
 _RULE = " +----+" + "---------+" * 4

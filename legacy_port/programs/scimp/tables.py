@@ -6,30 +6,13 @@ from legacy_port import limits
 from legacy_port.cardio.layout import Field
 from legacy_port.cardio.tables import Contents, Row, Table, Workbook
 from legacy_port.errors import InputError
+from legacy_port.programs.core.cohorts import AGE, AGE_NAMES, AGES, GROUP_COLUMNS, RACES, SEXES, read_population
 from legacy_port.programs.scimp.inputs import Inputs
-from legacy_port.programs.scimp.variables import (
-    AGES,
-    EXOGENOUS,
-    FIELDS,
-    LAGGED,
-    NAMES,
-    RACES,
-    SEXES,
-    XMISS,
-    YEAR,
-)
+from legacy_port.programs.scimp.variables import EXOGENOUS, FIELDS, LAGGED, NAMES, XMISS, YEAR
 
-_AGE = Field("age", "first age of the group: 0, 5 ... 65", "years")
-_AGE_NAMES = [str(age) for age in AGES]
-_PEOPLE = Field(
-    "BPOP",
-    "civilians in year 0",
-    "persons",
-    low=0,
-    labels=("non_native_male", "non_native_female", "native_male", "native_female"),
-)
+_PEOPLE = Field("BPOP", "civilians in year 0", "persons", low=0, labels=GROUP_COLUMNS)
 
-POPULATION = Table("population", "the starting population", (_AGE, _PEOPLE), keys=1)
+POPULATION = Table("population", "the starting population", (AGE, _PEOPLE), keys=1)
 SERIES = Table(
     "series",
     "jobs and revenue, a row for each year from 0; the last row sets the horizon",
@@ -41,7 +24,7 @@ STARTING = Table(
     "anything else in year 0; unless it is given here, BPOPP is the population's sum and the project has no people",
     (
         Field("variable", "a name from the glossary"),
-        _AGE,
+        AGE,
         Field("sex", "male or female; empty, like age and race, for a single number"),
         Field("race", "non-native or native"),
         Field("value", "in the variable's unit"),
@@ -80,18 +63,12 @@ def from_tables(book: Workbook) -> Inputs:
         for name in EXOGENOUS:
             YEAR.view(inputs.words, name)[year] = XMISS if year == 0 and row.blank(name) else row.real(name)
 
-    people = YEAR.view(inputs.words[0], "BPOP")
-    for row in book.rows(POPULATION):
-        people[row.choice("age", _AGE_NAMES)] = np.reshape(row.reals(_PEOPLE), (2, 2)).T
-    if absent := [_AGE_NAMES[age] for age in np.flatnonzero(people[:, 0, 0] == XMISS)]:
-        book.log.error(f"there is no row for age {', '.join(absent)}", book.place(POPULATION))
-        people[people == XMISS] = 0
-
+    YEAR.view(inputs.words[0], "BPOP")[...] = read_population(book, POPULATION)
     inputs.words[0] = _usual_start(inputs).words[0]
     for row in book.rows(STARTING):
         name = NAMES[row.choice("variable", NAMES)]
         target = YEAR.view(inputs.words[0], name)
-        axes = (("age", _AGE_NAMES[: len(target)]), ("sex", SEXES), ("race", RACES)) if target.ndim else ()
+        axes = (("age", AGE_NAMES[: len(target)]), ("sex", SEXES), ("race", RACES)) if target.ndim else ()
         target[tuple(row.choice(column, choices) for column, choices in axes)] = row.real("value")
         inputs.last_cards[name] = row.place("value")
     return inputs

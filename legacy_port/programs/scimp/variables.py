@@ -2,12 +2,8 @@
 
 from legacy_port.cardio.layout import Field
 from legacy_port.programs.core.block import Block
+from legacy_port.programs.core.cohorts import COHORTS
 
-AGES = tuple(range(0, 70, 5))
-SEXES = ("male", "female")
-RACES = ("non-native", "native")
-
-COHORTS = (14, 2, 2)
 BIRTHS = (1, 2, 2)
 ONE = ()
 

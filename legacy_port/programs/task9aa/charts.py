@@ -6,10 +6,11 @@ import numpy as np
 
 from legacy_port.arrays import Floats
 from legacy_port.programs.core.charts import Chart, age_names
+from legacy_port.programs.core.cohorts import AGES, SEXES
 from legacy_port.programs.core.labelled import LabelledArray
 from legacy_port.programs.task9aa.coefficients import STARTING_MIGRANTS
 from legacy_port.programs.task9aa.inputs import Inputs
-from legacy_port.programs.task9aa.variables import AGES, CYCLE_YEARS, SEXES
+from legacy_port.programs.task9aa.variables import CYCLE_YEARS
 
 # In this order a phase has the colour that it has among the people.
 _WORKERS = {

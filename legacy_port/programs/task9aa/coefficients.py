@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from legacy_port.cardio.layout import Field
 from legacy_port.programs.core.block import Block
-from legacy_port.programs.task9aa.variables import COHORTS
+from legacy_port.programs.core.cohorts import COHORTS
 
 
 class Coefficient(NamedTuple):

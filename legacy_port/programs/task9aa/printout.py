@@ -5,9 +5,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from legacy_port.cardio.writer import Writer
+from legacy_port.programs.core.cohorts import AGES, RACES, SEXES
 from legacy_port.programs.core.labelled import Label, LabelledArray
 from legacy_port.programs.core.program import Reading
-from legacy_port.programs.task9aa.variables import AGES, RACES, SEXES
 
 
 class _Part(NamedTuple):

@@ -13,6 +13,7 @@ from legacy_port.cardio.writer import line_printer
 from legacy_port.machines.base import Machine
 from legacy_port.machines.honeywell import Honeywell
 from legacy_port.programs.core.batch import Batch
+from legacy_port.programs.core.cohorts import AGES, SEXES
 from legacy_port.programs.core.context import Context
 from legacy_port.programs.core.labelled import Label, LabelledArray
 from legacy_port.programs.core.parameters import Parameter
@@ -22,7 +23,7 @@ from legacy_port.programs.task9aa import cards, printout, projection, tables
 from legacy_port.programs.task9aa.charts import charts
 from legacy_port.programs.task9aa.faults import FAULTS, mend
 from legacy_port.programs.task9aa.inputs import Inputs, Parameters
-from legacy_port.programs.task9aa.variables import AGES, BY_COHORT, SEXES, SINGLE
+from legacy_port.programs.task9aa.variables import BY_COHORT, SINGLE
 
 
 class Task9aa(Program[Inputs]):

@@ -9,6 +9,7 @@ from legacy_port.arrays import Flags, Floats, Integers
 from legacy_port.cardio.diagnostics import Log
 from legacy_port.errors import InputError
 from legacy_port.programs.core.batch import DIVIDED, NEGATIVE, Batch
+from legacy_port.programs.core.cohorts import AGES, COHORTS, RACES, SEXES
 from legacy_port.programs.core.context import Context
 from legacy_port.programs.core.jit import jitted
 from legacy_port.programs.core.labelled import Label, LabelledArray
@@ -16,7 +17,7 @@ from legacy_port.programs.task9aa import kernel
 from legacy_port.programs.task9aa.coefficients import CYCLE, RATES, STARTING_MIGRANTS
 from legacy_port.programs.task9aa.faults import IN_KERNEL
 from legacy_port.programs.task9aa.inputs import WHOLE_NUMBERS, Inputs, split
-from legacy_port.programs.task9aa.variables import AGES, BY_COHORT, COHORTS, RACES, SEXES, SINGLE, STATE
+from legacy_port.programs.task9aa.variables import BY_COHORT, SINGLE, STATE
 
 # The cohorts that can go below zero, and where. Every other one is a sum of these.
 _EQUATIONS = {

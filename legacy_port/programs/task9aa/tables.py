@@ -7,14 +7,12 @@ import numpy as np
 
 from legacy_port.cardio.layout import Field
 from legacy_port.cardio.tables import Contents, Table, Workbook
+from legacy_port.programs.core.cohorts import AGE, AGE_NAMES, AGES, GROUP_COLUMNS, read_population
 from legacy_port.programs.task9aa.coefficients import COEFFICIENTS, FIELDS, NEVER_READ, SERIES, STARTING_MIGRANTS
 from legacy_port.programs.task9aa.inputs import Inputs, misfit
-from legacy_port.programs.task9aa.variables import AGES, RESIDENTS, SKILLS
+from legacy_port.programs.task9aa.variables import RESIDENTS, SKILLS
 
-_AGE = Field("age", "first age of the group: 0, 5 ... 65", "years")
-_AGE_NAMES = [str(age) for age in AGES]
 _RACES = ("non_native", "native")
-_GROUPS = tuple(f"{race}_{sex}" for race in _RACES for sex in ("male", "female"))
 
 _OF_KENAI = {
     "POP": "six of Kenai's cohorts are inferred from the printout",
@@ -31,8 +29,8 @@ def _columns(name: str, labels: tuple[str, ...], *, alone: bool = False) -> Fiel
 
 
 def _by_age(table: str, title: str, *names: str, optional: bool = False) -> Table:
-    fields = (_columns(name, _RACES if name == "FR" else _GROUPS, alone=len(names) == 1) for name in names)
-    return Table(table, title, (_AGE, *fields), keys=1, optional=optional)
+    fields = (_columns(name, _RACES if name == "FR" else GROUP_COLUMNS, alone=len(names) == 1) for name in names)
+    return Table(table, title, (AGE, *fields), keys=1, optional=optional)
 
 
 _BY_AGE = (
@@ -114,10 +112,10 @@ def _read_cycles(book: Workbook) -> Inputs:
 
 
 def _read_by_age(book: Workbook, table: Table, inputs: Inputs) -> None:
-    absent = dict.fromkeys(_AGE_NAMES if book.rows(table) else ())
+    absent = dict.fromkeys(AGE_NAMES if book.rows(table) else ())
     for row in book.rows(table):
-        age = row.choice("age", _AGE_NAMES)
-        absent.pop(_AGE_NAMES[age], None)
+        age = row.choice("age", AGE_NAMES)
+        absent.pop(AGE_NAMES[age], None)
         for field in table.fields[1:]:
             inputs[field.name][age].T.flat = row.reals(field)
     if absent:
@@ -154,7 +152,8 @@ def _read_constants(book: Workbook, inputs: Inputs) -> None:
 def from_tables(book: Workbook) -> Inputs:
     """Read the tables."""
     inputs = _read_cycles(book)
-    for table in _BY_AGE:
+    inputs["POP"][...] = read_population(book, _BY_AGE[0])
+    for table in _BY_AGE[1:]:
         _read_by_age(book, table, inputs)
     _read_response(book, inputs)
     _read_constants(book, inputs)

@@ -2,12 +2,9 @@
 
 from legacy_port.cardio.layout import Field
 from legacy_port.programs.core.block import Block
+from legacy_port.programs.core.cohorts import COHORTS, SEXES
 
 CYCLE_YEARS = 5
-AGES = tuple(range(0, 70, CYCLE_YEARS))
-SEXES = ("male", "female")
-RACES = ("non-native", "native")
-COHORTS = (len(AGES), len(SEXES), len(RACES))
 
 SKILLS = ("skilled", "unskilled")
 RESIDENTS = ("employed", "not in the labour force", "unemployed")

@@ -125,7 +125,7 @@ class TestTables:
             ("cycles", "2,542,812,88,149,0\n", "", "error: .*no row for cycle 2"),
             ("cycles", "3,0,0,282", "1975,0,0,282", "error: .*the cycle is 1975"),
             ("population", "5,350,330,62,65\n", "", "error: .*row for age 5 is missing"),
-            ("population", "5,350", "7,350", "error: .*'7' is not known"),
+            ("population", "5,350", "7,350", "error: .*'7' is not an age group"),
             ("population", "5,350", "5,-350", "warning: .*the unit is persons"),
             ("response_rates", "staying workers,,,,,,1\n", "", "error: .*no row for staying workers"),
             ("response_rates", "spouses,,", "spouses,.1,", "warning: .*CONSLB has no rate for spouses"),
