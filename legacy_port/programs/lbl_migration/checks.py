@@ -13,6 +13,8 @@ from legacy_port.programs.lbl_migration.series import ARMED, BASE, FR, M67, SP, 
 from legacy_port.programs.lbl_migration.variables import AGE_NAMES, AGES, ALL, MOBILE
 
 _MANY_SOLDIERS = 0.05
+_FEWEST_SURVIVING = 0.95
+"""The least share of students that can be expected to live five years."""
 
 
 def past_rates(inputs: Inputs, *, plus_minus: bool) -> Floats:
@@ -120,6 +122,11 @@ class _Checker:
         self.refuse((students != 0) & ~_within(ST.cohorts), "ST is for ages 15-34, subscripts 4 to 7", ST)
         for group, year, flags in self.flagged((students > base - armed) & (students > 0)):
             cause = f"{group}, ages {_ages(flags)}: ST is more than the civilians in BASE, which should include them"
+            self.log.warn(cause, self.place(group, year, ST), kind="too many students")
+        five_years_on = np.roll(inputs.of_groups("SP")[:, 0], -1, axis=-1)
+        too_many = np.isnan(base) & (_FEWEST_SURVIVING * students > five_years_on) & (students > 0)
+        for group, year, flags in self.flagged(too_many):
+            cause = f"{group}, ages {_ages(flags)}: ST is more than the SP five years older, which should include them"
             self.log.warn(cause, self.place(group, year, ST), kind="too many students")
         for group, year, _ in self.flagged(np.isnan(base).all(axis=-1, keepdims=True) & (armed != 0)):
             cause = f"{group}: ARMED is not used, since there is no BASE to take it from; SP should be civilians"

@@ -5,9 +5,10 @@ from legacy_port.programs.core.context import Fault
 FIRST_STUDENTS = Fault(
     "first-students",
     "equation 10",
-    "The student adjustment leaves out ages 15-19, so students of that age arrive twice: once through the "
-    "pattern, and again when the student body is added back. The report ascribes this to a student submodel "
-    "that it describes only in outline; the effect is inferred from section E.2. The fix adjusts ages 15-19 too.",
+    "Another reading. The report leaves ages 15-19 out of the student adjustment on purpose, to suit a student "
+    "submodel that it only outlines. With ours, which is inferred from section E.2, students of that age arrive "
+    "twice: through the pattern, and again when the student body is added back. This adjusts ages 15-19 too.",
+    in_all=False,
 )
 FAULTS = (
     Fault(

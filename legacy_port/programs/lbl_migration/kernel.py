@@ -1,8 +1,8 @@
 """Appendix A's 17 steps and the Plus-Minus technique, for one five-year interval.
 
 ``g`` is one race-sex group of one area, a row of ``variables.GROUP``. Ages count from 0 here and from 1 in
-the report. An input that is not given is NaN. With ``desk``, rates are kept to four decimals and counts to
-whole persons, as in Appendix B.
+the report. An input that is not given is NaN. ``desk`` rounds each result as Appendix B shows it: a rate to
+.0001, and a count to 1.
 """
 
 import numpy as np
@@ -113,10 +113,10 @@ def _directional_rates(g: Named, desk: bool) -> None:
     g.OMR = _rate(g.IMR - g.TOTNMR, desk)
 
 
-def _slope(rate: float, bounds: tuple[float, float]) -> int:
-    """Step 5: which of the three slopes goes with a directional rate."""
+def _slope(rate: float, bounds: tuple[float, float]) -> float:
+    """Step 5: the slope that goes with a directional rate."""
     level = _decimal(rate)
-    return 0 if level > bounds[0] else 2 if level < bounds[1] else 1
+    return SLOPES[0 if level > bounds[0] else 2 if level < bounds[1] else 1]
 
 
 def _rank(g: Named, fixes: Flags) -> None:
@@ -154,9 +154,10 @@ def _scale(chosen: Floats, level: float, pattern: Floats, adjusted: Floats, desk
 
 
 def _patterns(g: Named, table_1: Floats, fixes: Flags, desk: bool) -> None:
-    """Steps 5, 7, 8 and 9."""
-    inward, outward = _slope(g.IMR, TABLE_3_IN[int(g.SEX)]), _slope(g.OMR, TABLE_3_OUT[int(g.SEX)])
-    g.SI, g.SO = SLOPES[inward], SLOPES[outward]
+    """Steps 5, 7, 8 and 9. A later interval comes with its slopes, since section F scales the same patterns again."""
+    if np.isnan(g.SI):
+        g.SI, g.SO = _slope(g.IMR, TABLE_3_IN[int(g.SEX)]), _slope(g.OMR, TABLE_3_OUT[int(g.SEX)])
+    inward, outward = SLOPES.index(g.SI), SLOPES.index(g.SO)
     into, out = (g.SI, g.SO) if fixes[SLOPE_SCALING] else (g.IMR, g.OMR)
     g.ISCALE = _scale(table_1[inward, int(g.IPAT) - 1], into, g.IP, g.AIP, desk)
     g.OSCALE = _scale(table_1[outward, int(g.OPAT) - 1], out, g.OP, g.AOP, desk)

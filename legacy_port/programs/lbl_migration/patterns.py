@@ -21,13 +21,14 @@ _SHARED = (
 )
 # For each slope, ages 15-34. The three college cells of slope .12 lie between those of the other slopes in the
 # proportion in which the same pattern does at ages 20-24. The other two estimates follow the other slopes' shape.
+# The scan has the rest of that row back to front (.125, .160, .175); turned round, it has the other slopes' order.
 _PEAKS = """
     .380  .493  .620  .235  .235  .235  .220  .220  .220  .180  .180  .180
     .400  .400  .450  .400  .500  .620  .330  .475  .580  .280  .280  .280
     .326  .326  .326  .326  .385  .385  .330  .420  .520  .326  .450  .550
     .265r .265r .265r .265r .265r .265r .265r .290  .290  .265  .330  .330
 
-    .357e .471e .591e .160d .160d .160d .175d .175d .175d .125d .125d .125d
+    .357e .471e .591e .175d .175d .175d .160d .160d .160d .125d .125d .125d
     .377  .377  .425  .377  .450  .550  .290  .420  .520  .240  .240  .240
     .286  .286  .286  .286  .330  .330  .290  .370  .470  .286  .390  .480
     .217  .217  .217  .217  .217  .217  .215d .235  .235  .217  .255  .255

@@ -70,7 +70,7 @@ def project(inputs: Inputs, context: Context, *, plus_minus: bool) -> Projection
     run["ST"][..., MOBILE[:-1]] = inputs.of_groups("ST")[:, MOBILE[:-1]]
     run["SEX"][...] = inputs.index[2]
     run["BASE"][0] = inputs.of_groups("BASE") - inputs.of_groups("ARMED")
-    run["RMR"][0, :, UNDER_65:] = np.nan
+    run["RMR"][0, :, UNDER_65:] = run["SI"][0] = run["SO"][0] = np.nan
 
     step = context.kernel(kernel.interval)
     constants = (patterns.completed(inputs.given.patterns), inputs.rrf, float(inputs.boys), float(inputs.half))
@@ -79,6 +79,9 @@ def project(inputs: Inputs, context: Context, *, plus_minus: bool) -> Projection
         if t:
             run["BASE"][t] = np.where(run.solved[t - 1, :, None], run["POP"][t - 1], np.nan)
             run["RMR"][t] = run["RMR"][t - 1]
+            calibrated = run.solved[t - 1] & (run["TOTSP"][t - 1] != 0)
+            for slope in ("SI", "SO"):
+                run[slope][t] = np.where(calibrated, run[slope][t - 1], np.nan)
         step(GROUP.named(rows, jit=context.jit), inputs.women, *constants, *how)
     _blank_out(run, FIRST_STUDENTS.name in context.fixes)
     if not plus_minus:

@@ -4,13 +4,13 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from legacy_port.arrays import Flags
+from legacy_port.arrays import Flags, Floats
 from legacy_port.cardio.diagnostics import Log
 from legacy_port.programs.core.labelled import LabelledArray
 from legacy_port.programs.lbl_migration import patterns
 from legacy_port.programs.lbl_migration.kernel import SLOPES
 from legacy_port.programs.lbl_migration.projection import Projection
-from legacy_port.programs.lbl_migration.variables import AGE_NAMES, MOBILE, STEP
+from legacy_port.programs.lbl_migration.variables import AGE_NAMES, MOBILE, OLDER, STEP
 
 _SHOWN = 20
 _USUAL_NET_RATES = (-0.5, 1.0)
@@ -22,6 +22,11 @@ def _each(run: Projection, flags: Flags) -> Iterator[tuple[str, tuple[int, int]]
     groups, years = list(run.inputs.groups), run.inputs.years
     for n, t in np.argwhere(flags.T).tolist():
         yield f"{groups[n]}, {years[t] - STEP}-{years[t]}", (t, n)
+
+
+def _unusual(net_rates: Floats) -> Flags:
+    low, high = _USUAL_NET_RATES
+    return (net_rates < low) | (net_rates > high)
 
 
 def _and_others(run: Projection, flags: Flags) -> str:
@@ -58,6 +63,11 @@ def _submodel(run: Projection, log: Log) -> None:
     for name, _ in _each(run, flat & (flat.cumsum(axis=0) == 1)):
         cause = "M67 is the same at all ages 15-39, so it says nothing of the area; rank pattern 48 is taken"
         log.warn(f"{name}: {cause}", kind="flat M67")
+    estimated, surviving = (run[name][..., OLDER].sum(axis=-1) for name in ("P", "SP"))
+    far = _unusual(run["TOTRM"] / surviving) & (surviving > 0) & ~_unusual(run["TOTNMR"])
+    for name, at in _each(run, far):
+        cause = f"P is {estimated[at]:,.0f} over 65, far from the {surviving[at]:,.0f} who survive; the unit is persons"
+        log.warn(f"{name}: {cause}", kind="extreme migration over 65")
     for name, at in _each(run, run["F"] < 0):
         cause = "the target can be met only with negative in-migration"
         log.warn(f"{name}: F is {run['F'][at]:.4f}; {cause}", kind="negative F")
@@ -80,8 +90,7 @@ def remark(run: Projection, log: Log) -> None:
     (_plus_minus if run.plus_minus else _submodel)(run, log)
     if (np.isnan(run.inputs.of_groups("BIRTHS")).T & ~np.isnan(run["BIRTHS"])).any():
         log.note(f"The report gives no sex ratio at birth; BOYS={run.inputs.boys:g} is the share of boys.")
-    low, high = _USUAL_NET_RATES
-    for name, at in _each(run, (run["TOTNMR"] < low) | (run["TOTNMR"] > high)):
+    for name, at in _each(run, _unusual(run["TOTNMR"])):
         cause = f"the target of {run['TOTP'][at]:,.0f} persons is far from the {run['TOTSP'][at]:,.0f} who survive"
         log.warn(f"{name}: {cause}, a net migration of {run['TOTNMR'][at]:.0%}", kind="extreme net migration")
     empty = (run["SP"] == 0) & run.solved[..., None]

@@ -70,7 +70,7 @@ PER_GROUP = COLUMNS | _named(
     ("TOTNMR", "their rate (equation 2)", _RATE, None),
     ("IMR", "in-migration rate at ages 40-44 (step 3, Table 2)", _RATE, None),
     ("OMR", "out-migration rate at ages 40-44 (equation 4)", _RATE, None),
-    ("SI", "slope of the in-migration pattern (step 5, Table 3)", ".09, .12 or .15", None),
+    ("SI", "slope of the in-migration pattern (step 5, Table 3), from the first interval", ".09, .12 or .15", None),
     ("SO", "slope of the out-migration pattern", ".09, .12 or .15", None),
     ("HL", "rank pattern: the cohorts with the highest and the lowest RATIO (step 6)", "two indices, 4 to 8", None),
     ("A", "amplitude: the highest RATIO less the lowest", "ratio", None),

@@ -1,5 +1,6 @@
 """The report's rules, one at a time, on the worked example and the synthetic deck."""
 
+from decimal import ROUND_HALF_UP, Decimal
 from itertools import permutations
 
 import numpy as np
@@ -150,6 +151,10 @@ def test_the_student_adjustment_cancels_the_implied_migration():
     assert only(mended, "POP")[3:8] == pytest.approx(from_patterns(mended))
 
 
+def test_what_the_report_does_on_purpose_is_not_mended_by_fix_all():
+    np.testing.assert_array_equal(run(fix="all")["NM"], run()["NM"])
+
+
 def test_a_military_area_loses_its_armed_forces_and_takes_the_females_rates():
     result = run(SYNTHETIC, set={"BASE(5,1,1,2)": 4000})
     fort = {"area": "SYNTHETIC FORT", "race": "white"}
@@ -179,6 +184,23 @@ def test_the_second_interval_starts_from_the_first():
     np.testing.assert_allclose(result["SP"].sel(year=1980)[..., 1:15], 0.95 * result["POP"].sel(year=1975)[..., :14])
     np.testing.assert_array_equal(*(result["IPAT"].sel(year=year) for year in (1975, 1980)))
     np.testing.assert_allclose(result["POP"][:, :, :, 1:].sum(axis=-1), result["TOTP"])
+
+
+def test_the_second_interval_scales_the_same_patterns():
+    result = run(SYNTHETIC)
+    coal = {"area": "SYNTHETIC COAL COUNTY", "race": "white", "sex": "male"}
+    assert result["IMR"].sel(**coal, year=1975) < 0.18 < result["IMR"].sel(**coal, year=1980)  # across Table 3's bound
+    for name in ("SI", "SO", "IP", "OP"):
+        np.testing.assert_array_equal(*(result[name].sel(year=year) for year in (1975, 1980)), err_msg=name)
+    assert result["AIP"].sel(**coal, year=1980, age=40) == pytest.approx(result["IMR"].sel(**coal, year=1980))
+
+
+def test_a_group_that_starts_afresh_finds_its_own_slopes():
+    settings = {"SP(1:13,1,1,1,3)": 0, "SP(:,2,1,1,3)": 3000, "TOTP(2,1,1,3)": 48000, "P(:,2,1,1,3)": 3000}
+    result = run(SYNTHETIC, set=settings, keep_going=True)
+    first, second = result["SI"].sel(area="SYNTHETIC COAST", race="white", sex="male")
+    assert np.isnan(first)
+    assert second == 0.12
 
 
 def test_rates_over_65_are_kept_when_there_are_no_estimates():
@@ -215,11 +237,13 @@ def test_full_precision_hits_the_target_for_any_input(options, inputs, under_65)
     assert only(result, "POP").sum() == pytest.approx(target, abs=1e-6, rel=1e-12)
 
 
+@pytest.mark.parametrize("fix", ["all", "all,first-students"])
 @given(inputs=INPUTS, under_65=PEOPLE)
-def test_mended_it_hits_the_target_with_no_negative_cohort(inputs, under_65):
+def test_mended_it_hits_the_target_with_no_negative_cohort(fix, inputs, under_65):
     assume(any(inputs["SP"][:13]))
+    assume(inputs["SP"][3] or "first-students" in fix)  # or nothing can remove students who outnumber the target
     target = under_65 + sum(inputs["P"])
-    result = run(set=inputs | {"TOTP": target}, fix="all")
+    result = run(set=inputs | {"TOTP": target}, fix=fix)
     assert only(result, "POP").min() >= 0
     assert only(result, "POP").sum() == pytest.approx(target, abs=1e-6, rel=1e-12)
 
@@ -237,8 +261,19 @@ def test_a_negative_cohort_is_reported():
     assert any("far from the 801,548 who survive" in w for w in warnings)
 
 
+@pytest.mark.parametrize(
+    ("settings", "message"),
+    [
+        ({"P": [32.4, 22.2, 29.7]}, "P is 84 over 65, far from the 86,527 who survive; the unit is persons"),
+        ({"ST(4,1,1,1)": 171500}, "ages 15-19: ST is more than the SP five years older"),
+    ],
+)
+def test_a_slip_in_the_old_or_the_students_is_reported(settings, message):
+    assert any(message in warning for warning in run(set=settings).warnings)
+
+
 def test_plus_minus_stretches_gains_and_compresses_losses():
-    settings = {"SP": 1000, "M67": [0.2] * 8 + [-0.1] * 8, "TOTP": 16700}
+    settings = {"SP": 1000, "M67": [0.2] * 8 + [-0.1] * 8, "TOTP": 16700, "ST": 0}
     result = run(set=settings, plus_minus=True)  # halved, they give 800 in and 400 out, and 700 net are wanted
     assert (only(result, "FPLUS"), only(result, "FMINUS")) == pytest.approx((1.25, 0.75))
     assert only(result, "NMR").tolist() == pytest.approx([0.125] * 8 + [-0.0375] * 8)
@@ -299,6 +334,23 @@ def test_a_group_with_no_solution_leaves_the_others_standing(cli):
 def test_table_1_falls_by_its_slope_after_35():
     for rows, slope in zip(patterns.TABLE_1, (0.09, 0.12, 0.15), strict=True):
         np.testing.assert_allclose(np.log10(rows[:, 7:-1] / rows[:, 8:]), slope, atol=0.003)  # 3 digits
+
+
+def test_a_later_peak_has_fewer_migrants_at_15_in_every_slope():
+    college, early, intermediate, late = patterns.TABLE_1[:, ::3, 3].T
+    assert ((college > early) & (early > intermediate) & (intermediate > late)).all()
+
+
+@pytest.mark.parametrize(
+    ("scale", "places", "missed"),
+    [(".8206", [4], [0, 25, 30]), (".82043", [4], [10, 20]), (".82043", [5, 4], []), (".82046", [4], [])],
+)
+def test_the_manuals_routes_to_column_5(scale, places, missed):
+    printed = [1222, 2010, 1625, 1805, 4759, 4266, 2379, 1764, 1436, 1165, 952, 771, 627]
+    cells = [Decimal(scale) * Decimal(str(rate)) for rate in only(run(), "OP")]
+    for n in places:
+        cells = [cell.quantize(Decimal(10) ** -n, ROUND_HALF_UP) for cell in cells]
+    assert [5 * i for i, cell in enumerate(cells) if cell * 10000 != printed[i]] == missed
 
 
 def test_the_college_estimates_follow_their_stated_rule():
