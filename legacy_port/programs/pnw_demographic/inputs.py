@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -28,6 +29,8 @@ from legacy_port.programs.pnw_demographic.variables import (
 PRINTED, DERIVED, ASSUMED = MARKS = ("printed", "derived", "assumed")
 SHAPES = {date.name: ONE for date in DATES} | CONSTANTS.shapes | SERIES
 """Every name that can be given."""
+_LEAP = 100
+"""Neighbouring rows of JOBS or TARGET that differ by this factor are probably in different units."""
 
 
 class Entry(NamedTuple):
@@ -152,7 +155,7 @@ class Inputs:
             cause = f"there are {jobs:,.0f} JOBS in {self.start} for a POP0 of {people:,.0f}"
             log.warn(f"{cause}; the units are jobs and persons, not thousands", self.source)
         if len(dates) > 1:
-            self._check_reach("JOBS", log)
+            self._check_table("JOBS", log)
 
     def _check_target(self, log: Log) -> None:
         dates, target, people = self.dates["TARGET"], self.values("TARGET"), float(self.values("POP0"))
@@ -165,9 +168,14 @@ class Inputs:
         elif not people / 10 <= first <= people * 10:
             cause = f"the first target is {first:,.0f} for a POP0 of {people:,.0f}; the unit is persons, not thousands"
             log.warn(cause, self.source)
-        self._check_reach("TARGET", log)
+        self._check_table("TARGET", log)
 
-    def _check_reach(self, name: str, log: Log) -> None:
+    def _check_table(self, name: str, log: Log) -> None:
+        for (then, before), (date, after) in pairwise(zip(self.dates[name], self.values(name).tolist(), strict=True)):
+            if 0 < _LEAP * min(before, after) < max(before, after):
+                cause = f"{name} goes from {before:,.0f} in {spell(then)} to {after:,.0f} in {spell(date)}"
+                log.warn(f"{cause}; the unit is {GIVEN[name].unit}, not thousands", self.source)
+                break
         if (last := self.dates[name][-1]) < self.end:
             log.warn(f"{name} ends in {spell(last)}, and is held level from there to {self.end}", self.source)
 

@@ -53,6 +53,15 @@ def test_refusals(card, without, message):
         legacy_port.run(NAME, deck(card, without=without))
 
 
+@pytest.mark.parametrize(
+    ("card", "columns"), [("SRUNE", "15-26"), ("DLHDM            .0011   .0015   .0025   .0125", "47-54")]
+)
+def test_a_blank_value_is_not_taken_for_zero_in_silence(card, columns):
+    (warning,) = legacy_port.run(NAME, deck(card, without=card[:5])).warnings
+    assert f"card 1, columns {columns}" in warning
+    assert f"{card[:5]} is blank here, and is read as 0" in warning
+
+
 def test_order_case_and_comments_do_not_matter():
     changed = legacy_port.run(NAME, ["* a remark", *(card.lower() for card in reversed(STUDY))])
     assert (changed.printout, changed.warnings) == (legacy_port.run(NAME, STUDY).printout, ())
@@ -76,6 +85,7 @@ def test_deck_check_finds_many_problems_in_one_pass(cli):
         ("HSHARE(1,1)=.05", "by_size", "single,0.55", "single,0.05", "HSHARE from age 18 sums to 0.5"),
         ("DLFLP(1,1)=41", "female_participation", "0.413517", "41", "the unit is share"),
         ("JOBS(1)=2289", "jobs", "2289208", "2289", "not thousands"),
+        ("JOBS(12)=4967", "jobs", "4966941", "4967", "to 4,967 in 2020; the unit is jobs, not thousands"),
         ("DLHAM(5)=.1", "by_age", "0.05,0,", "0.05,0.1,", "nobody ages out"),
     ],
 )
@@ -126,6 +136,7 @@ def test_bad_target_says_what_is_wanted(target):
     [
         ({1960: 7e6, 1965: 7e6}, "it must set out from POP0"),
         ({1965: 7030.2}, "the unit is persons, not thousands"),
+        ({1963: 7e6, 1965: 7030.2}, "to 7,030 in 1965; the unit is persons, not thousands"),
         ({1963: 7e6}, "TARGET ends in 1963, and is held level from there to 1965"),
     ],
 )

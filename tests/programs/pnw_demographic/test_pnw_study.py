@@ -69,6 +69,14 @@ def test_five_figures_explain_every_mismatch_in_appendix_a(monkeypatch):
     assert {cell.difference for cell in cells} == {0}
 
 
+def test_a_state_with_one_forecast_is_no_evidence():
+    """Its low, high and average are all the one input."""
+    (section,) = legacy_port.verify(NAME).sections
+    cells = [cell for table in section.tables if table.name.startswith("Table A") for cell in table.cells]
+    alone = [cell for cell in cells if cell.labels["state"] in ("Alaska", "Montana", "Wyoming")]
+    assert [cell.cause for cell in alone] == ["fitted"] * 81
+
+
 @pytest.mark.parametrize("nudge", ["MDT=1.1", "DLHMBM(1,2)=.46", "POP0=6530080"])
 def test_a_nudge_fails_verification(nudge, cli):
     assert cli("verify", NAME, "--set", nudge).status == 1
