@@ -21,6 +21,7 @@ from legacy_port.resources import CARDS
 
 END = 99
 WHOLE_STATE = 96
+_OWN_CODES = " (if the order is right and the codes are your own, blank them or give --keep-going)"
 
 COUNTY = Field("ICTYNR", "county number")
 NAME = Field("NAME", "county name", count=5)
@@ -66,12 +67,19 @@ class Packet(NamedTuple):
     """They were typed, and the report does not say with what codes. Other codes than ours are let pass."""
     named: bool = True
     """A name card comes before them."""
+    more: int = 0
+    """How many of a keyed packet's county's cards follow it. The last of them is the employment card."""
 
 
 def region_cards(numbers: Sequence[int]) -> list[str]:
     """The cards that list a region's counties."""
     text = "".join(f"{n:2}" for n in [len(numbers), *numbers])
     return [text[start : start + 80] for start in range(0, len(text), 80)]
+
+
+def _is_employment(card: str) -> bool:
+    """Whether a card is blank after 1980's employment, and has the 9 or the points that the program punches."""
+    return not card[34:79].strip() and (card[79] == "9" or card[25] == card[33] == ".")
 
 
 def punch_region(study: Study, keypunch: Keypunch) -> None:
@@ -105,10 +113,10 @@ class Hopper:
         """The deck with its fresh employment cards in place."""
         return Deck([*self._collated, *self.reader.deck.cards[self._copied :]], self.reader.deck.name)
 
-    def number(self, column: int = 0) -> int | None:
-        """The county on the next card, if its columns hold a number."""
+    def number(self, column: int = 0, ahead: int = 0) -> int | None:
+        """The county on the next card, or on one ``ahead`` of it, if its columns hold a number."""
         try:
-            return self.reader.machine.read_integer(self.reader.peek()[column : column + 2])
+            return self.reader.machine.read_integer(self.reader.peek(ahead)[column : column + 2])
         except BadFieldError:
             return None
 
@@ -138,10 +146,12 @@ class Hopper:
 
     def header(self, cards: Sequence[Card]) -> list[Record]:
         """Read cards that belong to no county, and whose code is in column 1."""
-        coded, records = self._coded(cards, 0), list[Record]()
+        last, following = (self.reader.peek(len(cards) + n)[12:43].replace(" ", "") for n in (-1, 0))
+        complete = last.isdigit() and not following.isdigit()  # survival ratios, and then a name card
+        coded, records = self._coded(cards, 0, "the header", complete=complete), list[Record]()
         for card in cards:
             if coded and (cause := self._wrong_code(card, 0)):
-                self.log.error(f"{cause}; a header card is missing or out of order", self.reader.place(1))
+                self.log.error(f"{cause}; a header card is missing or out of order{_OWN_CODES}", self.reader.place(1))
                 coded = False
             records.append(self.reader.read(card.layout, card.items))
         return records
@@ -150,10 +160,12 @@ class Hopper:
         """Read a county's data cards. None if they are abandoned: by ``deck check`` at a card that is out of
         place, or at an end card among the first ``stop_within``.
         """
-        coded = not packet.keyed or self._coded(packet.cards, packet.column + 2)
+        coded = not packet.keyed or self._coded(
+            packet.cards, packet.column + 2, f"county {county}", complete=self._complete(packet, county)
+        )
         records: list[Record] = []
         for card in packet.cards:
-            misplaced = self._misplaced(card, county, packet.column, coded=coded)
+            misplaced = self._misplaced(card, county, packet, coded=coded)
             if misplaced and self.log.errors == "collect":
                 self._find_next_county(packet, county)
                 return None
@@ -253,12 +265,38 @@ class Hopper:
         card = self.reader.peek()
         return sum(map(str.isalpha, card[column + 2 : column + 12])) > 1 and not card.startswith(ERROR_CARD)
 
-    def _coded(self, cards: Sequence[Card], column: int) -> bool:
-        """Whether typed cards carry our codes, in whatever order."""
+    def _complete(self, packet: Packet, county: int) -> bool:
+        """Whether the county has as many cards to come as it should."""
+        wanted, count = len(packet.cards) + packet.more, 0
+        while count <= wanted and self.number(packet.column, count) == county:
+            count += 1
+        if self._employment is not None and packet.more:  # the deck need not hold an employment card
+            wanted -= not _is_employment(self.reader.peek(max(count - 1, 0)))
+        return count == wanted
+
+    def _coded(self, cards: Sequence[Card], column: int, subject: str, *, complete: bool) -> bool:
+        """Whether typed cards are to be held to our codes.
+
+        No program reads them, so other codes are no fault. Codes that are nearly ours count against the cards only
+        if they are ours rearranged, or if a card is missing, extra or repeated. Otherwise they draw a warning.
+        """
         ours = Counter(card.code for card in cards if card.code)
         width = max(map(len, ours))
-        found = Counter(self.reader.peek(i)[column : column + width].replace(" ", "0") for i in range(len(cards)))
-        return (ours & found).total() >= 0.8 * ours.total()
+        texts = {n: self.reader.peek(n) for n, card in enumerate(cards) if card.code}
+        found = {n: text[column : column + width].replace(" ", "0") for n, text in texts.items()}
+        shared = (ours & Counter(found.values())).total()
+        if shared < 0.8 * ours.total():
+            return False
+        odd = [n for n, code in found.items() if code != cards[n].code and texts[n][column : column + width].strip()]
+        copies = Counter(texts.values())
+        blanks = sum(not text[column : column + width].strip() for text in texts.values())
+        if shared + blanks == ours.total() or not complete or any(copies[texts[n]] > 1 for n in odd):
+            return True
+        if column and self.reader.peek(len(cards))[column : column + width] == cards[odd[-1]].code:
+            return True  # the card that belongs here has changed places with the one after the packet
+        cause = f"{subject}: the {cards[odd[0]].what} has the code {found[odd[0]]}, and not {cards[odd[0]].code}"
+        self.log.warn(f"{cause}; the cards are taken in the order given", self.study.source, kind="other codes")
+        return False
 
     def _wrong_code(self, card: Card, column: int) -> str:
         found = self.reader.peek()[column : column + len(card.code)]
@@ -266,7 +304,8 @@ class Hopper:
             return ""
         return f"the {card.what} should be here, with the code {card.code}, but this has {found.replace(' ', '0')}"
 
-    def _misplaced(self, card: Card, county: int, column: int, *, coded: bool) -> bool:
+    def _misplaced(self, card: Card, county: int, packet: Packet, *, coded: bool) -> bool:
+        column = packet.column
         if self.reader.at_end:
             return False  # the reader says what is still to come
         found = self.number(column)
@@ -277,9 +316,13 @@ class Hopper:
             this = "the end card" if found == END else f"of county {found}" if found else "not numbered"
             cause = f"county {county}'s {card.what} should be here, but this card is {this}"
             self.log.error(cause, self.reader.place(column + 1, column + 2))
+        elif packet.more and _is_employment(self.reader.peek()):
+            cause = f"county {county}'s {card.what} should be here, but this is its employment card"
+            self.log.error(cause, self.reader.place())
         elif coded and (cause := self._wrong_code(card, column + 2)):
             place = self.reader.place(column + 3, column + 2 + len(card.code))
-            self.log.error(f"county {county}: {cause}; a card is missing or out of order", place)
+            advice = _OWN_CODES if packet.keyed else ""
+            self.log.error(f"county {county}: {cause}; a card is missing or out of order{advice}", place)
         else:
             return False
         return True

@@ -111,6 +111,11 @@ class Employment(TennesseeProgram):
     def load(self, hopper: Hopper) -> None:
         counties = []
         for number, name in hopper.counties(NAME_CARD):
+            first, second = hopper.reader.peek(), hopper.reader.peek(1)
+            if first[63:69].strip().isdigit() and second[:14].strip() and not second[14:].strip():
+                # The census card has no code, and is known only by being short.
+                cause = f"county {number}'s census employment card should be here, but this is of covered employment"
+                hopper.log.error(cause, hopper.reader.place())
             if records := hopper.packet(_PACKET, number):
                 census, early, late, *farm = records
                 hopper.add(number, name)

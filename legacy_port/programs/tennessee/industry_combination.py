@@ -104,6 +104,7 @@ _PACKET = Packet(
         for n, part in _PARTS
     ],
     keyed=True,
+    more=1,
 )
 
 

@@ -67,6 +67,7 @@ _CENSUS_PACKET = Packet(
         )
     ],
     keyed=True,
+    more=5,
 )
 _WORKING_PACKET = Packet(
     [
@@ -75,6 +76,7 @@ _WORKING_PACKET = Packet(
         for n, sex in enumerate(SEXES, 1)
     ],
     keyed=True,
+    more=1,
 )
 
 _V = results_for(1970)

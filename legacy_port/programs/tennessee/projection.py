@@ -89,7 +89,8 @@ class Projection(TennesseeProgram):
         for index, number in enumerate(run.study.numbers):
             county, subject = self._county(run, index), run.study.subject(index)
             races, inward = run.context.kernel(kernel.measure_migration)(county, run.rules)
-            search = Search(run, subject, partial(_trial, run, county, races, inward), inward, factors.get(number, ()))
+            trial = partial(_trial, run, county, races, inward)
+            search = Search(run, subject, run.study.year(self.year), trial, inward, factors.get(number, ()))
             accepted = search.find()
             divided = run.report(subject)
             if search.unused:
@@ -174,10 +175,11 @@ class Projection(TennesseeProgram):
         else:
             employed = run.study.data["employment"][index, YEARS.index(self.year)]
             advice = f"other figures for it, since no factor will do (its employment in {year} is {employed:.6g})"
+        skipped = f"Switch 1 made it skip the other factors (see --fix {faults.SWITCH_SKIPS.name}). " * search.cut_short
         run.unfinished.append(
             f"{subject}: the search for a migration factor for {year} never ends, so the county is left out. "
             f"The employment rate must be .90 to .96, but the factor {'; '.join(map(str, search.trials))}. "
-            f"To go on, give {advice}"
+            f"{skipped}To go on, give {advice}"
         )
         return None
 

@@ -87,12 +87,21 @@ class Search:
     """
 
     def __init__(
-        self, run: Run, subject: str, project: Callable[[float, bool], Trial], inward: bool, factors: Sequence[float]
+        self,
+        run: Run,
+        subject: str,
+        year: int,
+        project: Callable[[float, bool], Trial],
+        inward: bool,
+        factors: Sequence[float],
     ) -> None:
         self.trials: list[Trial] = []
         self.unused = list(factors)
         """The factors still to be typed."""
-        self._run, self._subject, self._project, self._inward = run, subject, project, inward
+        self.cut_short = False
+        """Whether the search ran out only after switch 1 had made it skip rungs."""
+        self._run, self._subject, self._year, self._project, self._inward = run, subject, year, project, inward
+        self._skipped = False
         self._terminal = None if factors else run.context.terminal
         self._switches = sense_switches(run.context) or ({"1", "2"} if factors else set())
         self._reverse = False
@@ -114,6 +123,7 @@ class Search:
             elif (factor := self._console(latest)) is not None:
                 latest = self._try(factor)
             else:
+                self.cut_short = self._skipped
                 return None
         return latest
 
@@ -155,6 +165,7 @@ class Search:
         writer.write("(F8.3,I4,F8.3,I4)", items, subject=f"{self._subject}, typing RATE and X")
         context.log.type(writer.records[-1])
         if faults.SWITCH_SKIPS.name not in context.fixes:
+            self._skipped |= self._rung < len(_LADDER)
             self._rung = len(_LADDER)
         if "2" not in self._switches:
             return None
@@ -166,7 +177,7 @@ class Search:
     def _accept(self) -> float | None:
         if self._terminal is None:
             return self.unused.pop(0) if self.unused else None
-        prompt = f"{self._subject}: a factor, or Enter to turn the switches off: "
+        prompt = f"{self._subject}: a factor for {self._year}, or Enter to turn the switches off: "
         while answer := (self._terminal.ask(prompt) or "").strip():
             if re.fullmatch(_NUMBER, answer, re.ASCII):
                 return float(answer)

@@ -1,5 +1,6 @@
 """Cards that are bad, missing, out of order or another county's."""
 
+import re
 from pathlib import Path
 
 import pytest
@@ -104,6 +105,66 @@ def test_typed_cards_need_not_use_our_codes(code):
     name, *census = loudon()
     deck = population_deck([name, *(card[:2] + code + card[4:] for card in census[:16]), *census[16:]])
     assert legacy_port.run("tn-population-1970", deck).punched == legacy_port.run("tn-population-1970").punched
+
+
+def recoded(name, first, codes):
+    """A bundled deck with other codes on the cards from ``first`` (counted from 0)."""
+    deck, column = study(name), 0 if (name, first) == ("tn-population-1970", 4) else 2
+    for n, code in enumerate(codes, first):
+        deck[n] = deck[n][:column] + code + deck[n][column + len(code) :]
+    return deck
+
+
+@pytest.mark.parametrize(
+    ("name", "first", "codes"),
+    [
+        ("tn-employment", 2, "12123"),
+        ("tn-employment", 2, "12112"),
+        ("tn-population-1970", 4, "011234"),
+        ("tn-population-1970", 11, [f"{group}{half}" for group in range(8) for half in (1, 2)]),
+        ("tn-industry-combination", 13, [" 3", " 3"]),
+    ],
+)
+def test_codes_that_are_nearly_ours_only_draw_a_warning(name, first, codes):
+    result = legacy_port.run(name, recoded(name, first, codes))
+    assert result.punched == legacy_port.run(name).punched
+    assert ["taken in the order given" in warning for warning in result.warnings] == [True]
+
+
+@pytest.mark.parametrize("stale", [True, False])
+def test_a_job_tells_other_codes_from_a_missing_card_with_or_without_an_employment_card(stale):
+    deck = recoded("tn-population-1970", 11, ["01"])
+    if not stale:
+        del deck[-2]
+    employment = LOUDON / "employment.deck"
+    job = legacy_port.job("tennessee", employment=employment, population=deck)
+    assert job["tn-population-1970"].punched == legacy_port.run("tn-population-1970").punched
+    del deck[11]
+    with pytest.raises(legacy_port.InputError, match=r"card 12, .* should be here"):
+        legacy_port.job("tennessee", employment=employment, population=deck)
+
+
+@pytest.mark.parametrize(
+    ("name", "number"),
+    [("tn-employment", 2), ("tn-population-1970", 27), ("tn-population-1970", 31), ("tn-industry-combination", 15)],
+)
+def test_a_swap_between_cards_of_different_kinds_is_named(name, number):
+    deck = study(name)
+    deck[number - 1 : number + 1] = deck[number], deck[number - 1]
+    assert re.match(rf"mine, card {number}\b.* should be here", refused(name, deck))
+
+
+def test_a_card_in_place_of_another_is_refused():
+    deck = study("tn-population-1970")
+    deck[13] = deck[11]
+    assert refused("tn-population-1970", deck).startswith("mine, card 14, columns 3-4")
+
+
+def test_our_codes_rearranged_are_refused_with_the_way_out():
+    deck = recoded("tn-population-1970", 27, "1122")
+    assert "blank them or give --keep-going" in refused("tn-population-1970", deck)
+    kept = legacy_port.run("tn-population-1970", deck, keep_going=True)
+    assert kept.punched == legacy_port.run("tn-population-1970").punched
 
 
 def test_regions():

@@ -1,5 +1,7 @@
 """What the programs punch, type and print, beyond the cards that ``verify`` holds."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 
@@ -31,6 +33,18 @@ def test_every_card_and_console_line_is_the_machines():
             counts[usual] += len(result.punched)
             assert not (usual and result.warnings)
     assert counts == {True: 4941, False: 597}
+
+
+@pytest.mark.parametrize(
+    "name", ["tn-employment", "tn-population-1970", "tn-population-1980", "tn-industry-projection"]
+)
+def test_paths_that_the_machines_counties_miss(name):
+    """Synthetic counties: the last reversed rungs, a turn for the worse after reversal, negative men, zero divisors.
+
+    The cards are computed, not punched: an interpreter ran the listings in the 1620's arithmetic.
+    """
+    deck = Path(__file__).parent / "rare_paths" / f"{name}.deck"
+    assert list(legacy_port.run(name, deck).punched) == deck.with_suffix(".punch").read_text().splitlines()
 
 
 @pytest.mark.parametrize("name", NAMES)

@@ -68,6 +68,12 @@ def test_switch_1_types_each_trial_and_skips_the_ladder():
     assert mended.console == (*typed, "    .949   0    .500   0")
 
 
+def test_switch_1_is_blamed_only_for_a_search_that_it_cut_short():
+    assert "--fix switch-skips" in unfinished(switches="1")[0]
+    assert "switch-skips" not in unfinished(set={"EE1": 15000})[0]
+    assert "switch-skips" not in unfinished(set={"EE1": 5000}, switches="1")[0]
+
+
 def test_only_the_last_typed_factor_is_judged():
     result = legacy_port.run(NAME, factor=["53=.5,2,.4"])
     assert [line.split()[2] for line in result.console] == ["1.000", ".500", "2.000", ".400"]
@@ -92,6 +98,7 @@ def test_a_slip_at_the_terminal_is_asked_again():
     operator = Operator()
     result = run_program(get_program(NAME), Request(options={"switches": "12"}), terminal=operator)
     assert result["X"].item() == 0.45
+    assert operator.prompts[0].startswith("county 53 (LOUDON): a factor for 1970,")
     assert "'half' is not a number" in operator.prompts[1]
 
 
