@@ -26,19 +26,30 @@ Settings: TypeAlias = Mapping[str, Any] | Iterable[str] | None
 
 
 def _listed(value: Any) -> list[Any]:
-    return [] if value is None else [value] if isinstance(value, str | os.PathLike) else list(value)
+    """One thing or several, as a list."""
+    several = isinstance(value, Iterable) and not isinstance(value, str | bytes)
+    return [] if value is None else list(value) if several else [value]
+
+
+def _texts(value: Any, what: str) -> list[str]:
+    texts = _listed(value)
+    if not all(isinstance(text, str) for text in texts):
+        raise InputError(f"{what} takes text or a list of texts, not {value!r:.60}")
+    return texts
 
 
 def _request(deck: DeckLike, set: Settings, params: Any, fix: Any, **rest: Any) -> Request:
     if isinstance(set, Mapping):
         settings = [a for target, value in set.items() for a in python_setting(target, value)]
     else:
-        settings = [a for text in _listed(set) for a in parse_setting(text)]
-    return Request(_source(deck), settings, _listed(params), _listed(fix), **rest)
+        settings = [a for text in _texts(set, "set") for a in parse_setting(text)]
+    if isinstance(params, Mapping):
+        raise InputError("params names namelist files; give values with set=")
+    return Request(_source(deck), settings, _listed(params), _texts(fix, "fix"), **rest)
 
 
 def _source(deck: DeckLike) -> Source:
-    return deck if deck is None or isinstance(deck, Deck | str | os.PathLike) else Deck(deck)
+    return deck if deck is None or isinstance(deck, Deck | str | os.PathLike) else Deck(_texts(deck, "a deck"))
 
 
 def _warn(texts: Iterable[str], depth: int = 3) -> None:
@@ -130,7 +141,7 @@ def job(
     how = {"jit": jit, "machine": machine, "keep_going": keep_going, "encoding": encoding, "decimal": decimal}
     done = run_job(
         *map(_source, (employment, population, industry)),
-        counties=counties,
+        counties=None if counties is None else _listed(counties),
         industry_names=_source(industry_names),
         occupation_names=_source(occupation_names),
         ratios=_source(ratios),
@@ -163,6 +174,8 @@ def worksheets(
 
 def plot(result: Result | Sweep, path: FilePath) -> None:
     """Draw what ``--plot`` draws: PNG, SVG or PDF, by the extension of ``path``."""
+    if not isinstance(result, Result | Sweep):
+        raise InputError(f"plot takes what run or sweep returns, not {result!r:.60}")
     guard([path], plan_of(result).files if isinstance(result, Sweep) else inputs_of(result))
     write_files({path: result_figure(result, path)})
 
@@ -227,10 +240,12 @@ def sweep(
     ``vary`` maps names to laws or to lists of values: ``{"P1": "uniform:0:.06", "E1": [0, .5, 1]}``.
     """
     if isinstance(vary, Mapping):
-        laws = {k: law if isinstance(law, str) else "values:" + ",".join(map(str, law)) for k, law in vary.items()}
+        laws = {
+            k: law if isinstance(law, str) else "values:" + ",".join(map(str, _listed(law))) for k, law in vary.items()
+        }
         vary = [f"{name}={law}" for name, law in laws.items()]
     request = _request(deck, set, params, fix, encoding=encoding, decimal=decimal, options=options)
-    wishes = Wishes(_listed(vary), scenarios, runs, seed, _listed(keep), list(quantiles), rank_year)
+    wishes = Wishes(_texts(vary, "vary"), scenarios, runs, seed, _texts(keep, "keep"), _listed(quantiles), rank_year)
     outcome = Sweep(Plan(get_program(program), request, wishes, Log()), threads=threads, scheduler=scheduler, jit=jit)
     _warn(outcome.warnings)
     return outcome

@@ -22,6 +22,10 @@ BUNDLED = "cards:"
 
 def locate(path: FilePath) -> Path:
     """Where an input is. ``cards:scimp/nome.deck`` is a bundled file."""
+    if not isinstance(path, str | PathLike):
+        raise InputError(f"{path!r:.60} is not a file name")
+    if "\n" in str(path) or any(len(part) > 255 for part in Path(path).parts):
+        raise InputError(f"{str(path)[:40]!r}... is not a file name; in Python, Deck(text) makes a deck from text")
     bundled = isinstance(path, str) and path.startswith(BUNDLED)
     return resources.CARDS / str(path).removeprefix(BUNDLED) if bundled else Path(path)
 
@@ -92,6 +96,13 @@ def guard(outputs: Iterable[FilePath | None], inputs: Iterable[FilePath | None] 
             raise InputError(f"{path}: is named for two outputs")
 
 
+def guard_templates(paths: Iterable[FilePath], way_out: str) -> None:
+    """Refuse to export tables over files that someone may have been filling in."""
+    for path in paths:
+        if Path(path).exists():
+            raise InputError(f"{path}: is there already, and may hold your edits; {way_out}")
+
+
 def _pour(content: Content, file: IO[bytes]) -> None:
     for chunk in [content] if isinstance(content, str | bytes) else content:
         file.write(chunk.encode(errors="replace") if isinstance(chunk, str) else chunk)
@@ -115,6 +126,9 @@ def write_files(
     Text is UTF-8. Missing folders are made. ``-`` is standard output, which is written last.
     """
     staged: list[tuple[Path, Path]] = []
+    for path, content in contents.items():
+        if str(path).lower().endswith((".xlsx", ".xls")) and not (isinstance(content, bytes) and content[:2] == b"PK"):
+            raise InputError(f"{path}: this output is no workbook; give it another extension")
     try:
         for path, content in contents.items():
             if not _is_stream(path):

@@ -40,6 +40,8 @@ def _values(text: str, place: Place) -> list[float | None]:
     items = re.split(r"[\s,]+", text)
     if not all(map(_ITEM.fullmatch, items)):
         raise not_numbers
+    if re.search(r"[0-9],0[0-9]", text):
+        raise refusal("a comma separates values; write a number without commas, and with a decimal point", place)
     count = text.count(",") + sum(int(item.partition("*")[0]) if "*" in item else 1 for item in items)
     limits.enforce(count, limits.REPEAT_COUNT, f"{place}: values with their repeat counts")
     try:

@@ -22,6 +22,7 @@ Cell: TypeAlias = str | float
 """Text, or a number that a workbook holds as one."""
 
 _FORMULA = re.compile(r"'*\s*[-=+@]")
+_UNCOMPUTED = "<a formula with no value: recalculate and save the workbook>"
 _DELIMITERS = ",;\t|"
 
 
@@ -78,6 +79,17 @@ def read_csv(path: FilePath, log: Log, encoding: str | None = None) -> Sheet:
     return parse_csv(read_lines(path, log, encoding), display_name(path))
 
 
+def _computed_rows(page: Any, typed: Any) -> Iterator[list[Any]]:
+    """A worksheet's values. ``typed`` is the same sheet with its formulas, to tell one that has none from a blank."""
+    page.reset_dimensions()  # some programs save a wrong size
+    typed.reset_dimensions()
+    for cells, formulas in zip(page.iter_rows(), typed.iter_rows(), strict=True):
+        yield [
+            _UNCOMPUTED if cell.value is None and cell.data_type == "n" and formula.data_type == "f" else cell.value
+            for cell, formula in zip(cells, formulas, strict=True)
+        ]
+
+
 def read_xlsx(path: FilePath) -> dict[str, Sheet]:
     """Read every worksheet of a workbook. A formula gives the value that was last computed for it."""
     import openpyxl
@@ -89,9 +101,9 @@ def read_xlsx(path: FilePath) -> dict[str, Sheet]:
         limits.enforce(unpacked, limits.FILE_BYTES, f"{name}: bytes when unpacked")
         with warnings.catch_warnings(action="ignore"):
             sheets = {}
-            for page in openpyxl.load_workbook(data, read_only=True, data_only=True).worksheets:
-                page.reset_dimensions()  # some programs save a wrong size
-                sheets[page.title] = _sheet(f"{name}, sheet {page.title}", page.iter_rows(values_only=True))
+            books = (openpyxl.load_workbook(data, read_only=True, data_only=only) for only in (True, False))
+            for page, typed in zip(*(book.worksheets for book in books), strict=True):
+                sheets[page.title] = _sheet(f"{name}, sheet {page.title}", _computed_rows(page, typed))
             return sheets
     except InputError:
         raise

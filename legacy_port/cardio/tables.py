@@ -157,6 +157,14 @@ class Workbook:
         """Whether a table is there."""
         return _plain(table.name) in self._sources
 
+    def expect(self, tables: Iterable[Table]) -> None:
+        """Warn of any file or sheet that is none of these tables: it may be an optional one, misspelt."""
+        known = list(dict.fromkeys(_plain(table.name) for table in tables))
+        for name, (source, *_) in self._sources.items():
+            if name not in (*known, "readme") and not name.startswith(("~$", ".")):
+                where = Place(source.name if isinstance(source, Sheet) else str(source))
+                self.log.warn(f"is not one of the tables, and is not read{suggestion(name, known)}", where)
+
     def place(self, table: Table) -> Place:
         """Where a table lies, for a problem that belongs to no one row."""
         source = self._sources.get(_plain(table.name), [self.path])[0]
@@ -278,5 +286,7 @@ def table_files(path: FilePath, contents: Contents, heading: str) -> dict[FilePa
             )
     if Path(path).suffix.lower() == ".xlsx":
         return {path: xlsx_bytes(grids | {"README": guide})}
+    if Path(path).suffix.lower() in (".csv", ".xls", ".ods"):
+        raise refusal("there are several tables; name a folder, or an .xlsx workbook", Place(str(path)))
     files: dict[FilePath, Content] = {Path(path, f"{name}.csv"): csv_lines(rows) for name, rows in grids.items()}
     return files | {Path(path, "README.txt"): "".join("  ".join(line) + "\n" for line in guide)}

@@ -15,7 +15,7 @@ from legacy_port.programs.core.runner import Request
 _OWN = "option_"
 _KINDS: dict[str, dict[str, Any]] = {
     "flag": {"action": "store_const", "const": True},
-    "integer": {"type": int},
+    "year": {"type": int},
     "list": {"action": "append"},
 }
 
@@ -49,11 +49,16 @@ def add_settings(parser: argparse.ArgumentParser) -> None:
     add("--fix", action="append", default=[], metavar="NAME", help="mend a fault of the original, or 'all'")
 
 
+def add_machine_choice(parser: argparse.ArgumentParser) -> None:
+    """``--machine``. The original may also go by its own name, such as ibm1620."""
+    parser.add_argument("--machine", metavar="original|modern", help="whose arithmetic and fields (default: original)")
+
+
 def add_machine(parser: argparse.ArgumentParser) -> None:
     """``--jit``, ``--machine`` and ``--keep-going``."""
     add = parser.add_argument
     add("--jit", action="store_true", help="compile the kernel with numba")
-    add("--machine", choices=("original", "modern"), help="whose arithmetic and printing (default: original)")
+    add_machine_choice(parser)
     add("--keep-going", action="store_true", help="go on past bad input as the original did, with warnings")
 
 

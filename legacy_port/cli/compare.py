@@ -16,7 +16,7 @@ def configure(parser: argparse.ArgumentParser, argv: Sequence[str]) -> None:
     parser.add_argument("b", metavar="B", help="another, of the same kind or not")
     parser.add_argument("--rtol", type=float, default=TOLERANCE, metavar="X", help="relative tolerance (default: 1e-9)")
     parser.add_argument("--atol", type=float, default=TOLERANCE, metavar="X", help="absolute tolerance (default: 1e-9)")
-    parser.add_argument("--common", action="store_true", help="leave out what only one result has")
+    parser.add_argument("--common", action="store_true", help="compare only the numbers that both have")
     parser.add_argument("--program", metavar="NAME", help="whose printouts or cards they are (default: recognised)")
     add_report_options(parser)
 

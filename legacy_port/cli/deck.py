@@ -9,7 +9,7 @@ from pathlib import Path
 from legacy_port.cardio import containers, punchcodes
 from legacy_port.cardio.deck import load_deck
 from legacy_port.cardio.diagnostics import Log
-from legacy_port.cardio.files import STANDARD, guard, locate, write_files
+from legacy_port.cardio.files import STANDARD, guard, guard_templates, locate, write_files
 from legacy_port.cli import common
 from legacy_port.errors import InputError
 from legacy_port.programs import REGISTRY, get_program
@@ -34,7 +34,7 @@ def configure(parser: argparse.ArgumentParser, argv: Sequence[str]) -> None:
     check = action(_check, "report every problem in a deck or in tables, without running")
     show = action(_show, "lay cards under a ruler, with each field's name and value")
     for sub in (check, show):
-        sub.add_argument("--machine", choices=("original", "modern"), help="whose way of reading (default: original)")
+        common.add_machine_choice(sub)
     show.add_argument("--cards", metavar="3,7-9", help="only these cards")
     show.add_argument("--holes", action="store_true", help="draw each card with its holes")
     show.epilog = "With a file in place of PROGRAM, the cards are shown without their fields."
@@ -115,8 +115,8 @@ def _export(args: argparse.Namespace) -> int:
     request = common.request_from(args)
     files = decks.export_deck(get_program(args.program), request, args.out, common.console_log(request))
     guard(files, [args.deck])
-    if (there := [path for path in files if Path(path).exists()]) and not args.force:
-        raise InputError(f"{there[0]}: is there already, and may hold your edits; --force replaces it")
+    if not args.force:
+        guard_templates(files, "--force replaces it")
     write_files(files)
     print(f"wrote {', '.join(map(str, files))}", file=sys.stderr)
     return 0

@@ -4,6 +4,7 @@ import argparse
 import json
 import re
 from collections.abc import Sequence
+from pathlib import Path
 
 from legacy_port.cardio.diagnostics import suggestion
 from legacy_port.cardio.files import STANDARD, Content, FilePath, guard, write_files
@@ -12,7 +13,7 @@ from legacy_port.errors import InputError
 from legacy_port.report.findings import show_report, show_table
 from legacy_port.report.page import render
 from legacy_port.verify.findings import Report, Table
-from legacy_port.verify.golden import verify_programs
+from legacy_port.verify.golden import own_manifest, verify_programs
 
 
 def configure(parser: argparse.ArgumentParser, argv: Sequence[str]) -> None:
@@ -68,5 +69,6 @@ def present(report: Report, args: argparse.Namespace) -> int:
 
 def main(args: argparse.Namespace) -> int:
     """Verify, and exit 1 on any mismatch that is not listed."""
-    guard([args.json, args.html], [args.golden, args.deck, *args.params])
+    named = own_manifest(Path(args.golden)).files() if args.golden else []
+    guard([args.json, args.html], [args.golden, args.deck, *args.params, *named])
     return present(verify_programs(args.program, common.request_from(args), args.golden, args.tolerance), args)

@@ -2,10 +2,9 @@
 
 import argparse
 from collections.abc import Sequence
-from pathlib import Path
 
 from legacy_port.cardio.diagnostics import Log
-from legacy_port.cardio.files import STANDARD, Content, FilePath, guard, write_files
+from legacy_port.cardio.files import STANDARD, Content, FilePath, guard, guard_templates, write_files
 from legacy_port.cli import common
 from legacy_port.errors import InputError
 from legacy_port.programs.core.result import output_of, tidy_csv
@@ -38,8 +37,7 @@ def _export(args: argparse.Namespace) -> int:
         raise InputError("--export writes several tables; name a folder or an .xlsx workbook")
     files = template(args.export)
     guard(files)
-    if taken := [path for path in files if Path(path).exists()]:
-        raise InputError(f"{taken[0]}: is there already, and may hold your own figures; name a new place")
+    guard_templates(files, "name a new place")
     write_files(files)
     return 0
 

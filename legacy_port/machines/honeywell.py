@@ -7,13 +7,13 @@ from legacy_port.machines.modern import Modern
 _ROOM_FOR_ANY_DOUBLE = Context(prec=400)
 
 
-def round_half_away(value: float, decimals: int) -> Decimal:
+def round_half_away(value: float, decimals: int, *, on_paper: bool = True) -> Decimal:
     """Round a finite double as the reports do: a half goes away from zero.
 
-    The value is first cut to 13 significant digits, so that a sum which is a half on paper is a half here,
-    whatever the order of its terms.
+    ``on_paper`` first cuts it to 13 significant digits, so that what is a half in a desk calculation is a half here.
     """
-    return Decimal(f"{value:.12e}").quantize(Decimal(1).scaleb(-decimals), ROUND_HALF_UP, _ROOM_FOR_ANY_DOUBLE)
+    exact = Decimal(f"{value:.12e}" if on_paper else value)
+    return exact.quantize(Decimal(1).scaleb(-decimals), ROUND_HALF_UP, _ROOM_FOR_ANY_DOUBLE)
 
 
 class Honeywell(Modern):
@@ -22,4 +22,4 @@ class Honeywell(Modern):
     name = "honeywell"
 
     def _digits(self, value: float, decimals: int) -> str:
-        return f"{round_half_away(value, decimals):f}" + ("" if decimals else ".")
+        return f"{round_half_away(value, decimals, on_paper=False):f}" + ("" if decimals else ".")

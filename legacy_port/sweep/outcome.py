@@ -21,6 +21,7 @@ from legacy_port.sweep.plan import Plan, whole_number
 
 _PLAIN_UP_TO = 10
 """So few runs are over before numba could be imported. The plain kernel gives the same bits."""
+_ENOUGH_TO_RANK = 400
 _STATUS = {0: "ok", NEGATIVE: "negative", DIVIDED: "divided", DIVIDED | NEGATIVE: "divided"}
 
 
@@ -102,6 +103,8 @@ class Sweep:
     def _report_trouble(self) -> None:
         if len(self.divided) == self.runs:
             raise UnfinishedError("every run divided by zero or overflowed; --replay 0 shows where")
+        if self.runs < _ENOUGH_TO_RANK and any(variation.random for variation in self._plan.design.variations):
+            self._plan.log.note(f"With fewer than {_ENOUGH_TO_RANK} runs the shares of variance are only rough.")
         for runs, what in (
             (self.divided, "divided by zero or overflowed, and are left out of the statistics"),
             (self.negative, "had a negative cohort, and are included"),

@@ -19,6 +19,7 @@ from legacy_port.sweep.design import Design
 
 CONNECT_SECONDS = 10
 NO_WORKER_SECONDS = 120
+_POLL_SECONDS = 0.01
 
 
 class Done(NamedTuple):
@@ -81,7 +82,7 @@ def on_cluster(work: Work, address: str) -> Generator[Done, None, None]:
         raise InputError(f"no Dask scheduler answers at {address}: {error}") from None
     with client:
         try:
-            yield from _gather(distributed, client, work)
+            yield from _gather(client, work)
         except LegacyPortError:
             raise
         except Exception as error:  # whatever a worker or the connection raised
@@ -89,7 +90,7 @@ def on_cluster(work: Work, address: str) -> Generator[Done, None, None]:
             raise UnfinishedError(cause) from error
 
 
-def _gather(distributed: Any, client: Any, work: Work) -> Generator[Done, None, None]:
+def _gather(client: Any, work: Work) -> Generator[Done, None, None]:
     # A task's result can be made again when its worker dies; scattered data cannot.
     shared = client.submit(_itself, work, pure=False)
     waiting, last_seen = iter(range(work.design.blocks)), time.monotonic()
@@ -104,9 +105,10 @@ def _gather(distributed: Any, client: Any, work: Work) -> Generator[Done, None, 
         pending |= {client.submit(compute, shared, block, pure=False) for block in more}
         if not pending:
             return
-        with contextlib.suppress(TimeoutError):
-            distributed.wait(pending, timeout=1, return_when="FIRST_COMPLETED")
-        for future in [future for future in pending if future.done()]:
+        finished = [future for future in pending if future.done()]
+        if not finished:
+            time.sleep(_POLL_SECONDS)  # distributed.wait would use the default client, which is not ours
+        for future in finished:
             with contextlib.suppress(TimeoutError):  # its worker was lost just now, and it is pending again
                 done = future.result(timeout=10)
                 pending.remove(future)

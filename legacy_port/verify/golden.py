@@ -13,6 +13,7 @@ from legacy_port.cardio.namelist import parse_setting
 from legacy_port.cardio.sheets import read_csv
 from legacy_port.cardio.text import read_lines
 from legacy_port.errors import InputError
+from legacy_port.machines.honeywell import Honeywell
 from legacy_port.programs import REGISTRY, get_program
 from legacy_port.programs.core.labelled import LabelledArray
 from legacy_port.programs.core.program import Program
@@ -61,6 +62,8 @@ class Runs:
 
     def __init__(self, program: Program[Any], manifest: Manifest, extra: Request) -> None:
         self._program, self._manifest, self._extra = program, manifest, extra
+        self.on_paper = not isinstance(program.original_machine(), Honeywell)
+        """Whether the published figures were rounded at a desk, and not by a binary machine as it printed them."""
         self.result: Callable[[str], Result] = functools.cache(self._result)
         self.values: Callable[[str], Values] = functools.cache(self._values)
 
@@ -88,7 +91,7 @@ class Runs:
         return Values(self.result(name))
 
 
-def _judge(entry: Entry, value: float | None, tolerance: float) -> tuple[Status, str]:
+def _judge(entry: Entry, value: float | None, tolerance: float, on_paper: bool) -> tuple[Status, str]:
     """A cell's status, and its note."""
     cause, pinned, note = (entry.remarks[name] for name in ("cause", "pinned", "note"))
     if bool(pinned) != (cause not in ("", FITTED)):
@@ -98,8 +101,8 @@ def _judge(entry: Entry, value: float | None, tolerance: float) -> tuple[Status,
     if value is None:
         return "failed", "the run has no value here"
     if not pinned:
-        return "exact" if matches(value, entry.text, tolerance) else "failed", note
-    if not matches(value, pinned, tolerance):
+        return "exact" if matches(value, entry.text, tolerance, on_paper=on_paper) else "failed", note
+    if not matches(value, pinned, tolerance, on_paper=on_paper):
         return "failed", f"a listed mismatch, but pinned to {pinned}"
     return "unexplained" if cause == UNEXPLAINED else "explained", note
 
@@ -116,10 +119,16 @@ def _value_cells(golden: Golden, manifest: Manifest, runs: Runs) -> list[Cell]:
             hint = suggestion(entry.variable, values.variables)
             raise refusal(f"there is no variable {entry.variable!r}{hint}", entry.place)
         value, expected = values.get(entry.variable, labels), number(entry.text)
-        status, note = _judge(entry, value, golden.tolerance)
+        status, note = _judge(entry, value, golden.tolerance, runs.on_paper)
         like = entry.remarks["pinned"] or entry.text
         other = runs.values(golden.beside).get(entry.variable, labels) if golden.beside else None
-        shown = "" if value is None else repr(value) if golden.tolerance else shown_like(value, like)
+        shown = (
+            ""
+            if value is None
+            else repr(value)
+            if golden.tolerance
+            else shown_like(value, like, on_paper=runs.on_paper)
+        )
         cells.append(
             Cell(
                 entry.variable,
@@ -152,6 +161,8 @@ def _check(program: Program[Any], manifest: Manifest, extra: Request) -> list[Ta
     runs = Runs(program, manifest, extra)
     tables = []
     for golden in manifest.tables:
+        if golden.cards and not program.punches:
+            raise InputError(f"{golden.cards}: {program.name} punches no cards; give a .csv, or use 'compare'")
         if golden.cards:
             cells = _card_cells(read_lines(manifest.path(golden.cards), Log()), runs.result(golden.case).punched)
         else:
@@ -174,7 +185,7 @@ def _check(program: Program[Any], manifest: Manifest, extra: Request) -> list[Ta
     return tables
 
 
-def _own_manifest(path: Path, tolerance: float) -> Manifest:
+def own_manifest(path: Path, tolerance: float = 0.0) -> Manifest:
     """The manifest for a user's file: a manifest itself, a CSV of values, or punched cards."""
     if path.suffix.lower() == ".toml":
         return read_manifest(path)
@@ -198,7 +209,7 @@ def verify_programs(name: str | None, extra: Request, golden: FilePath | None = 
     sections = []
     for program in map(get_program, [name] if name else REGISTRY):
         if golden:
-            manifests = [_own_manifest(Path(golden), tolerance)]
+            manifests = [own_manifest(Path(golden), tolerance)]
         else:
             manifests = [read_manifest(path) for path in bundled_manifests(program.name)]
         tables = [table for manifest in manifests for table in _check(program, manifest, extra)]

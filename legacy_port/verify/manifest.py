@@ -56,6 +56,11 @@ class Manifest:
     cases: Mapping[str, Case]
     tables: Sequence[Golden]
 
+    def files(self) -> list[Path]:
+        """Every file that the manifest names."""
+        names = [name for case in self.cases.values() for name in (case.deck, case.params)]
+        return [self.path(name) for name in [*names, *(t.values or t.cards for t in self.tables)] if name]
+
     def path(self, name: str) -> Path:
         """A file that the manifest names. ``cards:`` marks a bundled deck."""
         return self.folder / locate(name)

@@ -25,19 +25,21 @@ def decimals(text: str) -> int:
         return 0
 
 
-def shown_like(value: float, text: str) -> str:
+def shown_like(value: float, text: str, *, on_paper: bool = True) -> str:
     """``value`` to as many places as ``text`` has, with halves rounded away from zero."""
     if not math.isfinite(value) or len(text) > 14:
         return repr(value)
-    rounded = round_half_away(value, decimals(text))
+    rounded = round_half_away(value, decimals(text), on_paper=on_paper)
     return f"{rounded.copy_abs() if rounded.is_zero() else rounded:f}"
 
 
-def matches(value: float, text: str, tolerance: float = 0.0) -> bool:
+def matches(value: float, text: str, tolerance: float = 0.0, *, on_paper: bool = True) -> bool:
     """Whether ``value`` is the number ``text``: within a tolerance if one is given, else in every digit shown."""
     expected = number(text)
     if expected is None or not math.isfinite(value):
         return False
     if tolerance:
         return abs(value - expected) <= tolerance * max(1.0, abs(expected))
-    return float(shown_like(value, text)) == expected or math.isclose(value, expected, rel_tol=_SAME_DOUBLE)
+    return float(shown_like(value, text, on_paper=on_paper)) == expected or math.isclose(
+        value, expected, rel_tol=_SAME_DOUBLE
+    )

@@ -86,7 +86,7 @@ def test_overflow_names_the_field_and_tables_stretch_it():
 
 
 @pytest.mark.parametrize(
-    ("value", "text"), [(268.5, "269."), (-2.5, " -3."), (-0.3, " -0."), (20.499999999999996, " 21.")]
+    ("value", "text"), [(268.5, "269."), (-2.5, " -3."), (-0.3, " -0."), (20.499999999999996, " 20.")]
 )
 def test_the_honeywell_rounds_halves_away(value, text):
     assert Honeywell().write_real(value, 4, 0) == text

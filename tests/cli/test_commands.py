@@ -43,6 +43,11 @@ def test_bad_usage(cli, arguments, message):
     assert (ran.status, ran.out, message in ran.err, list(Path().iterdir())) == (2, "", True, [])
 
 
+def test_the_original_machine_also_goes_by_its_name(cli):
+    assert cli("run", "tn-employment", "--machine", "ibm1620") == cli("run", "tn-employment")
+    assert cli("run", "scimp", "--machine", "ibm1620").status == 2
+
+
 def test_a_deck_on_standard_input(cli):
     assert cli("run", "scimp", "--set", "P1=.031", "-", stdin=NOME).out == cli("run", "scimp").out
 

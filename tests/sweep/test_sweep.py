@@ -131,7 +131,10 @@ def test_dask_gives_the_same_result_though_a_worker_is_lost():
     plan = Plan(get_program("scimp"), Request(), wishes, Log())
     expected = Sweep(plan)
     local = {"host": "127.0.0.1", "scheduler_port": 0, "dashboard_address": None, "silence_logs": 60}
-    with LocalCluster(n_workers=2, threads_per_worker=1, **local) as cluster, Client(cluster) as client:
+    with (
+        LocalCluster(n_workers=2, threads_per_worker=1, **local) as cluster,
+        Client(cluster, set_as_default=False) as client,
+    ):
         before, finished = client.run(os.getpid), []
 
         def kill_one_midway(runs):

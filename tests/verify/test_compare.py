@@ -65,4 +65,29 @@ def test_what_only_one_side_has_is_a_difference(cli, files, change):
 def test_a_file_that_is_no_result(cli, files):
     Path("letter").write_text("Dear Sir,\n")
     ran = cli("compare", "a.csv", "letter")
-    assert (ran.status, "letter: holds no results" in ran.err) == (2, True)
+    assert (ran.status, "letter: is neither a CSV" in ran.err) == (2, True)
+
+
+@pytest.mark.parametrize(
+    ("program", "output", "old", "new"),
+    [
+        ("scimp", "printout", "  MALES  : FEMALES ", " FEMALES :  MALES  "),
+        ("tn-employment", "punched", "LOUDON", "KNOX"),
+        ("tn-population-1980", "printout", " 0- 4", "85-89"),
+        ("tn-industry-accumulation", "printout", "MINING", "FISHES"),
+        ("tn-industry-combination", "punched", "\n 64", "\n 94"),
+    ],
+)
+def test_a_changed_name_or_label_is_a_difference(cli, program, output, old, new):
+    result = legacy_port.run(program)
+    text = result.printout if output == "printout" else "\n".join(result.punched)
+    Path("a").write_text(text)
+    Path("titled").write_text("A TITLE OF OUR OWN\n" + text)
+    Path("changed").write_text(text.replace(old, new))
+    assert [cli("compare", "a", other).status for other in ("titled", "changed")] == [0, 1]
+
+
+def test_the_two_machines_differ_only_in_their_last_digits(cli):
+    for machine in ("original", "modern"):
+        cli("run", "tn-industry-projection", "--machine", machine, "--punch", machine)
+    assert [cli("compare", "original", "modern", *option).status for option in ((), ("--atol", 1))] == [1, 0]

@@ -81,6 +81,10 @@ def _pairs(parameter: Parameter, assignment: Assignment, log: Log) -> list[tuple
             raise refusal(cause, assignment.place) from None
     elif not chosen.ndim:  # as in a namelist, a list runs on from the element that is named
         places = list(range(places[0], parameter.values.size))
+        if 1 < len(values) <= len(places) and all(x in range(1000) for x in values) and min(values[1:]) >= 100:
+            first, second = (parameter.element(place) for place in places[:2])
+            cause = f"a comma separates values, so {first} is {values[0]:g} and {second} is {values[1]:g}"
+            log.warn(cause, assignment.place)
     elif len(values) < len(places):
         log.warn(
             f"sets only the first {len(values)} of {len(places)} elements of {parameter.declaration}, as in "

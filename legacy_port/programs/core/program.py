@@ -30,7 +30,7 @@ class Option:
     """
 
     name: str
-    kind: Literal["flag", "text", "integer", "list", "input", "output"]
+    kind: Literal["flag", "text", "year", "list", "input", "output"]
     help: str
     metavar: str | None = None
 

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from numbers import Integral
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -12,7 +13,7 @@ from legacy_port.cardio.diagnostics import Log, suggestion
 from legacy_port.cardio.files import FilePath
 from legacy_port.cardio.namelist import Assignment, read_namelist
 from legacy_port.cardio.reader import CardReader
-from legacy_port.cardio.tables import Workbook, are_tables
+from legacy_port.cardio.tables import Table, Workbook, are_tables
 from legacy_port.errors import InputError
 from legacy_port.machines.base import Machine
 from legacy_port.machines.modern import Modern
@@ -82,13 +83,14 @@ def choose_fixes(program: Program[Any], names: Iterable[str]) -> frozenset[str]:
 
 def choose_machine(program: Program[Any], request: Request) -> Machine:
     """The machine that a request runs on."""
-    if request.machine not in (None, "original", "modern"):
-        raise InputError(f"the machine is 'original' or 'modern', not {request.machine!r}")
+    original = program.original_machine()
+    if request.machine not in (None, "original", "modern", original.name):
+        raise InputError(f"{program.name} runs on the 'original' or the 'modern' machine, not {request.machine!r}")
     if request.from_tables:
-        if request.machine == "original":
+        if request.machine not in (None, "modern"):
             raise InputError("tables run on the modern machine; for the original, make cards with 'deck build'")
         return Modern(stretch=True)
-    machine = Modern() if request.machine == "modern" else program.original_machine()
+    machine = Modern() if request.machine == "modern" else original
     if request.jit and not machine.binary:
         raise InputError(f"{machine.name} arithmetic is decimal and cannot be jitted; add --machine modern")
     return machine
@@ -99,6 +101,8 @@ def open_deck(program: Program[Any], request: Request, log: Log) -> Deck:
     if isinstance(request.source, Deck):
         return request.source
     path = CARDS / program.study if request.source is None else request.source
+    if str(path).lower().endswith((".csv", ".xls", ".ods")):
+        raise InputError(f"{path}: is no deck; for tables, name their folder or an .xlsx workbook")
     return load_deck(path, log, code=request.code, encoding=request.encoding)
 
 
@@ -110,15 +114,17 @@ def decimal_mark(request: Request) -> str | None:
     return marks[request.decimal]
 
 
-def open_tables(path: FilePath, request: Request, log: Log) -> Workbook:
-    """The tables at ``path``, read as a request asks."""
-    return Workbook(path, log, decimal_mark(request), request.encoding)
+def open_tables(path: FilePath, request: Request, log: Log, tables: Iterable[Table]) -> Workbook:
+    """The tables at ``path``, read as a request asks. ``tables`` are those that may be there."""
+    book = Workbook(path, log, decimal_mark(request), request.encoding)
+    book.expect(tables)
+    return book
 
 
 def read_inputs(program: Program[Inputs], request: Request, machine: Machine, log: Log) -> tuple[Inputs, bool]:
     """A program's inputs as they stand in the deck or tables, and whether they are the bundled study."""
     if request.from_tables and isinstance(request.source, str | os.PathLike):
-        return program.from_tables(open_tables(request.source, request, log)), False
+        return program.from_tables(open_tables(request.source, request, log, program.tables)), False
     deck = open_deck(program, request, log)
     bundled = request.source is None or deck.cards == load_deck(CARDS / program.study, log).cards
     if bundled:
@@ -142,6 +148,10 @@ def make_context(
     for name in request.options:
         if name not in known:
             raise InputError(f"{program.name} has no option {name!r}{suggestion(name, known)}")
+    for option in program.options:
+        year = request.options.get(option.name)
+        if option.kind == "year" and year is not None and not (isinstance(year, Integral) and 0 <= int(year) <= 9999):
+            raise InputError(f"{option.name.replace('_', ' ')}: {year!r} is not a year from 0 to 9999")
     return Context(
         machine=choose_machine(program, request),
         log=log,

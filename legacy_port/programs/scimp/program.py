@@ -12,10 +12,12 @@ from legacy_port.cardio.reader import CardReader
 from legacy_port.cardio.tables import Contents, Workbook
 from legacy_port.cardio.text import read_lines
 from legacy_port.cardio.writer import line_printer
+from legacy_port.errors import InputError
 from legacy_port.machines.base import Machine
 from legacy_port.machines.honeywell import Honeywell
 from legacy_port.programs.core.batch import Batch
 from legacy_port.programs.core.context import Context
+from legacy_port.programs.core.labelled import LabelledArray
 from legacy_port.programs.core.parameters import Parameter
 from legacy_port.programs.core.program import Option, Program, Reading
 from legacy_port.programs.core.result import Output, Result
@@ -50,7 +52,7 @@ class Scimp(Program[Inputs]):
     options = (
         Option("menu", "input", "obey the original's commands L, S, C, P, D and Q; '-' to type them", "FILE"),
         Option("save_history", "output", "save every year's variables; give FILE as the deck to reopen", "FILE"),
-        Option("base_year", "integer", "the date of year 0, for plots (1980 for the bundled deck)", "YEAR"),
+        Option("base_year", "year", "the date of year 0, for plots (1980 for the bundled deck)", "YEAR"),
     )
     scenarios = {"table10": "scimp/table10.csv"}  # noqa: RUF012
 
@@ -101,6 +103,8 @@ class Scimp(Program[Inputs]):
 
         output = Output(history.variables(), line_printer(out.records), shown=terminal is not None)
         output.charts = charts(output.variables, _calendar(inputs, context))
+        if context.from_tables:
+            _check_first_year(output.variables, context.log)
         if "save_history" in context.options:
             output.files = {"save_history": saved.save(inputs.rates, history.words, history.fixes)}
         if context.keep_going:
@@ -121,7 +125,19 @@ class Scimp(Program[Inputs]):
         return printout.read_printout(lines)
 
     def batch(self, inputs: Inputs, context: Context) -> Batch:
+        if "menu" in context.options:
+            raise InputError("a sweep simulates every year, and takes no --menu")
         return History(inputs, context).batch(_calendar(inputs, context))
+
+
+def _check_first_year(variables: Mapping[str, LabelledArray], log: Log) -> None:
+    """Warn when a user's own jobs and people do not belong together, which the model settles in one year."""
+    before, after = variables["BPOPP"][:2]
+    if abs(after - before) > before / 10:
+        log.warn(
+            f"the baseline goes from {before:,.0f} to {after:,.0f} people in year 1, since {variables['TE'][1]:,.0f} "
+            f"jobs meet a labour force of {variables['LF'][1]:,.0f}; check the basic jobs, M11-M24 and LFPR"
+        )
 
 
 def _calendar(inputs: Inputs, context: Context) -> range | None:

@@ -27,7 +27,7 @@ from legacy_port.programs.tennessee.readback import read_back
 from legacy_port.programs.tennessee.study import Setting, Study
 from legacy_port.programs.tennessee.variables import AGES, RACES, SEXES, Variable
 
-BASE_YEAR = Option("base_year", "integer", "the date of the second census, to label results with (1960)", "YEAR")
+BASE_YEAR = Option("base_year", "year", "the date of the second census, to label results with (1960)", "YEAR")
 
 _COHORTS = [f"DR ({race} {sex}, age {age})" for race in RACES for sex in SEXES for age in AGES[:14]]
 _QUOTIENTS = (*kernel.QUOTIENTS[: kernel.DR], *_COHORTS)

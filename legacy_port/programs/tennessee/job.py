@@ -19,7 +19,7 @@ from legacy_port.programs.tennessee.cards import END, WHOLE_STATE, Hopper
 from legacy_port.programs.tennessee.industries import INDUSTRY_NAMES, OCCUPATION_NAMES
 from legacy_port.programs.tennessee.industry_combination import FIRST
 from legacy_port.programs.tennessee.occupation_projection import BUNDLED_RATIOS, ratios_from_table, read_ratios
-from legacy_port.programs.tennessee.steps import EMPLOYMENT, INDUSTRY_CHAIN, POPULATION_CHAIN, Job, Steps
+from legacy_port.programs.tennessee.steps import EMPLOYMENT, INDUSTRY_CHAIN, POPULATION_CHAIN, PROGRAMS, Job, Steps
 from legacy_port.programs.tennessee.study import STATE_COUNTIES, Study
 from legacy_port.programs.tennessee.variables import YEARS
 from legacy_port.resources import CARDS
@@ -141,7 +141,8 @@ class _Operator:
 
     def _book(self, program: TennesseeProgram, source: Source) -> Workbook | None:
         if isinstance(source, str | os.PathLike) and _is_tables(source):
-            return open_tables(source, self._steps.request, self._steps.log(program))
+            known = (table for step in PROGRAMS for table in step.tables)
+            return open_tables(source, self._steps.request, self._steps.log(program), known)
         return None
 
     def _deck(self, program: TennesseeProgram, source: Source) -> Deck:

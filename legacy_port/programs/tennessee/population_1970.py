@@ -192,6 +192,7 @@ class Population1970(Projection):
         return {**tables.county_tables(inputs, YEARS), **sheets.people_tables(inputs, YEARS[:2], [1960]), **working}
 
     def check(self, inputs: Study, log: Log) -> None:
+        shared.check_sprague(inputs, log)
         sums, totals = inputs.data["people"][:, 1].sum(axis=-1), inputs.data["TOTAL"]
         for index, race, sex in np.argwhere(abs(sums - totals) > 0.5):
             group = GROUP_NAMES[GROUPS.index((race, sex))]

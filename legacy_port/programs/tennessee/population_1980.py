@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from legacy_port.cardio.diagnostics import Log
 from legacy_port.cardio.keypunch import Keypunch
 from legacy_port.cardio.layout import Field, Layout
 from legacy_port.cardio.tables import Contents, Workbook
@@ -181,6 +182,9 @@ class Population1980(Projection):
         super().mend(inputs, context)
         if faults.NONWHITES_TWICE.name in context.fixes:
             shared.drop_counted_twice(inputs.data["people"], _BASE.index(1970))
+
+    def check(self, inputs: Study, log: Log) -> None:
+        shared.check_sprague(inputs, log)
 
     def pages(self, study: Study, fixes: frozenset[str]) -> Pages:
         numbered = faults.LINE_NUMBERS.name in fixes

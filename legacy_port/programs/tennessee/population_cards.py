@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from legacy_port.arrays import Flags, Floats
+from legacy_port.cardio.diagnostics import Log
 from legacy_port.cardio.keypunch import Keypunch
 from legacy_port.cardio.layout import Field, Layout
 from legacy_port.cardio.reader import Record
@@ -77,6 +78,13 @@ def by_race_and_sex(groups: Any) -> Floats:
 def read_ages(hopper: Hopper) -> None:
     """Read the two cards of age labels."""
     hopper.study.ages = hopper.reader.read(AGE_CARDS).integers("IXAGE")
+
+
+def check_sprague(study: Study, log: Log) -> None:
+    """Warn unless each age's five multipliers take a fifth of a level five-year group, as interpolation must."""
+    for age, total in zip((14, 18, 19), study.constants["SPRM"].reshape(3, 5).sum(axis=1), strict=True):
+        if abs(total - 0.2) > 0.005:
+            log.warn(f"the Sprague multipliers for age {age} sum to {total:.4g}, where 0.2 is expected", study.source)
 
 
 def read_header(hopper: Hopper, *, factors: bool) -> None:

@@ -46,7 +46,11 @@ POPULATION = Table(
     keys=4,
     extras=(_by_age(replace(_PEOPLE, meaning="older groups, which are added to age_75"), range(80, 105, 5)), NAME),
 )
-LABOUR_FORCE = _working("labour_force", "the labour force by age, from the second census on", _WORKERS)
+LABOUR_FORCE = _working(
+    "labour_force",
+    "the labour force by age, from the second census on; for 1970, labour_force_totals may stand in",
+    _WORKERS,
+)
 LABOUR_TOTALS = Table(
     "labour_force_totals",
     "in place of labour_force: its total at the second census, to be spread by Loudon County's rates of 1960",
@@ -120,6 +124,10 @@ def read_people(book: Workbook, years: Sequence[int]) -> Study:
         book.log.error(f"{study.subject(county)} has rows for nonwhite and for black or other", study.source)
     needed = given.any(axis=(1, 3), keepdims=True)  # a race that a county has at all must be there in full
     tables.require(book, POPULATION, study, given | ~needed, years, _GIVEN_GROUPS)
+    white, nonwhite = (np.asarray(races.any(axis=(1, 2, 3))) for races in (given[:, :, :1], given[:, :, 2:]))
+    for county in np.flatnonzero(white & ~nonwhite & nonwhite.any()):
+        cause = f"{study.subject(county)} has no nonwhite rows, though others have; it is taken to have no such people"
+        book.log.warn(cause, study.source, kind="absent race")
     study.data["people"] = np.stack([values[:, :, :2].sum(axis=2), values[:, :, 2:].sum(axis=2)], axis=2)
     return study
 

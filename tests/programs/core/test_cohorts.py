@@ -50,3 +50,9 @@ def test_one_race_keeps_migrants_out_of_the_other(cli):
     result = legacy_port.run("scimp", "town", params="cards:scimp/one_race.nml")
     assert not result["TOTPP"][1:, ..., 1].any()
     assert not any("one_race.nml" in warning for warning in result.warnings)
+
+
+def test_jobs_that_do_not_suit_the_people_draw_a_warning(cli):
+    cli("deck", "export", "scimp", "--out", "town")
+    assert not legacy_port.run("scimp", "town").warnings
+    assert "people in year 1" in legacy_port.run("scimp", "town", set={"EMG": 900}).warnings[0]

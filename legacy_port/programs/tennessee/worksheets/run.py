@@ -15,7 +15,7 @@ from legacy_port.programs.tennessee.occupation_projection import BROAD_INDUSTRIE
 from legacy_port.programs.tennessee.worksheets import ratios
 from legacy_port.programs.tennessee.worksheets.filled import fill_in
 from legacy_port.programs.tennessee.worksheets.industry import RULES
-from legacy_port.programs.tennessee.worksheets.inputs import Inputs, contents, read_inputs
+from legacy_port.programs.tennessee.worksheets.inputs import TABLES, Inputs, contents, read_inputs
 from legacy_port.programs.tennessee.worksheets.printout import printout
 from legacy_port.programs.tennessee.worksheets.variables import DIMS, variables
 from legacy_port.resources import CARDS
@@ -45,7 +45,7 @@ def _read(tables: FilePath | None, request: Request, log: Log) -> Inputs:
         if not are_tables(tables):
             cause = "is neither a folder of tables nor an .xlsx workbook" if Path(tables).exists() else "is not there"
             raise InputError(f"{tables}: {cause}; 'legacy-port worksheets --export FOLDER' writes a set to edit")
-        inputs = read_inputs(open_tables(tables, request, log))
+        inputs = read_inputs(open_tables(tables, request, log, TABLES))
     if inputs.county == bundled.county:
         log.note(_COUNTY_NOTE)
     if inputs.occupations == bundled.occupations:
