@@ -26,5 +26,5 @@ def tennessee(name: str, header: int, counties: int) -> list[str]:
 def berkeley(areas: int) -> list[str]:
     """The synthetic deck's rates, and its first area over and over."""
     cards = _bundled("lbl-migration/synthetic.deck")
-    first, second = [at for at, card in enumerate(cards) if card.startswith("AREA")][:2]
+    first, second = [at for at, card in enumerate(cards) if card.startswith(("AREA", "MILAREA"))][:2]
     return cards[:first] + [card for n in range(areas) for card in (f"AREA    AREA {n}", *cards[first + 1 : second])]
