@@ -1,6 +1,7 @@
 """Tables for the terminal. Nothing in them is taken as markup."""
 
 import sys
+import textwrap
 from collections.abc import Iterable, Sequence
 
 from rich import box
@@ -11,6 +12,26 @@ from rich.text import Text
 from legacy_port.cardio.diagnostics import printable
 
 _PROSE_WIDTH = 110
+_LEAST_PROSE = 14
+
+
+def _lines(cells: Sequence[Sequence[Text]], column: int) -> list[str]:
+    return [line for row in cells for line in row[column].plain.splitlines()]
+
+
+def _build(headings: Sequence[str], cells: Iterable[Sequence[Text]], kinds: str) -> Table:
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
+    for heading, kind in zip(headings, kinds, strict=False):
+        table.add_column(
+            Text(heading),
+            justify="right" if kind == "r" else "left",
+            no_wrap=kind != "w",
+            max_width=70 if kind == "w" else None,
+            overflow="fold",
+        )
+    for row in cells:
+        table.add_row(*row)
+    return table
 
 
 class Screen:
@@ -32,23 +53,18 @@ class Screen:
 
     def table(self, headings: Sequence[str], rows: Iterable[Sequence[str | Text]], align: str = "") -> None:
         """A table. ``align`` has a letter for each column: ``r`` for numbers, ``w`` for prose that may wrap."""
-        table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
-        for heading, kind in zip(headings, align.ljust(len(headings), "l"), strict=False):
-            table.add_column(
-                Text(heading),
-                justify="right" if kind == "r" else "left",
-                no_wrap=kind != "w",
-                max_width=70 if kind == "w" else None,
-                overflow="fold",
-            )
-        for row in rows:
-            table.add_row(*(cell if isinstance(cell, Text) else Text(printable(cell)) for cell in row))
-        wide = self._console.options.update(width=10_000)
-        natural = self._console.measure(table, options=wide).maximum
-        # A number is never cut short: a table that its prose cannot shrink to fit runs past the edge.
-        fixed = sum(self._console.measure(c.header, options=wide).maximum for c in table.columns)
-        fixed += sum(max((len(str(x)) for x in c.cells), default=0) for c in table.columns if c.no_wrap)
-        width = min(natural, max(self._console.width, fixed + 24)) if sys.stdout.isatty() else natural
+        cells = [[cell if isinstance(cell, Text) else Text(printable(cell)) for cell in row] for row in rows]
+        kinds = align.ljust(len(headings), "l")
+        table = _build(headings, cells, kinds)
+        width = self._console.measure(table, options=self._console.options.update(width=10_000)).maximum
+        if sys.stdout.isatty() and width > self._console.width:
+            # Headings and prose fold. A number is never cut short: what still does not fit runs past the edge.
+            least = [
+                _LEAST_PROSE if kind == "w" else max(map(len, [*heading.split(), *_lines(cells, at)]), default=0)
+                for at, (heading, kind) in enumerate(zip(headings, kinds, strict=False))
+            ]
+            folded = [textwrap.fill(heading, max(size, 1)) for heading, size in zip(headings, least, strict=True)]
+            table, width = _build(folded, cells, kinds), max(self._console.width, sum(least) + 2 * len(least))
         for line in self._console.render_lines(table, self._console.options.update(width=width), pad=False):
             text = Text.assemble(*((segment.text, segment.style or "") for segment in line))
             text.rstrip()

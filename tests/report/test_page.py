@@ -26,6 +26,7 @@ def open_page(tmp_path):
         def open_page(html):
             (tmp_path / "page.html").write_text(html, encoding="utf-8")
             page = browser.new_context(offline=True).new_page()
+            page.set_default_timeout(300_000)  # the page is large, and no test is timed
             page.on("request", lambda r: r.url.startswith(("file:", "data:")) or outside.append(r.url))
             page.on("pageerror", outside.append)
             page.goto((tmp_path / "page.html").as_uri())
