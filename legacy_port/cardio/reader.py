@@ -50,6 +50,11 @@ class Record:
         """An A field, or a run of them joined, without trailing blanks."""
         return "".join(map(str, self.values[self.layout.spans[name]])).rstrip()
 
+    def blank(self, name: str, index: int = 0) -> bool:
+        """Whether nothing is punched in one item of a field, which then reads as zero."""
+        card, slot = self.layout.slots[self.layout.spans[name].start + index]
+        return not self.deck[self.number + card - 1][slot.span].strip()
+
     def place(self, name: str | None = None, index: int = 0) -> Place:
         """Where one item of a field lies, or the whole card."""
         if name is None:

@@ -27,5 +27,6 @@ def main(args: argparse.Namespace) -> int:
     log = common.console_log(request)
     if request.source == STANDARD:
         request = replace(request, source=open_deck(program, request, log))
-    show_faults(program.name, *fault_effects(program, request, log))
+    base, effects = fault_effects(program, request, log)
+    show_faults(program.name, program.headline(base), effects)
     return 0

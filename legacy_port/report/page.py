@@ -4,6 +4,7 @@ import base64
 import importlib.util
 import math
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -12,7 +13,7 @@ from legacy_port.cardio.diagnostics import RULER, Log
 from legacy_port.programs import get_program
 from legacy_port.programs.core.charts import Chart
 from legacy_port.programs.core.result import output_of
-from legacy_port.programs.core.runner import Request, run_program
+from legacy_port.programs.core.runner import Request
 from legacy_port.report import words
 from legacy_port.report.grids import grids
 from legacy_port.report.plots import draw
@@ -61,8 +62,8 @@ def _pictures(charts: Sequence[Chart]) -> list[_Picture]:
 
 def _study(section: Section) -> _Study:
     program = get_program(section.name)
-    headline, effects = fault_effects(program, Request(), Log())
-    return _Study(_pictures(output_of(run_program(program, Request())).charts[:4]), dict(headline), effects)
+    base, effects = fault_effects(program, Request(), Log())
+    return _Study(_pictures(output_of(base).charts[:4]), dict(program.headline(base)), effects)
 
 
 def _hindsight_chart(area: Hindsight) -> list[_Picture]:
@@ -73,14 +74,13 @@ def _hindsight_chart(area: Hindsight) -> list[_Picture]:
 
 def _divergence_chart(section: Section) -> list[_Picture]:
     """How many cells fail in each year, if any do."""
-    times = [cell.time for table, cell in section.failures() if math.isfinite(cell.time) and not table.cards]
-    years = sorted(set(times))
+    counts = Counter(cell.time for table, cell in section.failures() if math.isfinite(cell.time) and not table.cards)
+    years = sorted(counts)
     if len(years) < 2:
         return []
-    counts = dict.fromkeys(years, 0)
-    for time in times:
-        counts[time] += 1
-    return _pictures([Chart("lines", "Cells that differ", years, {"cells": list(counts.values())}, "year", "cells")])
+    return _pictures(
+        [Chart("lines", "Cells that differ", years, {"cells": [counts[y] for y in years]}, "year", "cells")]
+    )
 
 
 def _abridged(table: Table) -> Table:

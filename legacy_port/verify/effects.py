@@ -41,8 +41,8 @@ def _changed(first: Result, second: Result) -> int:
     return count
 
 
-def fault_effects(program: Program[Any], request: Request, log: Log) -> tuple[Mapping[str, float], list[Effect]]:
-    """The headline figures of a request, and the effect of each fix on them."""
+def fault_effects(program: Program[Any], request: Request, log: Log) -> tuple[Result, list[Effect]]:
+    """The run that a request asks for, and the effect of each fix on it."""
     base = run_program(program, request, log)
     effects = []
     for fault in [*program.faults, *([ALL] if len(program.faults) > 1 else [])]:
@@ -50,4 +50,4 @@ def fault_effects(program: Program[Any], request: Request, log: Log) -> tuple[Ma
         printed = (mended.printout, mended.punched) != (base.printout, base.punched)
         unfinished = bool(output_of(mended).unfinished)
         effects.append(Effect(fault, program.headline(mended), _changed(base, mended), printed, unfinished))
-    return program.headline(base), effects
+    return base, effects

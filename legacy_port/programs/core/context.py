@@ -60,6 +60,14 @@ class Context:
         """Whether to go on past bad input as the original machine did."""
         return self.log.errors == "warn"
 
+    def unfinished(self, failures: Iterable[str], aftermath: str = "") -> list[str]:
+        """Failures as ``Output.unfinished`` takes them, each with its aftermath; or, when keeping going, warnings."""
+        if not self.keep_going:
+            return [f"{failure}. {aftermath}" if aftermath else failure for failure in failures]
+        for failure in failures:
+            self.log.warn(failure)
+        return []
+
     def flags(self, faults: Iterable[Fault]) -> Flags:
         """For a kernel: whether each fault is to be mended."""
         return np.array([fault.name in self.fixes for fault in faults], dtype=np.bool_)

@@ -62,16 +62,25 @@ class Request:
         names = [option.name for option in program.options if option.kind == "output"]
         return {name: self.options[name] for name in names if self.options.get(name) is not None}
 
+    def assignments(self, log: Log) -> list[Assignment]:
+        """Those of the namelist files, and then the settings."""
+        return [*(assignment for path in self.params for assignment in read_namelist(path, log)), *self.settings]
+
     def new_log(self) -> Log:
         """A log that treats errors as this request asks."""
         return Log("warn" if self.keep_going else "raise")
+
+
+def fix_names(given: Iterable[str]) -> list[str]:
+    """The names in some ``--fix`` arguments, each of which may hold several."""
+    return [part.strip().lower() for text in given for part in text.split(",")]
 
 
 def choose_fixes(program: Program[Any], names: Iterable[str]) -> frozenset[str]:
     """The faults that ``--fix`` names. ``all`` leaves out those that are mere alternatives."""
     known = [fault.name for fault in program.faults]
     chosen = set()
-    for name in (part.strip().lower() for given in names for part in given.split(",")):
+    for name in fix_names(names):
         if name == "all":
             chosen |= {fault.name for fault in program.faults if fault.in_all}
         elif name in known:
@@ -169,8 +178,7 @@ def make_context(
 def adjust(program: Program[Inputs], inputs: Inputs, request: Request, context: Context) -> None:
     """Apply a request's fixes and settings to the inputs, and check the outcome."""
     program.mend(inputs, context)
-    from_files = [assignment for path in request.params for assignment in read_namelist(path, context.log)]
-    if assignments := [*from_files, *request.settings]:
+    if assignments := request.assignments(context.log):
         assign(program.parameters(inputs), assignments, context.log)
     program.check(inputs, context.log)
 

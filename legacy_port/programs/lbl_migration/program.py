@@ -71,13 +71,9 @@ class LblMigration(Program[Inputs]):
         remarks.remark(run, context.log)
         remarks.remark_on_errors(variables, context.log)
         text = printout.print_run(run, variables, desk=bool(context.options.get("desk_rounding")))
-        output = Output(variables, text, charts=charts(run, variables))
-        if context.keep_going:
-            for reason in remarks.unsolved(run):
-                context.log.warn(reason)
-        else:
-            output.unfinished = remarks.unsolved(run)
-        return output
+        return Output(
+            variables, text, charts=charts(run, variables), unfinished=context.unfinished(remarks.unsolved(run))
+        )
 
     def headline(self, result: Result) -> Mapping[str, float]:
         year = int(result["NM"].coords["year"][-1])

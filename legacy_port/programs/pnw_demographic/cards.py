@@ -58,8 +58,8 @@ def _entry(name: str, card: Record, log: Log) -> Entry | None:
         log.error(wrong, card.place("KEY"))
         return None
     for index in range(len(card.reals("VALUE"))):
-        place = card.place("VALUE", index)
-        if place.columns and not card.deck[card.number - 1][place.columns[0] - 1 : place.columns[1]].strip():
+        if card.blank("VALUE", index):
+            place = card.place("VALUE", index)
             log.warn(f"{name} is blank here, and is read as 0; punch a 0 if that is meant", place, kind="blank value")
             break
     return Entry(name, key, card.reals("VALUE"), mark, card.text("SOURCE").strip())

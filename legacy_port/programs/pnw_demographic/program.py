@@ -84,10 +84,8 @@ class PnwDemographic(Program[Inputs]):
             printout.print_run(out, inputs.title, variables, solved=bool(inputs.dates["TARGET"]))
             charts = run_charts(history)
         output = Output(variables, line_printer(out.records), charts=charts)
-        if (failure := history.failure()) and context.keep_going:
-            context.log.warn(failure)
-        elif failure:
-            output.unfinished = [f"{failure}. What depends on it is NaN or infinite"]
+        if failure := history.failure():
+            output.unfinished = context.unfinished([failure], "What depends on it is NaN or infinite")
         return output
 
     def headline(self, result: Result) -> Mapping[str, float]:

@@ -107,11 +107,7 @@ class Scimp(Program[Inputs]):
             _check_first_year(output.variables, context.log)
         if "save_history" in context.options:
             output.files = {"save_history": saved.save(inputs.rates, history.words, history.fixes)}
-        if context.keep_going:
-            for failure in history.failures:
-                context.log.warn(failure)
-        else:
-            output.unfinished = [f"{cause}. What depends on it is NaN" for cause in history.failures]
+        output.unfinished = context.unfinished(history.failures, "What depends on it is NaN")
         return output
 
     def headline(self, result: Result) -> Mapping[str, float]:

@@ -5,6 +5,7 @@ It is itself a deck, so it opens wherever a deck does. The first card gives the 
 
 from collections.abc import Iterable, Iterator
 
+from legacy_port import limits
 from legacy_port.arrays import Floats
 from legacy_port.cardio.diagnostics import Place, refusal
 from legacy_port.cardio.layout import Field, Layout
@@ -70,8 +71,8 @@ def reopen(reader: CardReader) -> Inputs:
     head = reader.read(_HEAD)
     if head.integer("VERSION") != VERSION:
         raise refusal(f"this release reads histories of version {VERSION}; upgrade it", head.place("VERSION"))
-    if not 1 <= head.integer("HORIZON") <= 999:
-        raise refusal("the last year must be 1 to 999", head.place("HORIZON"))
+    if not 1 <= head.integer("HORIZON") <= limits.YEARS:
+        raise refusal(f"the last year must be 1 to {limits.YEARS}", head.place("HORIZON"))
     inputs = Inputs.blank(head.integer("HORIZON"), Place(reader.deck.name))
     fixes = set()
     while reader.peek().rstrip() != "END":

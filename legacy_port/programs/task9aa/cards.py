@@ -83,10 +83,9 @@ def _report_stray(text: str, log: Log, place: Place) -> None:
 
 
 def _check_values(name: str, card: Record, log: Log) -> None:
-    count, text = card.integer("COUNT"), card.deck[card.number - 1]
+    count = card.integer("COUNT")
     for index, value in enumerate(card.reals("VALUE")):
-        first, last = VALUE_CARD.slots[VALUE_CARD.spans["VALUE"].start + index][1].columns
-        blank = not text[first - 1 : last].strip()
+        blank = card.blank("VALUE", index)
         if index >= count and not blank:
             log.warn(f"COUNT is {count}, so this value is not read", card.place("VALUE", index), kind="unread value")
         elif index < count and blank:

@@ -72,9 +72,7 @@ class Task9aa(Program[Inputs]):
         variables, out = projection.project(inputs, context), context.writer()
         projection.warn_of_negatives(variables, context.fixes, context.log)
         printout.print_cycles(out, variables, inputs.whole("AL"))
-        unfinished = projection.overflow(variables)
-        if unfinished and context.keep_going:
-            context.log.warn(unfinished.pop())
+        unfinished = context.unfinished(projection.overflow(variables))
         return Output(variables, line_printer(out.records), charts=charts(variables, inputs), unfinished=unfinished)
 
     def headline(self, result: Result) -> Mapping[str, float]:

@@ -7,12 +7,12 @@ from pathlib import Path
 from legacy_port.cardio.deck import Deck
 from legacy_port.cardio.diagnostics import Log, Message, refusal, suggestion
 from legacy_port.cardio.files import Content, FilePath
-from legacy_port.cardio.namelist import Assignment, read_namelist
+from legacy_port.cardio.namelist import Assignment
 from legacy_port.cardio.reader import CardReader
 from legacy_port.errors import InputError
 from legacy_port.programs.core.context import Terminal
 from legacy_port.programs.core.result import Result, output_of, tidy_csv
-from legacy_port.programs.core.runner import Request, adjust, choose_machine, finish, make_context
+from legacy_port.programs.core.runner import Request, adjust, choose_machine, finish, fix_names, make_context
 from legacy_port.programs.tennessee.base import TennesseeProgram
 from legacy_port.programs.tennessee.cards import Hopper, open_bundled
 from legacy_port.programs.tennessee.employment import Employment
@@ -82,7 +82,7 @@ class Steps:
     def __post_init__(self) -> None:
         """Refuse at once a name that no program knows."""
         request = self.request
-        fixes = [part.strip().lower() for given in request.fix for part in given.split(",")]
+        fixes = fix_names(request.fix)
         faults = dict.fromkeys(fault.name for program in PROGRAMS for fault in program.faults)
         for kind, names, known in (
             ("fault", fixes, [*faults, "all"]),
@@ -91,8 +91,7 @@ class Steps:
             for name in names:
                 if name not in known:
                     raise InputError(f"the job has no {kind} called {name!r}{suggestion(name, known)}")
-        from_files = [one for path in request.params for one in read_namelist(path, self.log(EMPLOYMENT))]
-        self._settings = [*from_files, *request.settings]
+        self._settings = request.assignments(self.log(EMPLOYMENT))
         self.request = replace(request, fix=fixes, params=(), settings=())
         settable = {setting.field.name for program in PROGRAMS for setting in program.settings}
         for one in self._settings:
