@@ -17,10 +17,15 @@ from legacy_port.verify.sides import Side, load_sides
 TOLERANCE = 1e-9
 
 
+def _spelling(text: str) -> str:
+    """What is no number, in a form that does not depend on how wide its field was."""
+    return re.sub(r"\*+", "*", text.casefold().replace("infinity", "inf").removeprefix("+"))
+
+
 def _agree(first: tuple[str, bool], second: tuple[str, bool], rtol: float, atol: float, truncates: bool) -> bool:
     a, b = number(first[0]), number(second[0])
     if a is None or b is None:
-        return first[0].casefold()[:4].rstrip("i") == second[0].casefold()[:4].rstrip("i")
+        return _spelling(first[0]) == _spelling(second[0])
     if math.isclose(a, b, rel_tol=rtol, abs_tol=atol):
         return True
     # A figure that was fitted to a field is held to the digits that it shows.

@@ -91,3 +91,13 @@ def test_the_two_machines_differ_only_in_their_last_digits(cli):
     for machine in ("original", "modern"):
         cli("run", "tn-industry-projection", "--machine", machine, "--punch", machine)
     assert [cli("compare", "original", "modern", *option).status for option in ((), ("--atol", 1))] == [1, 0]
+
+
+@pytest.mark.parametrize(
+    ("a", "b", "status"),
+    [("12.3", "12.3O5", 1), ("inf", "-Infinity", 1), ("-inf", "-Infinity", 0), ("nan", "NaN", 0), ("***", "******", 0)],
+)
+def test_what_is_no_number_agrees_only_with_its_like(cli, a, b, status):
+    for name, text in (("a.csv", a), ("b.csv", b)):
+        Path(name).write_text(f"variable,year,value\nX,1,{text}\n")
+    assert cli("compare", "a.csv", "b.csv").status == status
