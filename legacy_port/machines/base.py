@@ -56,6 +56,8 @@ class Machine(ABC):
     name: str
     binary = True
     """Its reals are doubles, so that a kernel can be jitted."""
+    printed_the_report = False
+    """The published figures are its own output, and so were rounded in binary and not at a desk."""
     reads_hollerith = False
     """An H field in a READ skips its columns, and is not an error."""
     bad_field_message: str | None = None

@@ -20,6 +20,7 @@ class Honeywell(Modern):
     """The modern machine, except that halves print away from zero (268.5 is 269.)."""
 
     name = "honeywell"
+    printed_the_report = True
 
     def _digits(self, value: float, decimals: int) -> str:
         return f"{round_half_away(value, decimals, on_paper=False):f}" + ("" if decimals else ".")

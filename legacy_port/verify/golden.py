@@ -13,7 +13,6 @@ from legacy_port.cardio.namelist import parse_setting
 from legacy_port.cardio.sheets import read_csv
 from legacy_port.cardio.text import read_lines
 from legacy_port.errors import InputError
-from legacy_port.machines.honeywell import Honeywell
 from legacy_port.programs import REGISTRY, get_program
 from legacy_port.programs.core.labelled import LabelledArray
 from legacy_port.programs.core.program import Program
@@ -62,7 +61,7 @@ class Runs:
 
     def __init__(self, program: Program[Any], manifest: Manifest, extra: Request) -> None:
         self._program, self._manifest, self._extra = program, manifest, extra
-        self.on_paper = not isinstance(program.original_machine(), Honeywell)
+        self.on_paper = not program.original_machine().printed_the_report
         """Whether the published figures were rounded at a desk, and not by a binary machine as it printed them."""
         self.result: Callable[[str], Result] = functools.cache(self._result)
         self.values: Callable[[str], Values] = functools.cache(self._values)

@@ -1,7 +1,6 @@
 """One side of a comparison: a CSV, a printout or a punched deck, read into labelled numbers."""
 
 import os
-import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -15,17 +14,12 @@ from legacy_port.errors import InputError
 from legacy_port.programs import REGISTRY, get_program
 from legacy_port.programs.core.program import Program
 from legacy_port.programs.core.result import Result, tidy_csv
-from legacy_port.verify.matching import number
+from legacy_port.verify.dumps import headless_dump, is_dump, relabelled
 from legacy_port.verify.tidy import entries, find_header
 
 Key: TypeAlias = tuple[str, frozenset[tuple[str, str]]]
 
 _SAMPLE = 3000
-# A Fortran dump of one of the Alaska models: subscripts for labels, perhaps no header, and unset words too.
-_DUMP_HEADER = "variable,year,age,sex,race,value"
-_DUMP_ROW = re.compile(r"[A-Za-z]\w*,\d+,\d*,[12]?,[12]?, *[-+.\dEeNaInfity]+ *")
-_SUBSCRIPTS = {"sex": {"1": "male", "2": "female"}, "race": {"1": "non-native", "2": "native"}}
-_UNSET = -1e34
 
 
 @dataclass
@@ -58,21 +52,13 @@ def _key(variable: str, labels: dict[str, str]) -> Key:
 def _as_table(lines: Sequence[str], name: str) -> Sheet | None:
     if find_header(parse_csv(list(lines[:60]), name)) is not None:
         return parse_csv(list(lines), name)
-    rows = [line if _DUMP_ROW.fullmatch(line) else "" for line in lines]
-    return parse_csv([_DUMP_HEADER, *rows], name) if sum(map(bool, rows)) > len(rows) / 2 else None
+    return headless_dump(lines, name)
 
 
 def _from_table(sheet: Sheet) -> Side:
     side, rows = Side(sheet.name, exact=True), list(entries(sheet))
-    dump = any(row.labels.get("sex") in _SUBSCRIPTS["sex"] for row in rows)
-    for variable, labels, text, _, _ in rows:
-        if dump:
-            if (number(text) or 0) < _UNSET:
-                continue
-            labels = {{"period": "year"}.get(d, d): _SUBSCRIPTS.get(d, {}).get(x, x) for d, x in labels.items()}
-            if labels.get("age", "").isdecimal():
-                labels["age"] = str(5 * (int(labels["age"]) - 1))
-        side.add(variable, labels, text)
+    for row in relabelled(rows) if is_dump(rows) else rows:
+        side.add(row.variable, row.labels, row.text)
     return side
 
 

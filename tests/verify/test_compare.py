@@ -56,6 +56,12 @@ def test_a_fortran_dump_with_subscripts(cli, files):
     assert cli("compare", "a.csv", "dump").status == 1
 
 
+def test_numbered_sexes_do_not_turn_ages_into_subscripts(cli):
+    for name, value in (("a.csv", 1), ("b.csv", 2)):
+        Path(name).write_text(f"variable,county,age,sex,value\nPOP,53,10,1,{value}\n")
+    assert "POP county 53, age 10, sex 1" in cli("compare", "a.csv", "b.csv").out
+
+
 @pytest.mark.parametrize("change", [("YEAR 20 TOTPOP=  15099.\n", ""), ("YEAR 20 TOTPOP", "1234\nYEAR 20 TOTPOP")])
 def test_what_only_one_side_has_is_a_difference(cli, files, change):
     Path("b.txt").write_text(files.printout.replace(*change))
