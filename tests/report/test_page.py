@@ -10,7 +10,7 @@ from legacy_port.programs import REGISTRY
 from legacy_port.report.page import render
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
-pytestmark = pytest.mark.skipif(not (CHROMIUM or os.environ.get("LEGACY_PORT_NEEDS_BROWSER")), reason="no Chromium")
+pytestmark = pytest.mark.skipif(not (CHROMIUM or os.environ.get("LEGACY_PORT_NEEDS_TOOLS")), reason="no Chromium")
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
