@@ -10,7 +10,7 @@ from legacy_port.cli import common
 from legacy_port.errors import InputError
 from legacy_port.programs import get_program
 from legacy_port.programs.core.program import Program
-from legacy_port.programs.core.result import output_of, tidy_csv
+from legacy_port.programs.core.result import Result, output_of, tidy_csv
 from legacy_port.programs.core.runner import Request, run_program
 from legacy_port.report.figure import result_figure
 from legacy_port.report.plots import image_format
@@ -53,16 +53,24 @@ def run_and_write(
     """Run, write every output or none, and give the exit status."""
     result = run_program(program, request, log, common.keyboard())
     output, own = output_of(result), request.outputs(program)
-    files: dict[FilePath, Content] = {own[name]: content for name, content in output.files.items()}
-    if punch:
-        files[punch] = (card + "\n" for card in result.punched)
-    if csv:
-        files[csv] = tidy_csv(result)
-    if plot and output.charts:
-        files[plot] = result_figure(result, plot)
-    elif plot:
-        log.warn(f"{plot} is not written: the run computed nothing to plot")
+    files = {own[name]: content for name, content in output.files.items()} | result_files(result, log, punch, csv, plot)
     if not output.shown:
         files.setdefault(STANDARD, result.printout)
     write_files(files)
     return common.unfinished_status(output.unfinished)
+
+
+def result_files(
+    result: Result, log: Log, punch: str | None, csv: str | None, plot: str | None
+) -> dict[FilePath, Content]:
+    """What ``--punch``, ``--csv`` and ``--plot`` write."""
+    files: dict[FilePath, Content] = {}
+    if punch:
+        files[punch] = (card + "\n" for card in result.punched)
+    if csv:
+        files[csv] = tidy_csv(result)
+    if plot and output_of(result).charts:
+        files[plot] = result_figure(result, plot)
+    elif plot:
+        log.warn(f"{plot} is not written: the run computed nothing to plot")
+    return files

@@ -4,12 +4,14 @@ import argparse
 from collections.abc import Sequence
 
 from legacy_port.cardio.diagnostics import Log
-from legacy_port.cardio.files import STANDARD, Content, FilePath, guard, guard_templates, write_files
+from legacy_port.cardio.files import STANDARD, guard, guard_templates, write_files
 from legacy_port.cli import common
+from legacy_port.cli.run import result_files
 from legacy_port.errors import InputError
-from legacy_port.programs.core.result import output_of, tidy_csv
+from legacy_port.programs.core.result import output_of
 from legacy_port.programs.tennessee.worksheets.industry import RULES
 from legacy_port.programs.tennessee.worksheets.run import run_worksheets, template
+from legacy_port.report.plots import image_format
 from legacy_port.report.terminal import Screen
 
 
@@ -27,6 +29,7 @@ def configure(parser: argparse.ArgumentParser, argv: Sequence[str]) -> None:
     add = parser.add_argument_group("outputs", "The worksheets are printed, unless one of these is '-'.").add_argument
     add("--csv", metavar="FILE", help="every result, tidy")
     add("--punch", metavar="FILE", help="the 30 ratio cards that tn-occupation-projection reads")
+    add("--plot", metavar="FILE", help="charts, as .png, .svg or .pdf")
     add("--export", metavar="FOLDER", help="only write the example's tables, to a folder or .xlsx, as a template")
 
 
@@ -54,7 +57,10 @@ def main(args: argparse.Namespace) -> int:
     """Work the worksheets, then write every output or none."""
     if args.export is not None:
         return _export(args)
-    guard([args.csv, args.punch], [args.tables])
+    guard([args.csv, args.punch, args.plot], [args.tables])
+    if args.plot:
+        image_format(args.plot)
+    log = Log(listener=common.tell)
     result = run_worksheets(
         args.tables,
         factor=args.factor,
@@ -62,13 +68,9 @@ def main(args: argparse.Namespace) -> int:
         punch=args.punch is not None,
         encoding=args.encoding,
         decimal=args.decimal,
-        log=Log(listener=common.tell),
+        log=log,
     )
-    files: dict[FilePath, Content] = {}
-    if args.csv:
-        files[args.csv] = tidy_csv(result)
-    if args.punch:
-        files[args.punch] = (card + "\n" for card in result.punched)
+    files = result_files(result, log, args.punch, args.csv, args.plot)
     write_files(files)
     if STANDARD not in files:
         _show(result.printout)

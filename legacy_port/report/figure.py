@@ -1,7 +1,6 @@
 """The figure of a run or of a sweep."""
 
 from legacy_port.cardio.files import FilePath
-from legacy_port.programs import get_program
 from legacy_port.programs.core.result import Result, output_of
 from legacy_port.report.plots import draw, image_format
 from legacy_port.report.sweeps import sweep_charts
@@ -13,6 +12,5 @@ def result_figure(result: Result | Sweep, path: FilePath) -> bytes:
     if isinstance(result, Sweep):
         charts, title = sweep_charts(result), f"{result.runs:,} runs"
     else:
-        charts = list(output_of(result).charts)
-        title = get_program(result.program).title if charts else ""
+        charts, title = list(output_of(result).charts), result.title
     return draw(charts, image_format(path), f"{result.program}: {title}", " ".join(result.notes[:3]))

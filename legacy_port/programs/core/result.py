@@ -39,9 +39,10 @@ class Result(Mapping[str, LabelledArray]):
     """
 
     def __init__(
-        self, program: str, dims: Sequence[str], output: Output, log: Log, inputs: Sequence[FilePath] = ()
+        self, program: str, title: str, dims: Sequence[str], output: Output, log: Log, inputs: Sequence[FilePath] = ()
     ) -> None:
         self.program = program
+        self.title = title
         self.printout = output.printout
         self.punched = tuple(output.punched)
         self.console = log.texts("console")

@@ -80,6 +80,16 @@ def test_tables_saved_with_semicolons_and_decimal_commas(cli, own):
     assert cli("worksheets", own, "--csv", "-").out == cli("worksheets", "--csv", "-").out
 
 
+def test_the_plot_shows_what_was_worked(cli, own):
+    assert cli("worksheets", "--plot", "all.svg").status == 0
+    titles = ["Employment, Loudon County", "at the migration factor 0.5<", "Industries, ", "Occupations in 1970, "]
+    assert [title in Path("all.svg").read_text() for title in titles] == [True] * 4
+    (own / "occupations.csv").unlink()
+    legacy_port.plot(legacy_port.worksheets(own, factor=1), "part.svg")
+    assert [title in Path("part.svg").read_text() for title in titles] == [True, False, True, False]
+    assert "not acceptable" in Path("part.svg").read_text()
+
+
 def test_a_given_factor_takes_the_place_of_the_search(cli):
     result = run_worksheets(factor=0.75)
     assert result["factor"].tolist() == [1, 0.75]

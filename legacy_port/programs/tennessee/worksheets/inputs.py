@@ -121,6 +121,11 @@ class Inputs:
     industries: dict[str, Censuses]
     occupations: Occupations
 
+    @property
+    def title_ends(self) -> list[str]:
+        """For each of ``PARTS``, its area's name as it ends a title, or nothing if it has none."""
+        return [f", {name}" if (name := self.areas.get(part)) else "" for part in PARTS]
+
 
 def _number(row: Row, column: str, default: float | None = None, *, signed: bool = True) -> Fraction:
     value = row.real(column, default)

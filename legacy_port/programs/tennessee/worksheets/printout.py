@@ -11,7 +11,7 @@ from legacy_port.programs.tennessee.worksheets.arithmetic import HUNDRED, rounde
 from legacy_port.programs.tennessee.worksheets.employment import Employment
 from legacy_port.programs.tennessee.worksheets.filled import BAND, Filled
 from legacy_port.programs.tennessee.worksheets.industry import BOTH, Distribution
-from legacy_port.programs.tennessee.worksheets.inputs import PARTS, SECTORS, TOTAL
+from legacy_port.programs.tennessee.worksheets.inputs import SECTORS, TOTAL
 from legacy_port.programs.tennessee.worksheets.population import COHORTS, SPRAGUE, People, Trial
 
 _LETTERS = {"male": "a", "female": "b"}
@@ -218,7 +218,7 @@ def _occupation_jobs(filled: Filled, area: str) -> str:
 
 def printout(filled: Filled) -> str:
     """Every worksheet that was worked: a title and its table, with an empty line between one and the next."""
-    county, state = (f", {name}" if (name := filled.inputs.areas.get(part)) else "" for part in PARTS)
+    county, state = filled.inputs.title_ends
     tables = [
         *([_employment(filled.employment, county)] if filled.employment else ()),
         *(_population(filled, county) if filled.trials else ()),

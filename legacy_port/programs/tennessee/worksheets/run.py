@@ -13,6 +13,7 @@ from legacy_port.programs.core.result import Output, Result
 from legacy_port.programs.core.runner import Request, open_tables
 from legacy_port.programs.tennessee.occupation_projection import BROAD_INDUSTRIES
 from legacy_port.programs.tennessee.worksheets import ratios
+from legacy_port.programs.tennessee.worksheets.charts import charts
 from legacy_port.programs.tennessee.worksheets.filled import fill_in
 from legacy_port.programs.tennessee.worksheets.industry import RULES
 from legacy_port.programs.tennessee.worksheets.inputs import TABLES, Inputs, contents, read_inputs
@@ -22,6 +23,7 @@ from legacy_port.resources import CARDS
 
 BUNDLED = CARDS / "worksheets"
 LARGEST_FACTOR = 100
+_TITLE = "The Tennessee report's hand method"
 _COUNTY_NOTE = (
     "Loudon County's figures are model-labelled from a scan of the report. Three cohorts of 1950 are inferred from "
     "their printed discount ratios: girls of 0-4 and 5-9, and men of 50-54."
@@ -85,10 +87,9 @@ def run_worksheets(
     if punch and (reason := ratios.lacking(filled.occupations)):
         raise InputError(f"{tables}: {reason}")
     cards = ratios.ratio_cards(filled.occupations, log) if punch else []
-    output = Output(
-        variables(filled), printout(filled), cards, unfinished=[filled.unfinished] * bool(filled.unfinished)
-    )
-    return Result("worksheets", DIMS, output, log, [] if tables is None else [tables])
+    unfinished = [filled.unfinished] * bool(filled.unfinished)
+    output = Output(variables(filled), printout(filled), cards, list(charts(filled)), unfinished)
+    return Result("worksheets", _TITLE, DIMS, output, log, [] if tables is None else [tables])
 
 
 def template(path: FilePath) -> dict[FilePath, Content]:
