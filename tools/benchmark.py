@@ -69,14 +69,19 @@ def sweep(peer: Path | None, runs: int) -> None:
     """A SCIMP sweep against the restored listing, or else against the plain kernel."""
     command = [*PORT, "sweep", "scimp", *VARY, "--csv", "quantiles.csv", "--runs"]
     measure([*command, 100], 1)
-    ours = measure([*command, runs])
-    if peer:
-        menu, deck = "L\nT,20000\nQ\n", CARDS / "scimp/nome.deck"
-        said = [subprocess.run([peer, deck], input=menu, capture_output=True, text=True).stdout for _ in range(3)]
-        each = statistics.median(float(re.findall(r"YEAR RUN *([\d.]+)", text)[0]) for text in said) / 1e6
-    else:
+
+    def baseline() -> float:
+        if peer:
+            menu, deck = "L\nT,20000\nQ\n", CARDS / "scimp/nome.deck"
+            said = subprocess.run([peer, deck], input=menu, capture_output=True, text=True).stdout
+            return float(re.findall(r"YEAR RUN *([\d.]+)", said)[0]) / 1e6
         few, many = (measure([*command, n, "--no-jit", "--threads", 1], 1).seconds for n in (1, 101))
-        each = (many - few) / 100
+        return (many - few) / 100
+
+    # The two take turns, since a shared machine's speed drifts from minute to minute.
+    costs, baselines = zip(*((measure([*command, runs], 1), baseline()) for _ in range(5)), strict=True)
+    ours = Cost(statistics.median(cost.seconds for cost in costs), max(cost.megabytes for cost in costs))
+    each = statistics.median(baselines)
     print(
         f"sweep: {runs:,} runs in {ours.seconds:.1f} s and {ours.megabytes:.0f} MB, {each * runs / ours.seconds:,.1f} "
         f"times the rate of {'the peer' if peer else 'the plain kernel'} ({each * 1e6:,.0f} us a run)"
