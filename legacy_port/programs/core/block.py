@@ -15,24 +15,40 @@ from legacy_port.arrays import Floats, Integers
 Named: TypeAlias = Any
 """One row of a block, as a kernel sees it."""
 
+_LINE = 8
+"""Doubles in a line of the processor's cache. A vector that straddles two lines is slower to load and store."""
+
+
+def aligned_zeros(count: int) -> Floats:
+    """Zeros that start where a cache line does."""
+    room = np.zeros(count + _LINE)
+    start = -(room.ctypes.data // room.itemsize) % _LINE
+    return room[start : start + count]
+
 
 def _scalar(offset: int) -> property:
     return property(lambda self: self._row[offset], lambda self, value: self._row.__setitem__(offset, value))
 
 
 class Block:
-    """Names and shapes, laid end to end. A scalar has the shape (). A kernel sees each array flat, in C order."""
+    """Names and shapes, laid end to end. A scalar has the shape (). A kernel sees each array flat, in C order.
 
-    def __init__(self, shapes: Mapping[str, tuple[int, ...]]) -> None:
+    In an ``aligned`` block the arrays that fill whole cache lines come first, and a row is padded to whole lines.
+    """
+
+    def __init__(self, shapes: Mapping[str, tuple[int, ...]], *, aligned: bool = False) -> None:
         self.shapes = dict(shapes)
         self.spans: dict[str, slice] = {}
         self.size = 0
-        for name, shape in shapes.items():
+        fields = []
+        for name, shape in sorted(shapes.items(), key=lambda entry: aligned and math.prod(entry[1]) % _LINE > 0):
             self.spans[name] = slice(self.size, self.size + math.prod(shape))
             self.size += math.prod(shape)
-        self.dtype = np.dtype(
-            [(name, "f8", (math.prod(shape),) if shape else ()) for name, shape in shapes.items()], align=True
-        )
+            fields.append((name, "f8", (math.prod(shape),) if shape else ()))
+        if padding := aligned * (-self.size % _LINE):
+            self.size += padding
+            fields.append(("_padding", "f8", (padding,)))
+        self.dtype = np.dtype(fields, align=True)
         scalars = {name: _scalar(self.spans[name].start) for name, shape in shapes.items() if not shape}
         self._plain = type("Named", (), scalars)
 

@@ -144,5 +144,7 @@ COEFFICIENTS = {coefficient.field.name: coefficient for coefficient in (
 # fmt: on
 
 _DERIVED = {"STAY": (14, 2, 2), "RISE": (14, 2, 2), "HOUSEHOLD": ()}
-RATES = Block({name: np.shape(coefficient.value) for name, coefficient in COEFFICIENTS.items()} | _DERIVED)
+RATES = Block(
+    {name: np.shape(coefficient.value) for name, coefficient in COEFFICIENTS.items()} | _DERIVED, aligned=True
+)
 """All the coefficients as the kernel takes them, with room for what ``kernel.prepare`` derives."""

@@ -9,6 +9,7 @@ import numpy as np
 from legacy_port.arrays import Flags, Floats, Integers
 from legacy_port.cardio.diagnostics import Log
 from legacy_port.programs.core.batch import DIVIDED, NEGATIVE, Batch
+from legacy_port.programs.core.block import Block, aligned_zeros
 from legacy_port.programs.core.cohorts import AGES, RACES, SEXES
 from legacy_port.programs.core.context import Context
 from legacy_port.programs.core.jit import jitted
@@ -35,8 +36,12 @@ _COHORT_EQUATIONS = {
     "SDM": "4.27",
     "TOTPP": "6.3",
 }
-_LAGGED_WORDS = np.concatenate([YEAR.locations(name) for name in LAGGED])
-_EXOGENOUS_WORDS = np.array([YEAR.spans[name].start for name in EXOGENOUS])
+_WORKING = Block(YEAR.shapes, aligned=True)
+"""A year as a sweep works on it. The history itself keeps the listing's order."""
+_LAGGED_WORDS, _EXOGENOUS_WORDS = (
+    np.array([pair for name in names for pair in zip(YEAR.locations(name), _WORKING.locations(name), strict=True)])
+    for names in (LAGGED, EXOGENOUS)
+)
 
 
 def _as_lagged(words: Floats, year: int, log: Log) -> Floats:
@@ -133,14 +138,13 @@ class History:
 def _run_many(
     flags: Flags, vector: Floats, places: Integers, values: Floats, keep: Sequence[str], jit: bool
 ) -> tuple[Floats, Integers]:
-    vector = vector.copy()
-    rates, given = split(vector)
-    words = np.zeros((3, YEAR.size))
-    kept = np.array([YEAR.spans[name].start for name in keep])
+    own = aligned_zeros(len(vector))
+    own[:] = vector
+    rates, given = split(own)
+    words = aligned_zeros(3 * _WORKING.size).reshape(3, -1)
+    kept = np.array([_WORKING.spans[name].start for name in keep])
     out, troubles = np.empty((len(values), len(keep), len(given) - 1)), np.empty(len(values), dtype=np.int64)
-    c, years = RATES.named(rates, jit=jit), YEAR.named(words, jit=jit)
+    c, years = RATES.named(rates, jit=jit), _WORKING.named(words, jit=jit)
     step_many = jitted(kernel.step_many) if jit else kernel.step_many
-    step_many(
-        vector, places, values, c, given, years, words, _LAGGED_WORDS, _EXOGENOUS_WORDS, kept, flags, out, troubles
-    )
+    step_many(own, places, values, c, given, years, words, _LAGGED_WORDS, _EXOGENOUS_WORDS, kept, flags, out, troubles)
     return out, DIVIDED * (troubles & ~kernel.BELOW_ZERO > 0) + NEGATIVE * (troubles & kernel.BELOW_ZERO > 0)

@@ -344,18 +344,19 @@ def step_many(
 
     ``c`` and ``given`` (the history as loaded) are views of ``vector``. ``years`` and ``words`` are two views
     of three working years: year 0, and two that take turns, so that a run stays in the processor's cache.
+    A row of ``lagged`` or ``exogenous`` is a word's place in ``given``, and its place in ``words``.
     """
     for run in range(len(values)):
         for k in range(len(places)):
             vector[places[k]] = values[run, k]
         prepare(c)
-        for word in lagged:
-            words[0, word] = given[0, word]
+        for k in range(len(lagged)):
+            words[0, lagged[k, 1]] = given[0, lagged[k, 0]]
         trouble, last = 0, 0
         for year in range(1, len(given)):
             now = 1 + year % 2
-            for word in exogenous:
-                words[now, word] = given[year, word]
+            for k in range(len(exogenous)):
+                words[now, exogenous[k, 1]] = given[year, exogenous[k, 0]]
             trouble |= step(years[now], years[last], c, fixes)
             for k in range(len(kept)):
                 out[run, k, year - 1] = words[now, kept[k]]
