@@ -46,6 +46,8 @@ def test_the_whole_page(open_page):
     assert page.evaluate("[...document.images].every(image => image.naturalWidth > 0)")
     for area in ("Nome", "Kenai", "Loudon", "Washington", "U.S. Census Bureau"):
         assert area in page.locator("#hindsight").inner_text()
+    fitted = page.locator("#summary tr", has_text="215 fitted")
+    assert [fitted.locator(f".is-{status}").count() for status in ("fitted", "exact")] == [1, 0]
 
     page.locator("#scimp summary", has_text="Appendix B").click()
     cells = page.locator("#scimp-1 .grid td div")
