@@ -101,6 +101,8 @@ def read_namelist(path: FilePath, log: Log) -> list[Assignment]:
     lines = [re.split("[!#]", line)[0] for line in read_lines(path, log)]
     text = "\n".join(lines)
     body = _GROUP_MARK.sub(" ", text)
-    if not body.strip() and text.strip():
+    if not text.strip():
+        raise refusal("is empty, or has only comments; expected assignments such as P1=0", Place(display_name(path)))
+    if not body.strip():
         return []
     return _assignments(body, display_name(path), numbered=True)

@@ -95,3 +95,12 @@ def test_any_text_gives_numbers_or_a_clear_error(text):
     with contextlib.suppress(InputError):
         values = after(parse_setting("M=" + text))
     assert all(np.isfinite(array).all() for array in values.values())
+
+
+def test_an_empty_group_sets_nothing_but_an_empty_file_is_refused(tmp_path):
+    path = tmp_path / "my.nml"
+    path.write_text("&coef /\n")
+    assert read_namelist(path, Log()) == []
+    path.write_text("! to do\n")
+    with pytest.raises(InputError, match=r"my\.nml: is empty, or has only comments"):
+        read_namelist(path, Log())
