@@ -12,7 +12,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -27,27 +27,31 @@ VARY = ["--vary", "P1=uniform:0:.06", "E1=uniform:0:1", "N16=normal:.81:.1", "DD
 
 
 class Cost(NamedTuple):
-    """Median wall time, and peak resident memory."""
+    """Wall time, and peak resident memory."""
 
     seconds: float
     megabytes: float
 
 
-def measure(command: Sequence[object], repeats: int = 3, stdin: str | Path = os.devnull) -> Cost:
-    """Run a command, which must succeed, several times."""
-    times, peaks = [], []
-    for _ in range(repeats):
-        with Path(stdin).open("rb") as source, tempfile.TemporaryFile() as errors:
-            start = time.perf_counter()
-            child = subprocess.Popen(list(map(str, command)), stdin=source, stdout=subprocess.DEVNULL, stderr=errors)
-            _, status, usage = os.wait4(child.pid, 0)
-            times.append(time.perf_counter() - start)
-            child.returncode = status
-            if status:
-                errors.seek(0)
-                sys.exit(f"{command} failed:\n{errors.read().decode()[-2000:]}")
-        peaks.append(usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
-    return Cost(statistics.median(times), max(peaks))
+def measure(command: Sequence[object], stdin: str | Path = os.devnull) -> Cost:
+    """Run a command, which must succeed."""
+    with Path(stdin).open("rb") as source, tempfile.TemporaryFile() as errors:
+        start = time.perf_counter()
+        child = subprocess.Popen(list(map(str, command)), stdin=source, stdout=subprocess.DEVNULL, stderr=errors)
+        _, status, usage = os.wait4(child.pid, 0)
+        seconds = time.perf_counter() - start
+        child.returncode = status
+        if status:
+            errors.seek(0)
+            sys.exit(f"{command} failed:\n{errors.read().decode()[-2000:]}")
+    return Cost(seconds, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
+
+
+def in_turns(command: Sequence[object], baseline: Callable[[], float], rounds: int) -> tuple[Cost, float]:
+    """The median times of a command and its baseline. They take turns, since a shared machine's speed drifts."""
+    costs, baselines = zip(*((measure(command), baseline()) for _ in range(rounds)), strict=True)
+    times, peaks = zip(*costs, strict=True)
+    return Cost(statistics.median(times), max(peaks)), statistics.median(baselines)
 
 
 def saved(name: str, cards: Iterable[str]) -> str:
@@ -58,30 +62,25 @@ def saved(name: str, cards: Iterable[str]) -> str:
 
 def replay() -> None:
     """One SCIMP run from a cold process."""
-    numpy, ours = (
-        measure(command, 11) for command in ([sys.executable, "-c", "import numpy"], [*PORT, "run", "scimp"])
-    )
-    ratio = ours.seconds / numpy.seconds
-    print(f"replay: {ours.seconds:.3f} s, {ratio:.1f} times 'import numpy' ({numpy.seconds:.3f} s); target 5 or less")
+    ours, numpy = in_turns([*PORT, "run", "scimp"], lambda: measure([sys.executable, "-c", "import numpy"]).seconds, 11)
+    ratio = ours.seconds / numpy
+    print(f"replay: {ours.seconds:.3f} s, {ratio:.1f} times 'import numpy' ({numpy:.3f} s); target 5 or less")
 
 
 def sweep(peer: Path | None, runs: int) -> None:
     """A SCIMP sweep against the restored listing, or else against the plain kernel."""
     command = [*PORT, "sweep", "scimp", *VARY, "--csv", "quantiles.csv", "--runs"]
-    measure([*command, 100], 1)
+    measure([*command, 100])
 
     def baseline() -> float:
         if peer:
             menu, deck = "L\nT,20000\nQ\n", CARDS / "scimp/nome.deck"
             said = subprocess.run([peer, deck], input=menu, capture_output=True, text=True).stdout
             return float(re.findall(r"YEAR RUN *([\d.]+)", said)[0]) / 1e6
-        few, many = (measure([*command, n, "--no-jit", "--threads", 1], 1).seconds for n in (1, 101))
+        few, many = (measure([*command, n, "--no-jit", "--threads", 1]).seconds for n in (1, 101))
         return (many - few) / 100
 
-    # The two take turns, since a shared machine's speed drifts from minute to minute.
-    costs, baselines = zip(*((measure([*command, runs], 1), baseline()) for _ in range(5)), strict=True)
-    ours = Cost(statistics.median(cost.seconds for cost in costs), max(cost.megabytes for cost in costs))
-    each = statistics.median(baselines)
+    ours, each = in_turns([*command, runs], baseline, 5)
     print(
         f"sweep: {runs:,} runs in {ours.seconds:.1f} s and {ours.megabytes:.0f} MB, {each * runs / ours.seconds:,.1f} "
         f"times the rate of {'the peer' if peer else 'the plain kernel'} ({each * 1e6:,.0f} us a run)"
@@ -103,13 +102,13 @@ def tennessee_job(counties: int) -> list[object]:
 
 def tennessee(peers: Path | None) -> None:
     """All nine programs on 95 counties."""
-    job = tennessee_job(95)
-    ours, modern = measure([*job, "--out", "1620"]), measure([*job, "--out", "modern", "--machine", "modern"])
-    print(f"tennessee: 95 counties in {ours.seconds:.2f} s on the 1620, {modern.seconds:.2f} s on the modern machine")
+    job = [*tennessee_job(95), "--out"]
+    ours, modern = in_turns([*job, "1620"], lambda: measure([*job, "modern", "--machine", "modern"]).seconds, 5)
+    print(f"tennessee: 95 counties in {ours.seconds:.2f} s on the 1620, {modern:.2f} s on the modern machine")
     if peers:
-        names = [name for name in REGISTRY if name.startswith("tn-")]
-        theirs = sum(measure([peers / name.replace("-", "_")], 5, f"modern/{name}.deck").seconds for name in names)
-        print(f"  {ours.seconds / theirs:.1f} times the nine peers ({theirs:.3f} s); target 30 or less")
+        steps = [([peers / n.replace("-", "_")], f"modern/{n}.deck") for n in REGISTRY if n.startswith("tn-")]
+        ours, theirs = in_turns([*job, "1620"], lambda: sum(measure(*step).seconds for step in steps), 9)
+        print(f"  {ours.seconds:.2f} s is {ours.seconds / theirs:.1f} times the nine peers ({theirs:.3f} s); target 30")
 
 
 def scaling() -> None:
@@ -130,7 +129,7 @@ def scaling() -> None:
         ("deck convert, cards", 10_000, convert),
         ("sweep, runs", 100_000, lambda n: [*PORT, "sweep", "scimp", *VARY, "--runs", n]),
     ):
-        small, large = (measure(command(n), 1) for n in (size, 10 * size))
+        small, large = (measure(command(n)) for n in (size, 10 * size))
         print(
             f"{what}: {size:,} in {small.seconds:.2f} s and {small.megabytes:.0f} MB; "
             f"{10 * size:,} in {large.seconds:.2f} s and {large.megabytes:.0f} MB"
