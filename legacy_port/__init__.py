@@ -3,7 +3,6 @@
 The names in ``__all__`` and the command line are the public interface. Everything else may change.
 """
 
-# Importing the api loads the subpackages ``verify`` and ``sweep``; the functions then take over those names.
 from legacy_port.api import compare, job, plot, read_deck, run, sweep, verify, worksheets
 from legacy_port.cardio.deck import Deck
 from legacy_port.errors import InputError, LegacyPortError, LegacyPortWarning, UnfinishedError
@@ -14,8 +13,8 @@ from legacy_port.programs.scimp.response import (
     inactive_response_to_earnings,
     inactive_response_to_wages,
 )
-from legacy_port.sweep.outcome import Sweep
-from legacy_port.verify.findings import Report
+from legacy_port.sweeps.outcome import Sweep
+from legacy_port.verification.findings import Report
 
 __all__ = [
     "Deck",

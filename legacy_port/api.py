@@ -14,11 +14,11 @@ from legacy_port.programs import get_program
 from legacy_port.programs.core.result import Result, inputs_of, output_of
 from legacy_port.programs.core.runner import Request, Source, run_program
 from legacy_port.report.figure import result_figure
-from legacy_port.sweep.outcome import Sweep, plan_of
-from legacy_port.sweep.plan import DEFAULT_QUANTILES, Plan, Wishes
-from legacy_port.verify.compare import TOLERANCE, compare_results
-from legacy_port.verify.findings import Report
-from legacy_port.verify.golden import verify_programs
+from legacy_port.sweeps.outcome import Sweep, plan_of
+from legacy_port.sweeps.plan import DEFAULT_QUANTILES, Plan, Wishes
+from legacy_port.verification.compare import TOLERANCE, compare_results
+from legacy_port.verification.findings import Report
+from legacy_port.verification.golden import verify_programs
 
 Outcome = TypeVar("Outcome")
 DeckLike: TypeAlias = Deck | FilePath | Sequence[str] | None

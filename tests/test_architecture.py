@@ -16,7 +16,7 @@ LAYERS = [
     {"machines"},
     {"cardio"},
     {"programs"},
-    {"verify", "sweep"},
+    {"verification", "sweeps"},
     {"report"},
     {"api", "cli"},
     {"__init__", "__main__"},

@@ -20,7 +20,7 @@ import workloads
 
 from legacy_port.programs import REGISTRY
 from legacy_port.resources import CARDS
-from legacy_port.sweep.workers import cores
+from legacy_port.sweeps.workers import cores
 
 PORT = [sys.executable, "-m", "legacy_port"]
 VARY = ["--vary", "P1=uniform:0:.06", "E1=uniform:0:1", "N16=normal:.81:.1", "DDL=scale:triangular:.5:1:1.5"]

@@ -18,7 +18,7 @@ from legacy_port.programs import REGISTRY, get_program
 from legacy_port.report import reference
 from legacy_port.report.words import breakdown
 from legacy_port.resources import GOLDEN
-from legacy_port.verify.findings import Section, Table
+from legacy_port.verification.findings import Section, Table
 
 ROOT = Path(__file__).resolve().parent.parent
 BLOCK = re.compile(r"(<!-- generated: (\w+) ?(.*?) -->\n).*?(<!-- end -->)", re.DOTALL)

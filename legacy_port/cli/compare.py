@@ -7,7 +7,7 @@ from legacy_port.cardio.diagnostics import Log
 from legacy_port.cardio.files import guard
 from legacy_port.cli import common
 from legacy_port.cli.verify import add_report_options, present
-from legacy_port.verify.compare import TOLERANCE, compare_results
+from legacy_port.verification.compare import TOLERANCE, compare_results
 
 
 def configure(parser: argparse.ArgumentParser, argv: Sequence[str]) -> None:

@@ -9,7 +9,7 @@ from legacy_port.cli import common
 from legacy_port.programs import get_program
 from legacy_port.programs.core.runner import open_deck
 from legacy_port.report.findings import show_faults
-from legacy_port.verify.effects import fault_effects
+from legacy_port.verification.effects import fault_effects
 
 
 def configure(parser: argparse.ArgumentParser, argv: Sequence[str]) -> None:

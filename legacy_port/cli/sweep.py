@@ -11,8 +11,8 @@ from legacy_port.programs import get_program
 from legacy_port.report.figure import result_figure
 from legacy_port.report.plots import image_format
 from legacy_port.report.sweeps import progress_bar, show_sweep
-from legacy_port.sweep.outcome import Sweep, every_run_csv, quantile_csv, ranking_csv
-from legacy_port.sweep.plan import DEFAULT_QUANTILES, Plan, Wishes
+from legacy_port.sweeps.outcome import Sweep, every_run_csv, quantile_csv, ranking_csv
+from legacy_port.sweeps.plan import DEFAULT_QUANTILES, Plan, Wishes
 
 _LAWS = (
     "LAW is uniform:LOW:HIGH, normal:MEAN:SD, triangular:LOW:MODE:HIGH, grid:LOW:HIGH:COUNT or values:A,B,C. "

@@ -4,7 +4,7 @@ from legacy_port.cardio.files import FilePath
 from legacy_port.programs.core.result import Result, output_of
 from legacy_port.report.plots import draw, image_format
 from legacy_port.report.sweeps import sweep_charts
-from legacy_port.sweep.outcome import Sweep
+from legacy_port.sweeps.outcome import Sweep
 
 
 def result_figure(result: Result | Sweep, path: FilePath) -> bytes:

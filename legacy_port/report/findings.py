@@ -8,8 +8,8 @@ from legacy_port.cardio.diagnostics import RULER, printable
 from legacy_port.report.grids import grids
 from legacy_port.report.terminal import Screen
 from legacy_port.report.words import EVIDENCE, breakdown, difference, fault_rows, side_names
-from legacy_port.verify.effects import Effect
-from legacy_port.verify.findings import FITTED, Cell, Counts, Report, Section, Table
+from legacy_port.verification.effects import Effect
+from legacy_port.verification.findings import FITTED, Cell, Counts, Report, Section, Table
 
 _STYLES = {"exact": "", "explained": "yellow", "unexplained": "magenta", "failed": "bold red"}
 _MARKS = {"exact": "", "explained": "*", "unexplained": "?", "failed": "!"}

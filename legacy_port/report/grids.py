@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from legacy_port.verify.findings import Cell, Table
+from legacy_port.verification.findings import Cell, Table
 
 _Key = tuple[str, ...]
 

@@ -17,9 +17,9 @@ from legacy_port.programs.core.runner import Request
 from legacy_port.report import words
 from legacy_port.report.grids import grids
 from legacy_port.report.plots import draw
-from legacy_port.verify.effects import ALL, Effect, fault_effects
-from legacy_port.verify.findings import Report, Section, Table
-from legacy_port.verify.hindsight import Hindsight, hindsight
+from legacy_port.verification.effects import ALL, Effect, fault_effects
+from legacy_port.verification.findings import Report, Section, Table
+from legacy_port.verification.hindsight import Hindsight, hindsight
 
 _WHOLE_UP_TO = {"computed": 0, "compared": 400}
 _CELLS_SHOWN = 5000

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 
 from legacy_port.programs.core.charts import Chart
 from legacy_port.report.words import figure
-from legacy_port.sweep.outcome import Sweep, plan_of
+from legacy_port.sweeps.outcome import Sweep, plan_of
 
 _LISTED = 12
 _QUIET_SECONDS = 1.0

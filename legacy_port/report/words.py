@@ -4,8 +4,8 @@ import math
 from collections.abc import Mapping, Sequence
 
 from legacy_port.programs.core.context import Fault
-from legacy_port.verify.effects import ALL, Effect
-from legacy_port.verify.findings import Cell, Counts, Report, Table
+from legacy_port.verification.effects import ALL, Effect
+from legacy_port.verification.findings import Cell, Counts, Report, Table
 
 EVIDENCE = {
     "printed": "published in the report; model-labelled from a scan of it",

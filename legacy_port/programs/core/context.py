@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from enum import IntEnum
 from typing import Any, Protocol
 
 import numpy as np
@@ -17,14 +18,27 @@ from legacy_port.programs.core.jit import Kernel, jitted
 
 @dataclass(frozen=True)
 class Fault:
-    """A fault of the original. It is reproduced unless ``--fix`` names it."""
+    """A fault of the original. It is reproduced unless ``--fix`` names it.
 
-    name: str
+    A program's kernel lists its faults in one enumeration, ``Fix``, and tests them as ``fixes[Fix.COHORT_TOTAL]``.
+    """
+
+    fix: IntEnum | str
     where: str
     what: str
     """What goes wrong, and what the fix does instead."""
     in_all: bool = True
     """False for an alternative that is no plain improvement, such as another reading of the scan."""
+
+    @property
+    def name(self) -> str:
+        """What ``--fix`` calls it."""
+        return self.fix if isinstance(self.fix, str) else fix_name(self.fix)
+
+
+def fix_name(fix: IntEnum) -> str:
+    """The name for ``--fix``: ``Fix.COHORT_TOTAL`` is ``cohort-total``."""
+    return fix.name.lower().replace("_", "-")
 
 
 class Terminal(Protocol):
@@ -68,9 +82,18 @@ class Context:
             self.log.warn(failure)
         return []
 
-    def flags(self, faults: Iterable[Fault]) -> Flags:
-        """For a kernel: whether each fault is to be mended."""
-        return np.array([fault.name in self.fixes for fault in faults], dtype=np.bool_)
+    def mends(self, fix: IntEnum) -> bool:
+        """Whether this run mends a fault."""
+        return fix_name(fix) in self.fixes
+
+    def flags(self, fixes: type[IntEnum] | Iterable[Fault]) -> Flags:
+        """For a kernel: whether each member of its ``Fix`` is to be mended, at the place that the member names."""
+        if not isinstance(fixes, type):
+            return np.array([fault.name in self.fixes for fault in fixes], dtype=np.bool_)
+        flags = np.zeros(max(fixes) + 1, dtype=np.bool_)
+        for fix in fixes:
+            flags[fix] = self.mends(fix)
+        return flags
 
     def kernel(self, function: Kernel) -> Kernel:
         """A kernel, plain or jitted as this run asks."""

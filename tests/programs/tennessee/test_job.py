@@ -12,7 +12,7 @@ from legacy_port.programs import get_program
 from legacy_port.programs.core.runner import Request
 from legacy_port.programs.tennessee.job import run_job
 from legacy_port.resources import CARDS, GOLDEN
-from legacy_port.verify.manifest import read_manifest
+from legacy_port.verification.manifest import read_manifest
 from tests.programs.tennessee.tennessee_decks import LOUDON, SYNTHETIC, cards, loudon, population_deck
 
 JOB = ("job", "tennessee", "--out", "out")

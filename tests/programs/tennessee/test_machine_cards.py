@@ -8,7 +8,7 @@ import pytest
 import legacy_port
 from legacy_port.programs import REGISTRY, get_program
 from legacy_port.resources import GOLDEN
-from legacy_port.verify.manifest import read_manifest
+from legacy_port.verification.manifest import read_manifest
 
 NAMES = [name for name in REGISTRY if name.startswith("tn-")]
 

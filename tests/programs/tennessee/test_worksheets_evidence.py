@@ -13,7 +13,7 @@ import legacy_port
 from legacy_port.programs.tennessee.worksheets import evidence, industry
 from legacy_port.programs.tennessee.worksheets.run import run_worksheets
 from legacy_port.resources import CARDS, GOLDEN
-from legacy_port.verify.findings import Counts
+from legacy_port.verification.findings import Counts
 
 PROGRAMS = ("tn-employment", "tn-population-1970", "tn-industry-projection", "tn-occupation-projection")
 

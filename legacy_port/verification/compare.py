@@ -10,9 +10,9 @@ from legacy_port.cardio.diagnostics import Log
 from legacy_port.cardio.files import FilePath
 from legacy_port.errors import InputError
 from legacy_port.programs.core.result import Result
-from legacy_port.verify.findings import Cell, Report, Section, Table
-from legacy_port.verify.matching import decimals, number
-from legacy_port.verify.sides import Side, load_sides
+from legacy_port.verification.findings import Cell, Report, Section, Table
+from legacy_port.verification.matching import decimals, number
+from legacy_port.verification.sides import Side, load_sides
 
 TOLERANCE = 1e-9
 

@@ -10,8 +10,8 @@ import numpy as np
 from legacy_port.programs import get_program
 from legacy_port.programs.core.runner import Request
 from legacy_port.resources import GOLDEN
-from legacy_port.verify.golden import Runs
-from legacy_port.verify.manifest import bundled_manifests, read_manifest
+from legacy_port.verification.golden import Runs
+from legacy_port.verification.manifest import bundled_manifests, read_manifest
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ from legacy_port.arrays import Floats, Integers
 from legacy_port.errors import InputError, LegacyPortError, UnfinishedError
 from legacy_port.programs.core.batch import Batch
 from legacy_port.resources import optional
-from legacy_port.sweep.design import Design
+from legacy_port.sweeps.design import Design
 
 CONNECT_SECONDS = 10
 NO_WORKER_SECONDS = 120

@@ -18,10 +18,10 @@ from legacy_port.programs.core.labelled import LabelledArray
 from legacy_port.programs.core.program import Program
 from legacy_port.programs.core.result import Result
 from legacy_port.programs.core.runner import Request, choose_machine, run_program
-from legacy_port.verify.findings import FITTED, UNEXPLAINED, Cell, Report, Section, Status, Table
-from legacy_port.verify.manifest import BASE, Case, Golden, Manifest, bundled_manifests, read_manifest
-from legacy_port.verify.matching import matches, number, shown_like
-from legacy_port.verify.tidy import Entry, entries
+from legacy_port.verification.findings import FITTED, UNEXPLAINED, Cell, Report, Section, Status, Table
+from legacy_port.verification.manifest import BASE, Case, Golden, Manifest, bundled_manifests, read_manifest
+from legacy_port.verification.matching import matches, number, shown_like
+from legacy_port.verification.tidy import Entry, entries
 
 
 class Values:

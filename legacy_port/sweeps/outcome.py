@@ -15,9 +15,9 @@ from legacy_port.programs.core.batch import DIVIDED, NEGATIVE
 from legacy_port.programs.core.labelled import LabelledArray
 from legacy_port.programs.core.result import Result
 from legacy_port.programs.core.runner import run_program
-from legacy_port.sweep import statistics, workers
-from legacy_port.sweep.design import BLOCK
-from legacy_port.sweep.plan import Plan, whole_number
+from legacy_port.sweeps import statistics, workers
+from legacy_port.sweeps.design import BLOCK
+from legacy_port.sweeps.plan import Plan, whole_number
 
 _PLAIN_UP_TO = 10
 """So few runs are over before numba could be imported. The plain kernel gives the same bits."""

@@ -13,7 +13,7 @@ from legacy_port.errors import InputError
 from legacy_port.programs.core.program import Program
 from legacy_port.programs.core.runner import Request, decimal_mark, open_deck, prepare
 from legacy_port.resources import CARDS
-from legacy_port.sweep.design import BLOCK, Design, Targets, parse_variation, read_scenarios
+from legacy_port.sweeps.design import BLOCK, Design, Targets, parse_variation, read_scenarios
 
 DEFAULT_DRAWS = 1000
 DEFAULT_QUANTILES = (0.0, 0.05, 0.25, 0.5, 0.75, 0.95, 1.0)

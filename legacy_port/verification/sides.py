@@ -14,8 +14,8 @@ from legacy_port.errors import InputError
 from legacy_port.programs import REGISTRY, get_program
 from legacy_port.programs.core.program import Program
 from legacy_port.programs.core.result import Result, tidy_csv
-from legacy_port.verify.dumps import headless_dump, is_dump, relabelled
-from legacy_port.verify.tidy import entries, find_header
+from legacy_port.verification.dumps import headless_dump, is_dump, relabelled
+from legacy_port.verification.tidy import entries, find_header
 
 Key: TypeAlias = tuple[str, frozenset[tuple[str, str]]]
 

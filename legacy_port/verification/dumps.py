@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 
 from legacy_port.cardio.sheets import Sheet, parse_csv
 from legacy_port.programs.core.cohorts import AGES, RACES, SEXES
-from legacy_port.verify.matching import number
-from legacy_port.verify.tidy import Entry
+from legacy_port.verification.matching import number
+from legacy_port.verification.tidy import Entry
 
 _HEADER = "variable,year,age,sex,race,value"
 _ROW = re.compile(r"[A-Za-z]\w*,\d+,\d*,[12]?,[12]?, *[-+.\dEeNaInfity]+ *")

@@ -15,10 +15,10 @@ from legacy_port import InputError
 from legacy_port.cardio.diagnostics import Log
 from legacy_port.programs import get_program
 from legacy_port.programs.core.runner import Request
-from legacy_port.sweep import statistics, workers
-from legacy_port.sweep.design import BLOCK
-from legacy_port.sweep.outcome import Sweep
-from legacy_port.sweep.plan import Plan, Wishes
+from legacy_port.sweeps import statistics, workers
+from legacy_port.sweeps.design import BLOCK
+from legacy_port.sweeps.outcome import Sweep
+from legacy_port.sweeps.plan import Plan, Wishes
 
 VARY = {"P1": "uniform:0:.06", "E1": "triangular:0:.5:1", "DDL(5:12)": "scale:normal:1:.2", "F": "scale:uniform:.9:1"}
 
