@@ -21,7 +21,7 @@ from legacy_port.programs.core.labelled import LabelledArray
 from legacy_port.programs.core.parameters import Parameter
 from legacy_port.programs.core.program import Option, Program, Reading
 from legacy_port.programs.core.result import Output, Result
-from legacy_port.programs.scimp import cards, printout, saved, tables
+from legacy_port.programs.scimp import cards, printout, readback, saved, tables
 from legacy_port.programs.scimp.charts import charts
 from legacy_port.programs.scimp.coefficients import RATES
 from legacy_port.programs.scimp.faults import CONSTRUCTION_CONSTANT, FAULTS, FERTILITY_AGES
@@ -118,7 +118,7 @@ class Scimp(Program[Inputs]):
         }
 
     def read_results(self, lines: Sequence[str]) -> Iterable[Reading]:
-        return printout.read_printout(lines)
+        return readback.read_printout(lines)
 
     def batch(self, inputs: Inputs, context: Context) -> Batch:
         if "menu" in context.options:
