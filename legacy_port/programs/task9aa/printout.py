@@ -1,16 +1,13 @@
-"""TASK9AA's printout, as in the report's Appendix C: writing it, and reading the numbers back from one."""
+"""TASK9AA's printout, as in the report's Appendix C."""
 
-import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from legacy_port.cardio.writer import Writer
-from legacy_port.programs.core.cohorts import AGES, RACES, SEXES
-from legacy_port.programs.core.labelled import Label, LabelledArray
-from legacy_port.programs.core.program import Reading
+from legacy_port.programs.core.labelled import LabelledArray
 
 
-class _Part(NamedTuple):
+class Part(NamedTuple):
     """A quarter of a cycle's printout: some labelled figures, a box of cohorts, and the box's total."""
 
     heading: str
@@ -22,9 +19,9 @@ class _Part(NamedTuple):
     total: str
 
 
-_PARTS = (
-    _Part("BASELINE PHASE", True, {}, "POPULATION BY AGE, RACE, & SEX", "POP", "TOTAL POPULATION", "TPOP1"),
-    _Part(
+PARTS = (
+    Part("BASELINE PHASE", True, {}, "POPULATION BY AGE, RACE, & SEX", "POP", "TOTAL POPULATION", "TPOP1"),
+    Part(
         "DEVELOPMENT PHASE",
         False,
         {
@@ -39,7 +36,7 @@ _PARTS = (
         "TOTAL MIGRATION",
         "TC",
     ),
-    _Part(
+    Part(
         "OPERATIONS PHASE",
         True,
         {
@@ -56,7 +53,7 @@ _PARTS = (
         "TOTAL MIGRATION",
         "TTIMG",
     ),
-    _Part("TOTAL".ljust(17), False, {}, "TOTAL POPULATION BY AGE, RACE, SEX", "TPOP", "TOTAL POPULATION", "TTPOP"),
+    Part("TOTAL".ljust(17), False, {}, "TOTAL POPULATION BY AGE, RACE, SEX", "TPOP", "TOTAL POPULATION", "TTPOP"),
 )
 
 _BANNER = f"{'*' * 19} POPULATION MODEL - TASK 9AA{'*' * 19}"
@@ -74,14 +71,14 @@ _BOX_HEAD = (
 def print_cycles(out: Writer, variables: Mapping[str, LabelledArray], ages: int) -> None:
     """Two pages for each cycle. ``ages`` is how many rows a box has."""
     for period in range(1, len(variables["TTPOP"]) + 1):
-        for part in _PARTS:
+        for part in PARTS:
             if part.new_page:
                 out.records.append(("1" if out.records else " ") + _BANNER)
             out.records.append(f"0{part.heading} - TIME PERIOD{period:2}")
             _print_part(out, part, variables, period, ages)
 
 
-def _print_part(out: Writer, part: _Part, variables: Mapping[str, LabelledArray], period: int, ages: int) -> None:
+def _print_part(out: Writer, part: Part, variables: Mapping[str, LabelledArray], period: int, ages: int) -> None:
     def figure(control: str, label: str, name: str) -> None:
         value = variables[name][period - 1]
         out.write("(A1,8X,A40,F7.0)", control, label.ljust(40), value, subject=f"{name}, period {period}")
@@ -95,32 +92,3 @@ def _print_part(out: Writer, part: _Part, variables: Mapping[str, LabelledArray]
         out.write("(19X,':',I4,' :',4(F6.0,' :'))", age, row.T, subject=f"{part.box}, period {period}")
     out.records.append(_RULE)
     figure("0", part.total_label, part.total)
-
-
-_BY_HEADING = {part.heading.strip(): part for part in _PARTS}
-_FIGURE = r"-?\d+\.?\d*|\*+|NaN|[-+]?Inf[a-z]*"
-_HEADING = re.compile(rf"(?:[01] ?)?({'|'.join(_BY_HEADING)}) ?- ?TIME PERIOD ?(\d{{1,3}})")
-_LABELLED = re.compile(rf"(?:0 ?)?([A-Z][A-Z ]*?) ?({_FIGURE})")
-_CELL = re.compile(_FIGURE)
-_ROWS = {str(row): age for row, age in enumerate(AGES, 1)}
-
-
-def read_printout(lines: Sequence[str]) -> Iterator[Reading]:
-    """The numbers of a printout, with or without carriage control and boxes, however it is spaced."""
-    part, period = None, 0
-    for number, line in enumerate(lines, 1):
-        words = line.replace(":", " ").replace("|", " ").split()
-        text = " ".join(words)
-        if heading := _HEADING.fullmatch(text):
-            part, period = _BY_HEADING[heading[1]], int(heading[2])
-        elif part and (labelled := _LABELLED.fullmatch(text)):
-            if name := {**part.figures, part.total_label: part.total}.get(labelled[1]):
-                yield Reading(name, {"year": period}, labelled[2], number)
-        elif part and len(words) == 5 and words[0] in _ROWS and all(map(_CELL.fullmatch, words[1:])):
-            for column, cell in enumerate(words[1:]):
-                cohort: dict[str, Label] = {
-                    "age": _ROWS[words[0]],
-                    "sex": SEXES[column % 2],
-                    "race": RACES[column // 2],
-                }
-                yield Reading(part.box, {"year": period, **cohort}, cell, number)

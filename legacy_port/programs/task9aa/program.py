@@ -19,7 +19,7 @@ from legacy_port.programs.core.labelled import Label, LabelledArray
 from legacy_port.programs.core.parameters import Parameter
 from legacy_port.programs.core.program import Program, Reading
 from legacy_port.programs.core.result import Output, Result
-from legacy_port.programs.task9aa import cards, printout, projection, tables
+from legacy_port.programs.task9aa import cards, printout, projection, readback, tables
 from legacy_port.programs.task9aa.charts import charts
 from legacy_port.programs.task9aa.faults import FAULTS, mend
 from legacy_port.programs.task9aa.inputs import Inputs, Parameters
@@ -79,7 +79,7 @@ class Task9aa(Program[Inputs]):
         return {f"TTPOP in period {period}": total for (period,), total in list(result["TTPOP"].cells())[:-4:-1]}
 
     def read_results(self, lines: Sequence[str]) -> Iterable[Reading]:
-        return printout.read_printout(lines)
+        return readback.read_printout(lines)
 
     def calculate(self, name: str, run: Callable[[], Result]) -> Mapping[str, LabelledArray]:
         if name != "age-sex-distribution":
