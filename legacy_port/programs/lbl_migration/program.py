@@ -13,7 +13,7 @@ from legacy_port.programs.core.labelled import LabelledArray
 from legacy_port.programs.core.parameters import Parameter
 from legacy_port.programs.core.program import Option, Program, Reading
 from legacy_port.programs.core.result import Output, Result
-from legacy_port.programs.lbl_migration import cards, checks, printout, projection, remarks, tables
+from legacy_port.programs.lbl_migration import cards, checks, printout, projection, readback, remarks, tables
 from legacy_port.programs.lbl_migration.charts import charts
 from legacy_port.programs.lbl_migration.faults import FAULTS
 from legacy_port.programs.lbl_migration.inputs import Inputs
@@ -84,7 +84,7 @@ class LblMigration(Program[Inputs]):
         }
 
     def read_results(self, lines: Sequence[str]) -> Iterable[Reading]:
-        return printout.read_printout(lines)
+        return readback.read_printout(lines)
 
     def calculate(self, name: str, run: Callable[[], Result]) -> Mapping[str, LabelledArray]:
         """``worked-example`` is the first group and interval alone, with each total at the foot of its column."""
