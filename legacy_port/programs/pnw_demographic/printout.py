@@ -1,42 +1,40 @@
-"""The printout: writing it, and reading the numbers back from one.
+"""The printout.
 
 The headings across the top of a summary are Figure 12's. The scan has lost the rest of that page, which is laid
 out here from the report's description of it.
 """
 
-import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping
 from itertools import zip_longest
 
 from legacy_port.cardio.diagnostics import printable
 from legacy_port.cardio.writer import Writer
 from legacy_port.programs.core.charts import age_names
 from legacy_port.programs.core.labelled import Label, LabelledArray
-from legacy_port.programs.core.program import Reading
 from legacy_port.programs.pnw_demographic import forecasts
 from legacy_port.programs.pnw_demographic.variables import AGES
 
 _WIDTH = 96
-_BANNER = "DEMOGRAPHIC SECTOR"
-_COMPONENTS = (
+BANNER = "DEMOGRAPHIC SECTOR"
+COMPONENTS = (
     "POP_K CHANGE_K CHANGE_PCT BIRTHS_K BIRTH_RATE DEATHS_K DEATH_RATE NATURAL_K MIGRATION_K".split()  # noqa: SIM905
 )
 _COMPONENT_HEADS = (
     "0               POPULATION CHANGE         BIRTHS              DEATHS          NATURAL         NET",
     "   POPULATION    NUMBER  PERCENT*     NUMBER    RATE*     NUMBER    RATE*    INCREASE   MIGRATION",
 )
-_STATISTICS = {
+STATISTICS = {
     "LABOR FORCE": "DTL_K",
     "JOBS": "JOBS_K",
     "UNEMPLOYMENT, PERCENT*": "UNEMP_PCT",
     "HOUSEHOLDS": "HOUSEHOLDS_K",
 }
-_TREND = ("POP_K", "DTL_K", "JOBS_K", "JOB_RATIO")
-_AGE_GROUPS = dict(zip(age_names(AGES), AGES, strict=True))
+TREND = ("POP_K", "DTL_K", "JOBS_K", "JOB_RATIO")
+AGE_GROUPS = dict(zip(age_names(AGES), AGES, strict=True))
 
 
 def _page(out: Writer, title: str, *heads: str) -> None:
-    lines = [line.center(_WIDTH).rstrip() for line in (_BANNER, *heads, printable(title.upper())) if line]
+    lines = [line.center(_WIDTH).rstrip() for line in (BANNER, *heads, printable(title.upper())) if line]
     out.records += [("1" if out.records else " ") + lines[0], *(" " + line for line in lines[1:])]
 
 
@@ -50,13 +48,13 @@ def _summary(out: Writer, title: str, v: Mapping[str, LabelledArray], year: Labe
     _centre(out, "(FIGURES IN THOUSANDS EXCEPT WHERE NOTED--*)")
     _centre(out, "COMPONENTS OF CHANGE FROM PREVIOUS PERIOD")
     out.records += _COMPONENT_HEADS
-    components = [v[name].sel(year=year) for name in _COMPONENTS]
+    components = [v[name].sel(year=year) for name in COMPONENTS]
     out.write("(1X,F12.1,2F10.1,2(F11.1,F9.1),2F12.1)", components, subject=subject)
     out.records.append("-" + f"{'  POPULATION STATISTICS':61}{'AGE':8}{'NUMBER':>15}{'PERCENT*':>12}")
-    for statistic, (group, age) in zip_longest(_STATISTICS, _AGE_GROUPS.items()):
+    for statistic, (group, age) in zip_longest(STATISTICS, AGE_GROUPS.items()):
         ages = [group.ljust(8), *(v[name].sel(year=year, age=age) for name in ("AGE_K", "AGE_PCT"))]
         if statistic:
-            figure = v[_STATISTICS[statistic]].sel(year=year)
+            figure = v[STATISTICS[statistic]].sel(year=year)
             out.write("(3X,A24,F12.1,23X,A8,F15.1,F12.1)", statistic.ljust(24), figure, ages, subject=subject)
         else:
             out.write("(62X,A8,F15.1,F12.1)", ages, subject=subject)
@@ -72,7 +70,7 @@ def print_run(out: Writer, title: str, v: Mapping[str, LabelledArray], *, solved
     _centre(out, f"(THOUSANDS. JOBS ARE {'SOLVED SO THAT THE POPULATION FOLLOWS ITS TARGET' if solved else 'GIVEN'})")
     out.records.append(f"0{'YEAR':>16}{'POPULATION':>16}{'LABOR FORCE':>16}{'JOBS':>16}{'LABOR FORCE/JOBS':>20}")
     for year in years:
-        out.write("(1X,I16,3F16.1,F20.3)", year, [v[name].sel(year=year) for name in _TREND], subject=str(year))
+        out.write("(1X,I16,3F16.1,F20.3)", year, [v[name].sel(year=year) for name in TREND], subject=str(year))
 
 
 def print_forecasts(out: Writer) -> None:
@@ -84,46 +82,3 @@ def print_forecasts(out: Writer) -> None:
         for state, row in forecasts.forecast(year).items():
             sources = [source.upper().ljust(16) for source in (row.low_source, row.high_source)]
             out.write("(3X,A12,3I12,4X,2A16)", state.upper().ljust(12), row.low, row.high, row.average, sources)
-
-
-_NUMBER = r"\s+(-?\d*\.?\d+\.?|\*+|NaN|-?Inf\w*)"
-_HEADING = re.compile(r"(SUMMARY|FORECASTS) FOR (\d{1,4})$|MODEL OUTPUT \d{1,4} THROUGH \d{1,4}$")
-_COMPONENT_ROW = re.compile(_NUMBER * len(_COMPONENTS))
-_STATISTIC = re.compile(rf"({'|'.join(map(re.escape, _STATISTICS))}){_NUMBER}")
-_AGE_ROW = re.compile(rf"\s({'|'.join(map(re.escape, _AGE_GROUPS))}){_NUMBER * 2}$")
-_TREND_ROW = re.compile(r"\s(\d{1,4})" + _NUMBER * len(_TREND))
-_STATE_ROW = re.compile(rf"\s({'|'.join([*forecasts.STATES, forecasts.TOTAL]).upper()}){_NUMBER * 3}")
-_LONGEST_LINE = 400
-
-
-def _numbers(page: str, year: int, line: str) -> Iterator[tuple[str, dict[str, Label], str]]:
-    """The variable, labels and text of each number on one line of a page."""
-    names: Sequence[str] = ()
-    labels: dict[str, Label] = {"year": year}
-    if page == "SUMMARY" and (statistic := _STATISTIC.search(line)):
-        yield _STATISTICS[statistic[1]], {"year": year}, statistic[2]
-    if page == "SUMMARY" and (row := _COMPONENT_ROW.fullmatch(line)):
-        names = _COMPONENTS
-    elif page == "SUMMARY" and (row := _AGE_ROW.search(line)):
-        names, labels["age"] = ("AGE_K", "AGE_PCT"), _AGE_GROUPS[row[1]]
-    elif page == "FORECASTS" and (row := _STATE_ROW.match(line)):
-        names, labels["state"] = [kind.upper() for kind in forecasts.KINDS], row[1].title()
-    elif page == "TREND" and (row := _TREND_ROW.fullmatch(line)):
-        names, labels["year"] = _TREND, int(row[1])
-    else:
-        return
-    for name, text in zip(names, row.groups()[-len(names) :], strict=True):
-        yield name, labels, text
-
-
-def read_printout(lines: Sequence[str]) -> Iterator[Reading]:
-    """The numbers on every page, with or without carriage control and however they are spaced."""
-    ours, page, year = False, "", 0
-    for number, text in enumerate(lines, 1):
-        line = " " + " ".join(text[:_LONGEST_LINE].split())
-        if line.endswith(_BANNER):
-            ours, page = True, ""
-        elif ours and page in ("", "FORECASTS") and (heading := _HEADING.search(line)):
-            page, year = heading[1] or "TREND", int(heading[2] or 0)
-        elif page:
-            yield from (Reading(*found, number) for found in _numbers(page, year, line))

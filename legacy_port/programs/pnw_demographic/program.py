@@ -12,7 +12,7 @@ from legacy_port.programs.core.context import Context
 from legacy_port.programs.core.parameters import Parameter
 from legacy_port.programs.core.program import Option, Program, Reading
 from legacy_port.programs.core.result import Output, Result
-from legacy_port.programs.pnw_demographic import cards, forecasts, printout, tables
+from legacy_port.programs.pnw_demographic import cards, forecasts, printout, readback, tables
 from legacy_port.programs.pnw_demographic.charts import forecast_charts, run_charts
 from legacy_port.programs.pnw_demographic.faults import FAULTS
 from legacy_port.programs.pnw_demographic.history import History, batch
@@ -94,7 +94,7 @@ class PnwDemographic(Program[Inputs]):
         return {f"{what} in {year}": round(1000 * result[name].sel(year=year), 0) for what, name in names.items()}
 
     def read_results(self, lines: Sequence[str]) -> Iterable[Reading]:
-        return printout.read_printout(lines)
+        return readback.read_printout(lines)
 
     def batch(self, inputs: Inputs, context: Context) -> Batch:
         return batch(inputs, context)
