@@ -134,7 +134,7 @@ def job(
     Files are written only if ``out`` names a folder. If some county's search never ends, the ``UnfinishedError``
     holds the results of the others.
     """
-    from legacy_port.programs.tennessee.job import run_job
+    from legacy_port.programs.tennessee.job.run import run_job
 
     if name != "tennessee":
         raise InputError(f"there is no job called {name!r}; the only one is 'tennessee'")

@@ -8,8 +8,8 @@ from pathlib import Path
 from legacy_port.cardio.files import guard, write_files
 from legacy_port.cli import common
 from legacy_port.errors import InputError
-from legacy_port.programs.tennessee.job import run_job
-from legacy_port.programs.tennessee.steps import OPTIONS, PROGRAMS, SUFFIXES
+from legacy_port.programs.tennessee.job.run import run_job
+from legacy_port.programs.tennessee.job.steps import OPTIONS, PROGRAMS, SUFFIXES
 
 _INPUTS = {
     "employment": "the employment program's deck; its cards replace any employment cards in the other two",

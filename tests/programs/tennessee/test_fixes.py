@@ -7,7 +7,7 @@ import pytest
 
 import legacy_port
 from legacy_port.programs.core.runner import Request
-from legacy_port.programs.tennessee.job import run_job
+from legacy_port.programs.tennessee.job.run import run_job
 from legacy_port.resources import GOLDEN
 from tests.programs.tennessee.tennessee_decks import SYNTHETIC, cards
 

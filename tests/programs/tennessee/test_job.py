@@ -10,7 +10,7 @@ import legacy_port
 from legacy_port.cardio.namelist import parse_setting
 from legacy_port.programs import get_program
 from legacy_port.programs.core.runner import Request
-from legacy_port.programs.tennessee.job import run_job
+from legacy_port.programs.tennessee.job.run import run_job
 from legacy_port.resources import CARDS, GOLDEN
 from legacy_port.verification.manifest import read_manifest
 from tests.programs.tennessee.tennessee_decks import LOUDON, SYNTHETIC, cards, loudon, population_deck

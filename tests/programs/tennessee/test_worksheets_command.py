@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import legacy_port
-from legacy_port.programs.tennessee.occupation_projection import BROAD_INDUSTRIES as INDUSTRIES
+from legacy_port.programs.tennessee.industry.occupation_projection import BROAD_INDUSTRIES as INDUSTRIES
 from legacy_port.programs.tennessee.worksheets.inputs import TABLES
 from legacy_port.programs.tennessee.worksheets.run import BUNDLED, run_worksheets
 from legacy_port.programs.tennessee.worksheets.variables import VARIABLES

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from legacy_port.programs.core.charts import Chart, age_names
-from legacy_port.programs.tennessee.variables import AGES, OCCUPATIONS
+from legacy_port.programs.tennessee.common.variables import AGES, OCCUPATIONS
 from legacy_port.programs.tennessee.worksheets.arithmetic import total
 from legacy_port.programs.tennessee.worksheets.employment import Employment
 from legacy_port.programs.tennessee.worksheets.filled import Filled

@@ -9,7 +9,7 @@ from legacy_port.cardio.diagnostics import suggestion
 from legacy_port.errors import InputError
 from legacy_port.programs.core.labelled import Label, LabelledArray
 from legacy_port.programs.core.result import Result
-from legacy_port.programs.tennessee.variables import AGES, OCCUPATIONS, SEXES, WORKING_AGES
+from legacy_port.programs.tennessee.common.variables import AGES, OCCUPATIONS, SEXES, WORKING_AGES
 from legacy_port.programs.tennessee.worksheets.arithmetic import total
 from legacy_port.programs.tennessee.worksheets.employment import Censuses, Jobs, geometric, project_employment
 from legacy_port.programs.tennessee.worksheets.industry import BOTH

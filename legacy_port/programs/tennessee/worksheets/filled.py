@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from legacy_port.cardio.diagnostics import Log
-from legacy_port.programs.tennessee.variables import WORKING_AGES
+from legacy_port.programs.tennessee.common.variables import WORKING_AGES
 from legacy_port.programs.tennessee.worksheets import industry, population
 from legacy_port.programs.tennessee.worksheets.arithmetic import HUNDRED, percentages, rounded, total
 from legacy_port.programs.tennessee.worksheets.employment import Employment, Sectors, project_employment

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
-from legacy_port.programs.tennessee.variables import SEXES
+from legacy_port.programs.tennessee.common.variables import SEXES
 from legacy_port.programs.tennessee.worksheets.arithmetic import HUNDRED, apportion, percentages, rounded, total
 
 Rule: TypeAlias = Callable[[Fraction, Fraction, int | None], Fraction]

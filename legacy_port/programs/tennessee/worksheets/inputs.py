@@ -9,7 +9,7 @@ from legacy_port import limits
 from legacy_port.cardio.diagnostics import printable, refusal
 from legacy_port.cardio.layout import Field
 from legacy_port.cardio.tables import Contents, Row, Table, Workbook
-from legacy_port.programs.tennessee.variables import AGES, OCCUPATIONS, SEXES, WORKING_AGES
+from legacy_port.programs.tennessee.common.variables import AGES, OCCUPATIONS, SEXES, WORKING_AGES
 from legacy_port.programs.tennessee.worksheets.arithmetic import ZERO, rounded, total
 from legacy_port.programs.tennessee.worksheets.employment import COVERED_YEARS, Censuses, Jobs, Sectors
 from legacy_port.programs.tennessee.worksheets.industry import AGRICULTURE, BOTH, Counts, Occupations

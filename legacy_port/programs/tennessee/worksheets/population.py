@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import TypeAlias
 
-from legacy_port.programs.tennessee.variables import AGES
+from legacy_port.programs.tennessee.common.variables import AGES
 from legacy_port.programs.tennessee.worksheets.arithmetic import ONE, ZERO, figures, rounded, total
 
 Column: TypeAlias = Sequence[Fraction]

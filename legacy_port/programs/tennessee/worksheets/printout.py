@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 
 from legacy_port.programs.core.charts import age_names
-from legacy_port.programs.tennessee.variables import AGES, OCCUPATIONS, WORKING_AGES
+from legacy_port.programs.tennessee.common.variables import AGES, OCCUPATIONS, WORKING_AGES
 from legacy_port.programs.tennessee.worksheets import population
 from legacy_port.programs.tennessee.worksheets.arithmetic import HUNDRED, rounded, total
 from legacy_port.programs.tennessee.worksheets.employment import Employment

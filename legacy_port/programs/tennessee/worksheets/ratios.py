@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from legacy_port.cardio.diagnostics import Log
 from legacy_port.cardio.writer import Writer
 from legacy_port.machines.modern import Modern
-from legacy_port.programs.tennessee.occupation_projection import BROAD_INDUSTRIES, RATIO_CARDS
-from legacy_port.programs.tennessee.variables import SEXES
+from legacy_port.programs.tennessee.common.variables import SEXES
+from legacy_port.programs.tennessee.industry.occupation_projection import BROAD_INDUSTRIES, RATIO_CARDS
 from legacy_port.programs.tennessee.worksheets.arithmetic import HUNDRED
 from legacy_port.programs.tennessee.worksheets.industry import BOTH, MANUFACTURES, MANUFACTURING, Distribution
 

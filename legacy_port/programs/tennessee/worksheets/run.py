@@ -11,7 +11,7 @@ from legacy_port.cardio.tables import Workbook, are_tables, table_files
 from legacy_port.errors import InputError
 from legacy_port.programs.core.result import Output, Result
 from legacy_port.programs.core.runner import Request, open_tables
-from legacy_port.programs.tennessee.occupation_projection import BROAD_INDUSTRIES
+from legacy_port.programs.tennessee.industry.occupation_projection import BROAD_INDUSTRIES
 from legacy_port.programs.tennessee.worksheets import ratios
 from legacy_port.programs.tennessee.worksheets.charts import charts
 from legacy_port.programs.tennessee.worksheets.filled import fill_in

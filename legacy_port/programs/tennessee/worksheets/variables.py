@@ -7,7 +7,7 @@ import numpy as np
 
 from legacy_port.cardio.layout import Field
 from legacy_port.programs.core.labelled import Label, LabelledArray
-from legacy_port.programs.tennessee.variables import AGES, OCCUPATIONS, WORKING_AGES
+from legacy_port.programs.tennessee.common.variables import AGES, OCCUPATIONS, WORKING_AGES
 from legacy_port.programs.tennessee.worksheets import population
 from legacy_port.programs.tennessee.worksheets.arithmetic import total
 from legacy_port.programs.tennessee.worksheets.employment import Employment

@@ -15,8 +15,8 @@ from legacy_port.cardio.layout import Field, Layout
 from legacy_port.cardio.reader import CardReader, Record
 from legacy_port.machines.base import BadFieldError
 from legacy_port.machines.ibm1620 import ERROR_CARD, IBM1620
-from legacy_port.programs.tennessee.study import STATE_COUNTIES, Study
-from legacy_port.programs.tennessee.variables import EMPLOYMENT
+from legacy_port.programs.tennessee.common.study import STATE_COUNTIES, Study
+from legacy_port.programs.tennessee.common.variables import EMPLOYMENT
 from legacy_port.resources import CARDS
 
 END = 99

@@ -7,7 +7,7 @@ import numpy as np
 
 from legacy_port.programs.core.charts import Chart, age_names
 from legacy_port.programs.core.labelled import LabelledArray
-from legacy_port.programs.tennessee.variables import SEXES
+from legacy_port.programs.tennessee.common.variables import SEXES
 
 
 def summed(array: LabelledArray, *kept: str) -> Any:

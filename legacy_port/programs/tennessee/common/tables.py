@@ -11,8 +11,8 @@ from legacy_port.arrays import Flags, Floats
 from legacy_port.cardio.diagnostics import Log, refusal
 from legacy_port.cardio.layout import Field
 from legacy_port.cardio.tables import Contents, Table, Workbook
-from legacy_port.programs.tennessee.study import Study
-from legacy_port.programs.tennessee.variables import SEXES, YEARS
+from legacy_port.programs.tennessee.common.study import Study
+from legacy_port.programs.tennessee.common.variables import SEXES, YEARS
 
 LONGEST_NAME = 200
 """Every name is printed as wide as the longest."""

@@ -10,14 +10,14 @@ from legacy_port.cardio.tables import Contents, Workbook
 from legacy_port.programs.core.charts import Chart
 from legacy_port.programs.core.context import Context
 from legacy_port.programs.core.labelled import LabelledArray
-from legacy_port.programs.tennessee import charts, faults, tables
-from legacy_port.programs.tennessee import population_cards as shared
-from legacy_port.programs.tennessee import population_tables as sheets
-from legacy_port.programs.tennessee.base import Headline, Run, TennesseeProgram
-from legacy_port.programs.tennessee.cards import END, PRINT_CARD, REGION_CARD, Hopper, Packet, punch_region
-from legacy_port.programs.tennessee.pages import Line, Pages, age_label, line
-from legacy_port.programs.tennessee.study import Study, county_setting
-from legacy_port.programs.tennessee.variables import AGES, SEXES, WORKING_AGES, YEARS, variable
+from legacy_port.programs.tennessee.common import charts, faults, tables
+from legacy_port.programs.tennessee.common.cards import END, PRINT_CARD, REGION_CARD, Hopper, Packet, punch_region
+from legacy_port.programs.tennessee.common.printout import Line, Pages, age_label, line
+from legacy_port.programs.tennessee.common.program import Headline, Run, TennesseeProgram
+from legacy_port.programs.tennessee.common.study import Study, county_setting
+from legacy_port.programs.tennessee.common.variables import AGES, SEXES, WORKING_AGES, YEARS, variable
+from legacy_port.programs.tennessee.population import cards as shared
+from legacy_port.programs.tennessee.population import tables as sheets
 
 _PEOPLE = [card for year in reversed(YEARS) for card in shared.population_cards(year)]
 _DATA = [*_PEOPLE, *shared.labour_cards(*YEARS[1:])]

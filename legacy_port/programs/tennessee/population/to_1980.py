@@ -9,16 +9,16 @@ from legacy_port.cardio.keypunch import Keypunch
 from legacy_port.cardio.layout import Field, Layout
 from legacy_port.cardio.tables import Contents, Workbook
 from legacy_port.programs.core.context import Context
-from legacy_port.programs.tennessee import faults, tables
-from legacy_port.programs.tennessee import population_cards as shared
-from legacy_port.programs.tennessee import population_tables as sheets
-from legacy_port.programs.tennessee.base import Run
-from legacy_port.programs.tennessee.cards import COUNTY, EMPLOYED, END, NAME, PRINT_CARD, Card, Hopper, Packet
-from legacy_port.programs.tennessee.pages import Key, Line, Pages, age_label, line
-from legacy_port.programs.tennessee.population_cards import DATA_CARD, RATE_CARD, labour_cards, population_cards
-from legacy_port.programs.tennessee.projection import SHARED_FAULTS, Projection, results_for
-from legacy_port.programs.tennessee.study import Study, county_setting
-from legacy_port.programs.tennessee.variables import AGES, EE2, EMPLOYMENT_CELLS, SEXES, WORKING_AGES, YEARS
+from legacy_port.programs.tennessee.common import faults, tables
+from legacy_port.programs.tennessee.common.cards import COUNTY, EMPLOYED, END, NAME, PRINT_CARD, Card, Hopper, Packet
+from legacy_port.programs.tennessee.common.printout import Key, Line, Pages, age_label, line
+from legacy_port.programs.tennessee.common.program import Run
+from legacy_port.programs.tennessee.common.study import Study, county_setting
+from legacy_port.programs.tennessee.common.variables import AGES, EE2, EMPLOYMENT_CELLS, SEXES, WORKING_AGES, YEARS
+from legacy_port.programs.tennessee.population import cards as shared
+from legacy_port.programs.tennessee.population import tables as sheets
+from legacy_port.programs.tennessee.population.cards import DATA_CARD, RATE_CARD, labour_cards, population_cards
+from legacy_port.programs.tennessee.population.projection import SHARED_FAULTS, Projection, results_for
 
 _BASE = (1960, 1970)
 _V = results_for(1980)

@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 
 from legacy_port.machines.ibm1620 import ERROR_CARD
-from legacy_port.programs.tennessee.cards import END, region_cards
-from legacy_port.programs.tennessee.occupation_accumulation import END_CARDS
+from legacy_port.programs.tennessee.common.cards import END, region_cards
+from legacy_port.programs.tennessee.industry.occupation_accumulation import END_CARDS
 
 Cards = Sequence[str]
 

@@ -9,7 +9,7 @@ import numpy as np
 from legacy_port.arrays import Floats
 from legacy_port.cardio.diagnostics import Place
 from legacy_port.cardio.layout import Field
-from legacy_port.programs.tennessee.variables import AGES, WORKING_AGES, YEARS
+from legacy_port.programs.tennessee.common.variables import AGES, WORKING_AGES, YEARS
 
 STATE_COUNTIES = 95
 

@@ -13,8 +13,8 @@ from legacy_port.cardio.writer import Writer
 from legacy_port.machines.base import Machine, Overflow
 from legacy_port.machines.modern import Modern
 from legacy_port.programs.core.context import Context
-from legacy_port.programs.tennessee.study import Study
-from legacy_port.programs.tennessee.variables import Cell
+from legacy_port.programs.tennessee.common.study import Study
+from legacy_port.programs.tennessee.common.variables import Cell
 
 YEAR_IN_TEXT = re.compile(r"19[5-8]0")
 

@@ -9,14 +9,14 @@ from legacy_port.arrays import Integers
 from legacy_port.cardio.keypunch import Keypunch
 from legacy_port.cardio.layout import Field, Layout
 from legacy_port.cardio.tables import Contents, Table, Workbook
-from legacy_port.programs.tennessee import faults, kernel
-from legacy_port.programs.tennessee.base import Headline, Run
-from legacy_port.programs.tennessee.cards import COUNTY, EMPLOYED, Hopper, open_bundled
-from legacy_port.programs.tennessee.pages import Line, line, two_line_rows
-from legacy_port.programs.tennessee.study import Study
-from legacy_port.programs.tennessee.tables import COUNTY as COUNTY_COLUMN
-from legacy_port.programs.tennessee.tables import NAME, SEX, YEAR
-from legacy_port.programs.tennessee.variables import (
+from legacy_port.programs.tennessee.common import faults, kernel
+from legacy_port.programs.tennessee.common.cards import COUNTY, EMPLOYED, Hopper, open_bundled
+from legacy_port.programs.tennessee.common.printout import Line, line, two_line_rows
+from legacy_port.programs.tennessee.common.program import Headline, Run
+from legacy_port.programs.tennessee.common.study import Study
+from legacy_port.programs.tennessee.common.tables import COUNTY as COUNTY_COLUMN
+from legacy_port.programs.tennessee.common.tables import NAME, SEX, YEAR
+from legacy_port.programs.tennessee.common.variables import (
     INDUSTRIES,
     NOT_REPORTED,
     OCCUPATIONS,

@@ -20,12 +20,12 @@ from legacy_port.programs.core.labelled import LabelledArray
 from legacy_port.programs.core.parameters import Parameter
 from legacy_port.programs.core.program import Option, Program, Reading
 from legacy_port.programs.core.result import Output, Result
-from legacy_port.programs.tennessee import faults, kernel
-from legacy_port.programs.tennessee.cards import Hopper
-from legacy_port.programs.tennessee.pages import Key, Pages, Punch
-from legacy_port.programs.tennessee.readback import read_back
-from legacy_port.programs.tennessee.study import Setting, Study
-from legacy_port.programs.tennessee.variables import AGES, RACES, SEXES, Variable
+from legacy_port.programs.tennessee.common import faults, kernel
+from legacy_port.programs.tennessee.common.cards import Hopper
+from legacy_port.programs.tennessee.common.printout import Key, Pages, Punch
+from legacy_port.programs.tennessee.common.readback import read_back
+from legacy_port.programs.tennessee.common.study import Setting, Study
+from legacy_port.programs.tennessee.common.variables import AGES, RACES, SEXES, Variable
 
 BASE_YEAR = Option("base_year", "year", "the date of the second census, to label results with (1960)", "YEAR")
 

@@ -8,8 +8,8 @@ import numpy as np
 from legacy_port.arrays import Floats
 from legacy_port.cardio.diagnostics import refusal
 from legacy_port.programs.core.result import Result
-from legacy_port.programs.tennessee.study import Study
-from legacy_port.programs.tennessee.variables import EMPLOYMENT
+from legacy_port.programs.tennessee.common.study import Study
+from legacy_port.programs.tennessee.common.variables import EMPLOYMENT
 
 
 def counties_of(result: Result) -> list[int]:

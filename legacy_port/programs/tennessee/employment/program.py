@@ -12,9 +12,8 @@ from legacy_port.machines.base import Machine
 from legacy_port.machines.ibm1620 import IBM1620
 from legacy_port.programs.core.charts import Chart
 from legacy_port.programs.core.labelled import LabelledArray
-from legacy_port.programs.tennessee import faults, kernel, tables
-from legacy_port.programs.tennessee.base import Headline, Run, TennesseeProgram
-from legacy_port.programs.tennessee.cards import (
+from legacy_port.programs.tennessee.common import faults, kernel, tables
+from legacy_port.programs.tennessee.common.cards import (
     COUNTY,
     EMPLOYED,
     EMPLOYMENT_CARD,
@@ -24,10 +23,11 @@ from legacy_port.programs.tennessee.cards import (
     Hopper,
     Packet,
 )
-from legacy_port.programs.tennessee.charts import summed, whose
-from legacy_port.programs.tennessee.pages import Key, Pages, data_line, line
-from legacy_port.programs.tennessee.study import Study, county_setting
-from legacy_port.programs.tennessee.variables import EMPLOYMENT, EMPLOYMENT_CELLS, YEARS, variable
+from legacy_port.programs.tennessee.common.charts import summed, whose
+from legacy_port.programs.tennessee.common.printout import Key, Pages, data_line, line
+from legacy_port.programs.tennessee.common.program import Headline, Run, TennesseeProgram
+from legacy_port.programs.tennessee.common.study import Study, county_setting
+from legacy_port.programs.tennessee.common.variables import EMPLOYMENT, EMPLOYMENT_CELLS, YEARS, variable
 
 _COVERED_YEARS = range(1950, 1965)
 _USED = slice(6, None)  # the definition of covered employment changed in 1956

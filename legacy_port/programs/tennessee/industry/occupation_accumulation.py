@@ -9,9 +9,8 @@ from legacy_port.cardio.layout import Field
 from legacy_port.cardio.tables import Contents, Table, Workbook
 from legacy_port.programs.core.charts import Chart
 from legacy_port.programs.core.labelled import LabelledArray
-from legacy_port.programs.tennessee import charts, faults, industries, tables
-from legacy_port.programs.tennessee.base import Headline, Run, TennesseeProgram
-from legacy_port.programs.tennessee.cards import (
+from legacy_port.programs.tennessee.common import charts, faults, tables
+from legacy_port.programs.tennessee.common.cards import (
     END,
     NAME_CARD,
     PRINT_CARD,
@@ -21,10 +20,12 @@ from legacy_port.programs.tennessee.cards import (
     Packet,
     punch_region,
 )
-from legacy_port.programs.tennessee.industries import OCCUPATION_CARD, OCCUPATION_NAMES
-from legacy_port.programs.tennessee.pages import Pages, line
-from legacy_port.programs.tennessee.study import Study, county_setting
-from legacy_port.programs.tennessee.variables import OCCUPATIONS, YEARS
+from legacy_port.programs.tennessee.common.printout import Pages, line
+from legacy_port.programs.tennessee.common.program import Headline, Run, TennesseeProgram
+from legacy_port.programs.tennessee.common.study import Study, county_setting
+from legacy_port.programs.tennessee.common.variables import OCCUPATIONS, YEARS
+from legacy_port.programs.tennessee.industry import industries
+from legacy_port.programs.tennessee.industry.industries import OCCUPATION_CARD, OCCUPATION_NAMES
 
 END_CARDS = 9
 """The test for the end follows a read of nine cards."""

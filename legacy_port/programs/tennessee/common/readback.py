@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 from legacy_port.cardio.formats import Slot, plan
 from legacy_port.programs.core.labelled import Label
 from legacy_port.programs.core.program import Reading
-from legacy_port.programs.tennessee.pages import YEAR_IN_TEXT, Age, Key, Line, Pages
-from legacy_port.programs.tennessee.variables import Cell
+from legacy_port.programs.tennessee.common.printout import YEAR_IN_TEXT, Age, Key, Line, Pages
+from legacy_port.programs.tennessee.common.variables import Cell
 
 _COUNTIES = """
     Anderson Bedford Benton Bledsoe Blount Bradley Campbell Cannon Carroll Carter Cheatham Chester Claiborne Clay

@@ -10,10 +10,10 @@ from legacy_port.cardio.diagnostics import Log
 from legacy_port.cardio.keypunch import Keypunch
 from legacy_port.cardio.layout import Field, Layout
 from legacy_port.cardio.reader import Record
-from legacy_port.programs.tennessee.cards import COUNTY, Card, Hopper
-from legacy_port.programs.tennessee.pages import Key, Line, age_label, data_line, line
-from legacy_port.programs.tennessee.study import Study, constant_setting
-from legacy_port.programs.tennessee.variables import AGES, RACES, SEXES, WORKING_AGES, YEARS, Variable
+from legacy_port.programs.tennessee.common.cards import COUNTY, Card, Hopper
+from legacy_port.programs.tennessee.common.printout import Key, Line, age_label, data_line, line
+from legacy_port.programs.tennessee.common.study import Study, constant_setting
+from legacy_port.programs.tennessee.common.variables import AGES, RACES, SEXES, WORKING_AGES, YEARS, Variable
 
 GROUPS = ((0, 0), (1, 0), (0, 1), (1, 1))
 """Race and sex in the order of the cards, which the listings number 1 to 4."""

@@ -10,10 +10,9 @@ import numpy as np
 from legacy_port.errors import InputError
 from legacy_port.programs.core.charts import Chart
 from legacy_port.programs.core.labelled import LabelledArray
-from legacy_port.programs.tennessee import charts, faults, kernel
-from legacy_port.programs.tennessee.base import BASE_YEAR, Headline, Run, TennesseeProgram
-from legacy_port.programs.tennessee.search import FACTOR, SWITCHES, Search, Trial, sense_switches, typed_factors
-from legacy_port.programs.tennessee.variables import (
+from legacy_port.programs.tennessee.common import charts, faults, kernel
+from legacy_port.programs.tennessee.common.program import BASE_YEAR, Headline, Run, TennesseeProgram
+from legacy_port.programs.tennessee.common.variables import (
     AGES,
     EMPLOYMENT,
     RACES,
@@ -22,6 +21,14 @@ from legacy_port.programs.tennessee.variables import (
     YEARS,
     Variable,
     variable,
+)
+from legacy_port.programs.tennessee.population.search import (
+    FACTOR,
+    SWITCHES,
+    Search,
+    Trial,
+    sense_switches,
+    typed_factors,
 )
 
 SHARED_FAULTS = (

@@ -10,10 +10,23 @@ from legacy_port.cardio.layout import Field
 from legacy_port.cardio.tables import Contents, Table, Workbook
 from legacy_port.programs.core.charts import Chart
 from legacy_port.programs.core.labelled import LabelledArray
-from legacy_port.programs.tennessee import charts, faults, industries, kernel, tables
-from legacy_port.programs.tennessee.base import Run, TennesseeProgram
-from legacy_port.programs.tennessee.cards import COUNTY, EMPLOYED, END, NAME_CARD, PRINT_CARD, Card, Hopper, Packet
-from legacy_port.programs.tennessee.industries import (
+from legacy_port.programs.tennessee.common import charts, faults, kernel, tables
+from legacy_port.programs.tennessee.common.cards import (
+    COUNTY,
+    EMPLOYED,
+    END,
+    NAME_CARD,
+    PRINT_CARD,
+    Card,
+    Hopper,
+    Packet,
+)
+from legacy_port.programs.tennessee.common.printout import Key, Pages, data_line, line, two_line_rows
+from legacy_port.programs.tennessee.common.program import Run, TennesseeProgram
+from legacy_port.programs.tennessee.common.study import Study, county_setting
+from legacy_port.programs.tennessee.common.variables import INDUSTRIES, SEXES, YEARS
+from legacy_port.programs.tennessee.industry import industries
+from legacy_port.programs.tennessee.industry.industries import (
     CENSUS_GROUPS,
     COMBINED_CARD,
     INDUSTRY_9_CARD,
@@ -21,9 +34,6 @@ from legacy_port.programs.tennessee.industries import (
     INDUSTRY_NAMES,
     PROJECTED_CARD,
 )
-from legacy_port.programs.tennessee.pages import Key, Pages, data_line, line, two_line_rows
-from legacy_port.programs.tennessee.study import Study, county_setting
-from legacy_port.programs.tennessee.variables import INDUSTRIES, SEXES, YEARS
 
 _V = industries.industry_results(regional=False)
 _PACKET = Packet([Card(COMBINED_CARD, f"combined card {k}", str(k)) for k in range(1, 9)])

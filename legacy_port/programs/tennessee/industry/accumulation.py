@@ -11,13 +11,14 @@ from legacy_port.cardio.tables import Contents, Workbook
 from legacy_port.programs.core.charts import Chart
 from legacy_port.programs.core.context import Context
 from legacy_port.programs.core.labelled import LabelledArray
-from legacy_port.programs.tennessee import charts, faults, industries, kernel, tables
-from legacy_port.programs.tennessee.base import Run, TennesseeProgram
-from legacy_port.programs.tennessee.cards import PRINT_CARD, REGION_CARD, Card, Hopper, Packet, punch_region
-from legacy_port.programs.tennessee.industries import INDUSTRY_99_CARD, INDUSTRY_NAMES, JOBS
-from legacy_port.programs.tennessee.pages import Pages, line, two_line_rows
-from legacy_port.programs.tennessee.study import STATE_COUNTIES, Study, county_setting
-from legacy_port.programs.tennessee.variables import INDUSTRIES, YEARS, variable
+from legacy_port.programs.tennessee.common import charts, faults, kernel, tables
+from legacy_port.programs.tennessee.common.cards import PRINT_CARD, REGION_CARD, Card, Hopper, Packet, punch_region
+from legacy_port.programs.tennessee.common.printout import Pages, line, two_line_rows
+from legacy_port.programs.tennessee.common.program import Run, TennesseeProgram
+from legacy_port.programs.tennessee.common.study import STATE_COUNTIES, Study, county_setting
+from legacy_port.programs.tennessee.common.variables import INDUSTRIES, YEARS, variable
+from legacy_port.programs.tennessee.industry import industries
+from legacy_port.programs.tennessee.industry.industries import INDUSTRY_99_CARD, INDUSTRY_NAMES, JOBS
 
 _V = industries.industry_results(regional=True)
 EMPT = variable("EMPT", "employment of both sexes", "persons", year=YEARS, industry=INDUSTRIES).of_region()

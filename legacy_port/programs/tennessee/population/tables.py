@@ -9,12 +9,12 @@ import numpy as np
 from legacy_port.arrays import Floats
 from legacy_port.cardio.layout import Field
 from legacy_port.cardio.tables import Contents, Table, Workbook
-from legacy_port.programs.tennessee import kernel, tables
-from legacy_port.programs.tennessee.cards import open_bundled
-from legacy_port.programs.tennessee.population_cards import RM, SPRM, XMAXM, read_header
-from legacy_port.programs.tennessee.study import Study
-from legacy_port.programs.tennessee.tables import BY_SEX, COUNTY, NAME, SEX, YEAR
-from legacy_port.programs.tennessee.variables import AGES, RACES, SEXES, WORKING_AGES
+from legacy_port.programs.tennessee.common import kernel, tables
+from legacy_port.programs.tennessee.common.cards import open_bundled
+from legacy_port.programs.tennessee.common.study import Study
+from legacy_port.programs.tennessee.common.tables import BY_SEX, COUNTY, NAME, SEX, YEAR
+from legacy_port.programs.tennessee.common.variables import AGES, RACES, SEXES, WORKING_AGES
+from legacy_port.programs.tennessee.population.cards import RM, SPRM, XMAXM, read_header
 
 LOUDON = "tennessee/loudon/population_1970.deck"
 

@@ -13,13 +13,29 @@ from legacy_port.cardio.reader import Record
 from legacy_port.cardio.tables import Contents, Table, Workbook
 from legacy_port.programs.core.charts import Chart
 from legacy_port.programs.core.labelled import LabelledArray
-from legacy_port.programs.tennessee import charts, faults, industries, kernel, tables
-from legacy_port.programs.tennessee.base import Headline, Run, TennesseeProgram
-from legacy_port.programs.tennessee.cards import COUNTY, END, NAME_CARD, PRINT_CARD, Card, Hopper, Packet, open_bundled
-from legacy_port.programs.tennessee.industries import INDUSTRY, INDUSTRY_9_CARD, JOBS, OCCUPATION_CARD, OCCUPATION_NAMES
-from legacy_port.programs.tennessee.pages import Key, Pages, data_line, line
-from legacy_port.programs.tennessee.study import Study, constant_setting, county_setting
-from legacy_port.programs.tennessee.variables import INDUSTRIES, OCCUPATIONS, SEXES, YEARS
+from legacy_port.programs.tennessee.common import charts, faults, kernel, tables
+from legacy_port.programs.tennessee.common.cards import (
+    COUNTY,
+    END,
+    NAME_CARD,
+    PRINT_CARD,
+    Card,
+    Hopper,
+    Packet,
+    open_bundled,
+)
+from legacy_port.programs.tennessee.common.printout import Key, Pages, data_line, line
+from legacy_port.programs.tennessee.common.program import Headline, Run, TennesseeProgram
+from legacy_port.programs.tennessee.common.study import Study, constant_setting, county_setting
+from legacy_port.programs.tennessee.common.variables import INDUSTRIES, OCCUPATIONS, SEXES, YEARS
+from legacy_port.programs.tennessee.industry import industries
+from legacy_port.programs.tennessee.industry.industries import (
+    INDUSTRY,
+    INDUSTRY_9_CARD,
+    JOBS,
+    OCCUPATION_CARD,
+    OCCUPATION_NAMES,
+)
 
 BUNDLED_RATIOS = "tennessee/occupation_ratios.deck"
 BROAD_INDUSTRIES = (*INDUSTRIES[:6], "trade", *INDUSTRIES[10:14], "professional", INDUSTRIES[16])

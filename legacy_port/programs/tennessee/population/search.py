@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 from legacy_port.errors import InputError
 from legacy_port.programs.core.context import Context
 from legacy_port.programs.core.program import Option
-from legacy_port.programs.tennessee import faults
-from legacy_port.programs.tennessee.base import Run
-from legacy_port.programs.tennessee.kernel import Real
+from legacy_port.programs.tennessee.common import faults
+from legacy_port.programs.tennessee.common.kernel import Real
+from legacy_port.programs.tennessee.common.program import Run
 
 LOWEST_RATE, HIGHEST_RATE = 0.90, 0.96
 # The factors tried for K = 1 to 9. From the fourth on, migration is reversed (NG = 1).

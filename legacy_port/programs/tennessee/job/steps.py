@@ -13,20 +13,20 @@ from legacy_port.errors import InputError
 from legacy_port.programs.core.context import Terminal
 from legacy_port.programs.core.result import Result, output_of, tidy_csv
 from legacy_port.programs.core.runner import Request, adjust, choose_machine, finish, fix_names, make_context
-from legacy_port.programs.tennessee.base import TennesseeProgram
-from legacy_port.programs.tennessee.cards import Hopper, open_bundled
-from legacy_port.programs.tennessee.employment import Employment
-from legacy_port.programs.tennessee.industry_accumulation import IndustryAccumulation
-from legacy_port.programs.tennessee.industry_combination import IndustryCombination
-from legacy_port.programs.tennessee.industry_projection import IndustryProjection
-from legacy_port.programs.tennessee.occupation_accumulation import OccupationAccumulation
-from legacy_port.programs.tennessee.occupation_projection import OccupationProjection
-from legacy_port.programs.tennessee.population_1970 import Population1970
-from legacy_port.programs.tennessee.population_1980 import Population1980
-from legacy_port.programs.tennessee.population_accumulation import PopulationAccumulation
-from legacy_port.programs.tennessee.projection import Projection
-from legacy_port.programs.tennessee.search import FACTOR, Typed, typed_factors
-from legacy_port.programs.tennessee.study import Study
+from legacy_port.programs.tennessee.common.cards import Hopper, open_bundled
+from legacy_port.programs.tennessee.common.program import TennesseeProgram
+from legacy_port.programs.tennessee.common.study import Study
+from legacy_port.programs.tennessee.employment.program import Employment
+from legacy_port.programs.tennessee.industry.accumulation import IndustryAccumulation
+from legacy_port.programs.tennessee.industry.combination import IndustryCombination
+from legacy_port.programs.tennessee.industry.occupation_accumulation import OccupationAccumulation
+from legacy_port.programs.tennessee.industry.occupation_projection import OccupationProjection
+from legacy_port.programs.tennessee.industry.projection import IndustryProjection
+from legacy_port.programs.tennessee.population.accumulation import PopulationAccumulation
+from legacy_port.programs.tennessee.population.projection import Projection
+from legacy_port.programs.tennessee.population.search import FACTOR, Typed, typed_factors
+from legacy_port.programs.tennessee.population.to_1970 import Population1970
+from legacy_port.programs.tennessee.population.to_1980 import Population1980
 
 EMPLOYMENT = Employment()
 POPULATION_CHAIN = (Population1970(), Population1980(), PopulationAccumulation())

@@ -11,19 +11,28 @@ from legacy_port.cardio.layout import Field, Layout
 from legacy_port.cardio.tables import Contents, Table, Workbook
 from legacy_port.programs.core.charts import Chart
 from legacy_port.programs.core.labelled import LabelledArray
-from legacy_port.programs.tennessee import charts, faults, kernel, tables
-from legacy_port.programs.tennessee.base import Headline, Run, TennesseeProgram
-from legacy_port.programs.tennessee.cards import COUNTY, EMPLOYED, EMPLOYMENT_CARD, END, NAME_CARD, Card, Hopper, Packet
-from legacy_port.programs.tennessee.industries import (
+from legacy_port.programs.tennessee.common import charts, faults, kernel, tables
+from legacy_port.programs.tennessee.common.cards import (
+    COUNTY,
+    EMPLOYED,
+    EMPLOYMENT_CARD,
+    END,
+    NAME_CARD,
+    Card,
+    Hopper,
+    Packet,
+)
+from legacy_port.programs.tennessee.common.printout import Key, Pages, data_line
+from legacy_port.programs.tennessee.common.program import Headline, Run, TennesseeProgram
+from legacy_port.programs.tennessee.common.study import Study, county_setting
+from legacy_port.programs.tennessee.common.variables import EE1, EE2, SEXES, YEARS, variable
+from legacy_port.programs.tennessee.industry.industries import (
     CENSUS_GROUPS,
     COMBINED_CARD,
     PROJECTED_CARD,
     SYNTHETIC,
     memberships,
 )
-from legacy_port.programs.tennessee.pages import Key, Pages, data_line
-from legacy_port.programs.tennessee.study import Study, county_setting
-from legacy_port.programs.tennessee.variables import EE1, EE2, SEXES, YEARS, variable
 
 # The census's industries in the order of the cards.
 _DURABLES = "lumber primary_metals fabricated_metals machinery electrical motor_vehicles other_vehicles other_durables"

@@ -13,15 +13,16 @@ from legacy_port.errors import InputError
 from legacy_port.programs.core.context import Terminal
 from legacy_port.programs.core.result import Result
 from legacy_port.programs.core.runner import Request, Source, open_deck, open_tables
-from legacy_port.programs.tennessee import handover, sorter, tables
-from legacy_port.programs.tennessee.base import BASE_YEAR, TennesseeProgram
-from legacy_port.programs.tennessee.cards import END, WHOLE_STATE, Hopper
-from legacy_port.programs.tennessee.industries import INDUSTRY_NAMES, OCCUPATION_NAMES
-from legacy_port.programs.tennessee.industry_combination import FIRST
-from legacy_port.programs.tennessee.occupation_projection import BUNDLED_RATIOS, ratios_from_table, read_ratios
-from legacy_port.programs.tennessee.steps import EMPLOYMENT, INDUSTRY_CHAIN, POPULATION_CHAIN, PROGRAMS, Job, Steps
-from legacy_port.programs.tennessee.study import STATE_COUNTIES, Study
-from legacy_port.programs.tennessee.variables import YEARS
+from legacy_port.programs.tennessee.common import tables
+from legacy_port.programs.tennessee.common.cards import END, WHOLE_STATE, Hopper
+from legacy_port.programs.tennessee.common.program import BASE_YEAR, TennesseeProgram
+from legacy_port.programs.tennessee.common.study import STATE_COUNTIES, Study
+from legacy_port.programs.tennessee.common.variables import YEARS
+from legacy_port.programs.tennessee.industry.combination import FIRST
+from legacy_port.programs.tennessee.industry.industries import INDUSTRY_NAMES, OCCUPATION_NAMES
+from legacy_port.programs.tennessee.industry.occupation_projection import BUNDLED_RATIOS, ratios_from_table, read_ratios
+from legacy_port.programs.tennessee.job import handover, sorter
+from legacy_port.programs.tennessee.job.steps import EMPLOYMENT, INDUSTRY_CHAIN, POPULATION_CHAIN, PROGRAMS, Job, Steps
 from legacy_port.resources import CARDS
 
 Contents = TypeVar("Contents")

@@ -9,11 +9,8 @@ from legacy_port.cardio.keypunch import Keypunch
 from legacy_port.cardio.layout import Field, Layout
 from legacy_port.cardio.reader import Record
 from legacy_port.cardio.tables import Contents, Workbook
-from legacy_port.programs.tennessee import faults, tables
-from legacy_port.programs.tennessee import population_cards as shared
-from legacy_port.programs.tennessee import population_tables as sheets
-from legacy_port.programs.tennessee.base import Run
-from legacy_port.programs.tennessee.cards import (
+from legacy_port.programs.tennessee.common import faults, tables
+from legacy_port.programs.tennessee.common.cards import (
     COUNTY,
     EMPLOYED,
     EMPLOYMENT_CARD,
@@ -24,11 +21,14 @@ from legacy_port.programs.tennessee.cards import (
     Packet,
     open_bundled,
 )
-from legacy_port.programs.tennessee.pages import Key, Pages, data_line, line
-from legacy_port.programs.tennessee.population_cards import GROUP_NAMES, GROUPS, labour_cards, population_cards
-from legacy_port.programs.tennessee.projection import SHARED_FAULTS, Projection, results_for
-from legacy_port.programs.tennessee.study import Study, constant_setting, county_setting
-from legacy_port.programs.tennessee.variables import AGES, EMPLOYMENT_CELLS, SEXES, WORKING_AGES, YEARS, variable
+from legacy_port.programs.tennessee.common.printout import Key, Pages, data_line, line
+from legacy_port.programs.tennessee.common.program import Run
+from legacy_port.programs.tennessee.common.study import Study, constant_setting, county_setting
+from legacy_port.programs.tennessee.common.variables import AGES, EMPLOYMENT_CELLS, SEXES, WORKING_AGES, YEARS, variable
+from legacy_port.programs.tennessee.population import cards as shared
+from legacy_port.programs.tennessee.population import tables as sheets
+from legacy_port.programs.tennessee.population.cards import GROUP_NAMES, GROUPS, labour_cards, population_cards
+from legacy_port.programs.tennessee.population.projection import SHARED_FAULTS, Projection, results_for
 
 _CODES = (COUNTY, Field("IRS", "1 to 4 for 1960 and 5 to 8 for 1950, as for survival"), Field("ICODE", "1 or 2"))
 YOUNGER_CARD = Layout(

@@ -1,0 +1,1 @@
+"""The employment program, whose cards both other chains read."""

@@ -1,0 +1,1 @@
+"""The industry chain: jobs by industry and by occupation, and their accumulations."""

@@ -1,0 +1,1 @@
+"""The nine programs run one after another, as the office ran them."""
