@@ -23,6 +23,7 @@ def configure(parser: argparse.ArgumentParser, argv: Sequence[str]) -> None:
     common.add_settings(parser)
     common.add_machine(parser)
     group = parser.add_argument_group("outputs", "The printout goes to standard output, unless one of these is '-'.")
+    group.add_argument("--summary", action="store_true", help="a screenful in plain words, in place of the printout")
     group.add_argument("--punch", metavar="FILE", help="every card punched, in order")
     group.add_argument("--csv", metavar="FILE", help="every result, tidy and at full precision")
     group.add_argument("--plot", metavar="FILE", help="charts, as .png, .svg or .pdf")
@@ -32,14 +33,18 @@ def configure(parser: argparse.ArgumentParser, argv: Sequence[str]) -> None:
 def main(args: argparse.Namespace) -> int:
     """Check the outputs that are asked for, then run."""
     program, request = get_program(args.program), common.request_from(args)
-    guard([args.punch, args.csv, args.plot, *request.outputs(program).values()], request.files(program))
+    outputs = [args.punch, args.csv, args.plot, *request.outputs(program).values()]
+    if args.summary:
+        outputs.append(STANDARD)
+    guard(outputs, request.files(program))
     if args.plot:
         image_format(args.plot)
     if args.punch and not program.punches:
         raise InputError(f"{program.name} prints and punches no cards; --csv writes its results")
     if args.punch and request.from_tables:
         raise InputError("a run from tables is not held to any card's fields; use --csv, or 'deck build' first")
-    return run_and_write(program, request, common.console_log(request), args.punch, args.csv, args.plot)
+    log = common.console_log(request)
+    return run_and_write(program, request, log, args.punch, args.csv, args.plot, summary=args.summary)
 
 
 def run_and_write(
@@ -49,12 +54,16 @@ def run_and_write(
     punch: str | None = None,
     csv: str | None = None,
     plot: str | None = None,
+    *,
+    summary: bool = False,
 ) -> int:
     """Run, write every output or none, and give the exit status."""
     result = run_program(program, request, log, common.keyboard())
     output, own = output_of(result), request.outputs(program)
     files = {own[name]: content for name, content in output.files.items()} | result_files(result, log, punch, csv, plot)
-    if not output.shown:
+    if summary:
+        files[STANDARD] = result.summary()
+    elif not output.shown:
         files.setdefault(STANDARD, result.printout)
     write_files(files)
     return common.unfinished_status(output.unfinished)

@@ -64,6 +64,8 @@ def show_sweep(sweep: Sweep) -> None:
     dates = [str(year) for year in plan.batch.calendar or sweep.years]
     seed = f", seed {sweep.seed}" if any(variation.random for variation in plan.design.variations) else ""
     trouble = f"{len(sweep.divided):,} divided by zero, {len(sweep.negative):,} went negative"
+    if len(sweep.residue):
+        trouble += f", {len(sweep.residue):,} can turn on rounding residue"
     screen.say(f"{sweep.program}: {sweep.runs:,} runs{seed}; {trouble}", "bold")
     for name, table in sweep.quantiles.items():
         screen.say()

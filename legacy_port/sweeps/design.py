@@ -34,14 +34,14 @@ _FORMS = {
 class Targets:
     """Where in a batch's vector each parameter's elements are."""
 
-    def __init__(self, parameters: Mapping[str, Parameter], vector: Floats) -> None:
+    def __init__(self, parameters: Mapping[str, Parameter], vector: Floats, fixed: Sequence[str] = ()) -> None:
         self.parameters = parameters
         saved = vector.copy()
         vector[:] = np.arange(len(vector))  # the parameters are views, so each now shows its own places
         self._places = {
             name: parameter.values.ravel(order="F").astype(np.int64)
             for name, parameter in parameters.items()
-            if np.shares_memory(parameter.values, vector)
+            if name not in fixed and np.shares_memory(parameter.values, vector)
         }
         vector[:] = saved
         self.elements: dict[int, tuple[Parameter, int]] = {}

@@ -11,7 +11,7 @@ from legacy_port.arrays import Floats
 from legacy_port.cardio.files import FilePath, guard, write_files
 from legacy_port.cardio.sheets import csv_cell, csv_lines
 from legacy_port.errors import UnfinishedError
-from legacy_port.programs.core.batch import DIVIDED, NEGATIVE
+from legacy_port.programs.core.batch import DIVIDED, NEGATIVE, RESIDUE
 from legacy_port.programs.core.labelled import LabelledArray
 from legacy_port.programs.core.result import Result
 from legacy_port.programs.core.runner import run_program
@@ -22,7 +22,6 @@ from legacy_port.sweeps.plan import Plan, whole_number
 _PLAIN_UP_TO = 10
 """So few runs are over before numba could be imported. The plain kernel gives the same bits."""
 _ENOUGH_TO_RANK = 400
-_STATUS = {0: "ok", NEGATIVE: "negative", DIVIDED: "divided", DIVIDED | NEGATIVE: "divided"}
 
 
 class Sweep:
@@ -60,7 +59,8 @@ class Sweep:
         self.values = {name: self._out[index].T for index, name in enumerate(plan.keep)}
         self.draws = {variation.name: self._draws[index] for index, variation in enumerate(design.variations)}
         self.divided = np.flatnonzero(self._status & DIVIDED)
-        self.negative = np.flatnonzero(self._status == NEGATIVE)
+        self.negative = np.flatnonzero(self._status & (DIVIDED | NEGATIVE) == NEGATIVE)
+        self.residue = np.flatnonzero(self._status & (DIVIDED | RESIDUE) == RESIDUE)
         self._report_trouble()
         self._summarise()
         self.warnings, self.notes = plan.log.texts("warning"), plan.log.texts("note")
@@ -108,6 +108,7 @@ class Sweep:
         for runs, what in (
             (self.divided, "divided by zero or overflowed, and are left out of the statistics"),
             (self.negative, "had a negative cohort, and are included"),
+            (self.residue, "can turn on rounding residue, and are included"),
         ):
             if len(runs):
                 self._plan.log.warn(f"{len(runs):,} of {self.runs:,} runs {what}; --replay {runs[0]} shows the first")
@@ -153,6 +154,14 @@ def ranking_csv(sweep: Sweep) -> Iterator[str]:
     return csv_lines([["variable", "year", "parameter", "share", "correlation"], *rows])
 
 
+def _status_name(troubles: int) -> str:
+    """The gravest of a run's troubles."""
+    for trouble, name in ((DIVIDED, "divided"), (NEGATIVE, "negative"), (RESIDUE, "residue")):
+        if troubles & trouble:
+            return name
+    return "ok"
+
+
 def every_run_csv(sweep: Sweep) -> Iterator[str]:
     """The lines of ``--every-run``, a run at a time."""
     yield from csv_lines([["run", "scenario", *sweep.draws, "status", "variable", "year", "value"]])
@@ -160,6 +169,6 @@ def every_run_csv(sweep: Sweep) -> Iterator[str]:
     scenarios = [csv_cell(name) for name in sweep.scenarios] or [""]
     for run in range(sweep.runs):
         draws = map(repr, sweep._draws[:, run].tolist())
-        head = ",".join([str(run), scenarios[run % len(scenarios)], *draws, _STATUS[sweep._status[run]]])
+        head = ",".join([str(run), scenarios[run % len(scenarios)], *draws, _status_name(sweep._status[run])])
         values = sweep._out[..., run].ravel().tolist()
         yield "".join(f"{head},{tail}{value!r}\n" for tail, value in zip(tails, values, strict=True))

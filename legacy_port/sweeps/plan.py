@@ -50,7 +50,7 @@ class Plan:
         self.program, self.request, self.log = program, request, log
         inputs, context = prepare(program, request, log)
         self.batch = program.batch(inputs, context)
-        self.targets = Targets(program.parameters(inputs), self.batch.vector)
+        self.targets = Targets(program.parameters(inputs), self.batch.vector, self.batch.fixed)
         self.design = self._design(wishes)
         self.keep = self._kept(wishes.keep)
         self.quantiles = sorted(set(map(float, wishes.quantiles)))

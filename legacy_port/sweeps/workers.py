@@ -13,7 +13,7 @@ import numpy as np
 
 from legacy_port.arrays import Floats, Integers
 from legacy_port.errors import InputError, LegacyPortError, UnfinishedError
-from legacy_port.programs.core.batch import Batch
+from legacy_port.programs.core.batch import Batch, Driver
 from legacy_port.resources import optional
 from legacy_port.sweeps.design import Design
 
@@ -48,7 +48,7 @@ def compute(work: Work, block: int) -> Done:
     """Compute one block."""
     with np.errstate(all="ignore"):
         draws, values = work.design.block(block)
-        out, status = work.batch.run(work.batch.vector, work.design.places, values, work.keep, work.jit)
+    out, status = Driver(work.batch, work.design.places, work.keep, jit=work.jit).run(values)
     extremes = np.array([values.min(axis=0), values.max(axis=0)])
     return Done(block, draws, np.ascontiguousarray(out.transpose(1, 2, 0)), status, extremes)
 

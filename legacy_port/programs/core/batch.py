@@ -1,30 +1,45 @@
-"""What a sweep needs from a program: its inputs as one vector, and a way to run many variants of it."""
+"""The one driver for many runs of a program: what sweeps and ``legacy_port.prepare`` are built on.
+
+A program's inputs are one vector, and a run differs from the next in a few places of it. The loop over runs must
+stand in the kernel's own file, because numba's cache watches no other. All the rest is here.
+"""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
 
 from legacy_port.arrays import Floats, Integers
 from legacy_port.cardio.layout import Field
+from legacy_port.programs.core.block import aligned_zeros
+from legacy_port.programs.core.jit import jitted
 
 DIVIDED = 1
 """A run divided by zero, or overflowed."""
 NEGATIVE = 2
 """A cohort of a run went below zero."""
+RESIDUE = 4
+"""A run's result can turn on rounding residue: a change in an input's last digit may move it by whole people."""
 
 
 @dataclass(frozen=True)
 class Batch:
-    """A program, ready to be run many times.
+    """A program, ready to be run many times. It can be pickled.
 
-    Every one of the program's ``Parameter.values`` must be a view into ``vector``.
+    ``kernel`` is a function of the program's kernel file, of this form::
 
-    ``run(vector, places, values, keep, jit)`` makes one run for each row of ``values``, with
-    ``vector[places]`` set to that row. It returns an array (run, kept variable, year), and for each run the
-    sum of ``DIVIDED`` and ``NEGATIVE`` as they apply. It must leave ``vector`` as it was, give exactly what
-    a single run gives, and be picklable: a module's function, or a ``partial`` of one.
+        def run_many(vector, places, values, out, troubles, ...):
+            for run in range(len(values)):
+                for k in range(len(places)):
+                    vector[places[k]] = values[run, k]
+                troubles[run] = ...  # one whole run, which fills out[run, kept variable, year]
+
+    Each run must give exactly what a single run gives, whatever the run before it left in the working arrays.
     """
 
     vector: Floats
+    """The inputs. Each of the program's ``Parameter.values`` that can vary is a view of it."""
     years: Sequence[int]
     """As the program counts them, and ``--csv`` labels them."""
     calendar: Sequence[int] | None
@@ -33,4 +48,41 @@ class Batch:
     """The variables that can be kept. Each has one number a year."""
     default: str
     """The one that is kept if none is named."""
-    run: Callable[[Floats, Integers, Floats, Sequence[str], bool], tuple[Floats, Integers]]
+    run: Callable[[Floats, Integers, Floats, Sequence[str], bool], tuple[Floats, Integers]] | None = None
+    kernel: Callable[..., None] = print
+    arguments: Callable[[Floats, Sequence[str], bool], tuple[Any, ...]] = lambda *_: ()
+    """``arguments(vector, keep, jit)`` makes the rest of the kernel's arguments: views of that vector, and new
+    working arrays. It is a module's function, or a ``partial`` of one."""
+    troubles: Mapping[int, int] = field(default_factory=dict)
+    """For ``DIVIDED``, ``NEGATIVE`` and ``RESIDUE``, the bits that mean it in the kernel's own number for a run."""
+    fixed: Sequence[str] = ()
+    """Parameters that decide the shape of a run, and so cannot change from one run to the next."""
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if not (self.run and name == "arguments")}
+
+
+class Driver:
+    """Makes runs that differ at ``places``. It has its own inputs and working arrays, so it serves one thread."""
+
+    def __init__(self, batch: Batch, places: Integers, keep: Sequence[str], *, jit: bool) -> None:
+        self._batch, self._places, self._keep, self._jit = batch, places, keep, jit
+        self._vector = aligned_zeros(len(batch.vector))
+        self._vector[:] = batch.vector
+        if batch.run is None:
+            self._kernel = jitted(batch.kernel) if jit else batch.kernel
+            self._arguments = batch.arguments(self._vector, keep, jit)
+
+    def run(self, values: Floats) -> tuple[Floats, Integers]:
+        """One run for each row of ``values``: an array (run, kept variable, year), and each run's trouble bits."""
+        if self._batch.run is not None:
+            with np.errstate(all="ignore"):
+                return self._batch.run(self._vector, self._places, values, self._keep, self._jit)
+        out = np.empty((len(values), len(self._keep), len(self._batch.years)))
+        found = np.zeros(len(values), dtype=np.int64)
+        with np.errstate(all="ignore"):  # kernels report their own divisions by zero
+            self._kernel(self._vector, self._places, values, out, found, *self._arguments)
+        troubles = np.zeros_like(found)
+        for trouble, bits in self._batch.troubles.items():
+            troubles[found & bits != 0] |= trouble
+        return out, troubles

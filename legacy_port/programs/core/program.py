@@ -18,6 +18,7 @@ from legacy_port.programs.core.context import Context, Fault
 from legacy_port.programs.core.labelled import Label, LabelledArray
 from legacy_port.programs.core.parameters import Parameter
 from legacy_port.programs.core.result import Output, Result
+from legacy_port.programs.core.summary import Figures, Part
 
 Inputs = TypeVar("Inputs")
 
@@ -113,6 +114,13 @@ class Program(ABC, Generic[Inputs]):
     @abstractmethod
     def headline(self, result: Result) -> Mapping[str, float]:
         """The one to three figures by which a run is known, each under its description."""
+
+    def summary(self, result: Result) -> Sequence[Part]:
+        """What the run found, for ``--summary``: some 15 lines of plain words and figures, with calendar years.
+
+        The title, the fixes and the count of warnings are added to it. An unfinished run has one too.
+        """
+        return [Figures(["", ""], [[what, value] for what, value in self.headline(result).items()])]
 
     @abstractmethod
     def read_results(self, lines: Sequence[str]) -> Iterable[Reading]:

@@ -1,6 +1,6 @@
 """What a run gives back."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import compress, islice, product
 from typing import Any
@@ -12,6 +12,7 @@ from legacy_port.cardio.files import Content, FilePath, guard, write_files
 from legacy_port.cardio.sheets import csv_cell
 from legacy_port.programs.core.charts import Chart
 from legacy_port.programs.core.labelled import LabelledArray
+from legacy_port.programs.core.summary import Part, lay_out
 from legacy_port.resources import optional
 
 
@@ -29,6 +30,8 @@ class Output:
     """The content for each of the program's own output options that was given."""
     shown: bool = False
     """The printout has already appeared, at the terminal."""
+    calendar: Mapping[int, int] = field(default_factory=dict)
+    """The date of each year, where the program counts its years from 0 or 1 and the dates are known."""
 
 
 class Result(Mapping[str, LabelledArray]):
@@ -39,7 +42,15 @@ class Result(Mapping[str, LabelledArray]):
     """
 
     def __init__(
-        self, program: str, title: str, dims: Sequence[str], output: Output, log: Log, inputs: Sequence[FilePath] = ()
+        self,
+        program: str,
+        title: str,
+        dims: Sequence[str],
+        output: Output,
+        log: Log,
+        inputs: Sequence[FilePath] = (),
+        summarise: Callable[["Result"], Sequence[Part]] | None = None,
+        fixes: Collection[str] = (),
     ) -> None:
         self.program = program
         self.title = title
@@ -51,6 +62,8 @@ class Result(Mapping[str, LabelledArray]):
         self._dims = tuple(dims)
         self._output = output
         self._inputs = tuple(inputs)
+        self._summarise = summarise
+        self._fixes = sorted(fixes)
 
     def __getitem__(self, name: str) -> LabelledArray:
         if name not in self._output.variables:
@@ -65,6 +78,21 @@ class Result(Mapping[str, LabelledArray]):
 
     def __repr__(self) -> str:
         return f"<Result of {self.program}: {len(self)} variables, {len(self.warnings)} warnings>"
+
+    def summary(self) -> str:
+        """The run in a screenful of plain words, as ``run --summary`` prints it."""
+        parts: list[Part] = [f"{self.program}: {self.title}"]
+        if self._summarise:
+            parts += self._summarise(self)
+        for reason in self._output.unfinished:
+            parts.append(f"The run did not finish: {reason}")
+        if self._fixes:
+            parts.append(f"Run with these fixes: {', '.join(self._fixes)}.")
+        if len(self.warnings) == 1:
+            parts.append("The run gave a warning. Read it before you rely on these figures.")
+        elif self.warnings:
+            parts.append(f"The run gave {len(self.warnings):,} warnings. Read them before you rely on these figures.")
+        return lay_out(parts)
 
     def to_csv(self, path: FilePath) -> None:
         """Write the tidy table that ``--csv`` writes."""
@@ -99,6 +127,11 @@ class Result(Mapping[str, LabelledArray]):
 def output_of(result: Result) -> Output:
     """The parts of a result that are the package's own business."""
     return result._output
+
+
+def year_name(result: Result, year: int) -> str:
+    """A year of a run that counts from 0 or 1, for a summary: ``1985``, or ``year 5`` if no date is known."""
+    return str(result._output.calendar.get(year, f"year {year}"))
 
 
 def inputs_of(result: Result) -> tuple[FilePath, ...]:

@@ -197,7 +197,7 @@ def finish(program: Program[Inputs], inputs: Inputs, context: Context, files: Se
     """Run prepared inputs. Kernels report their own divisions by zero, so numpy is kept quiet."""
     with np.errstate(all="ignore"):
         output = program.execute(inputs, context)
-    return Result(program.name, program.title, program.dims, output, context.log, files)
+    return Result(program.name, program.title, program.dims, output, context.log, files, program.summary, context.fixes)
 
 
 def run_program(
