@@ -18,7 +18,7 @@ from legacy_port.sweeps.outcome import Sweep, plan_of
 from legacy_port.sweeps.plan import DEFAULT_QUANTILES, Plan, Wishes
 from legacy_port.verification.compare import TOLERANCE, compare_results
 from legacy_port.verification.findings import Report
-from legacy_port.verification.golden import verify_programs
+from legacy_port.verification.subjects import verify_programs
 
 Outcome = TypeVar("Outcome")
 DeckLike: TypeAlias = Deck | FilePath | Sequence[str] | None

@@ -16,11 +16,14 @@ import legacy_port
 from legacy_port.limits import DESCRIBED
 from legacy_port.programs import REGISTRY, get_program
 from legacy_port.report import reference
-from legacy_port.report.words import breakdown
+from legacy_port.report.words import STATEMENT_HEADINGS, breakdown, statement_rows
 from legacy_port.resources import GOLDEN
-from legacy_port.verification.findings import Section, Table
+from legacy_port.verification.contents import contents as report_contents
+from legacy_port.verification.findings import Counts, Section, Table
+from legacy_port.verification.subjects import subject_names
 
 ROOT = Path(__file__).resolve().parent.parent
+COUNTED = ("cells", "exact", "fitted", "explained", "unexplained")
 BLOCK = re.compile(r"(<!-- generated: (\w+) ?(.*?) -->\n).*?(<!-- end -->)", re.DOTALL)
 
 
@@ -37,28 +40,62 @@ def verified(name: str) -> Section:
     return legacy_port.verify(name).sections[0]
 
 
-def counts(*names: str, only: Callable[[Table], bool] = bool) -> str:
-    """Each table of some programs."""
+def _figures(counts: Counts) -> list[str]:
+    explained = f"{counts.explained:,}"
+    if counts.probable:
+        explained += f" ({counts.probable} probably)"
+    return [f"{counts.cells:,}", f"{counts.exact:,}", f"{counts.fitted:,}", explained, f"{counts.unexplained:,}"]
+
+
+def counts(*names: str) -> str:
+    """Each table of some programs, or of other subjects."""
     rows = []
     for name in names:
-        for table in filter(only, verified(name).tables):
-            c = table.counts
-            label = ": ".join(filter(None, (name * (len(names) > 1), table.name, table.title)))
-            rows.append([label, table.evidence, *(f"{n:,}" for n in (c.cells, c.exact, c.explained, c.unexplained))])
-            rows[-1].append(breakdown(c))
-    return markdown(["table", "evidence", "cells", "exact", "explained", "unexplained", "causes"], rows, "llrrrrl")
+        for table in verified(name).tables:
+            label = f"{table.name}: {table.title}" if table.title else table.name
+            if len(names) > 1:
+                label = f"{name}: {label}"
+            rows.append([label, table.evidence, *_figures(table.counts), breakdown(table.counts)])
+    return markdown(["table", "evidence", *COUNTED, "causes"], rows, "llrrrrrl")
 
 
 def summary() -> str:
-    """Each program's counts, for each kind of evidence."""
+    """Each subject's counts, for each kind of evidence."""
     rows = []
+    for name in subject_names():
+        for index, (kind, found) in enumerate(verified(name).evidence.items()):
+            rows.append(["" if index else f"`{name}`", kind, *_figures(found)])
+    return markdown(["tested", "evidence", *COUNTED], rows, "llrrrrr")
+
+
+def reports() -> str:
+    """One row for each report: its programs against what it prints, and against their listings."""
+    by_report: dict[str, list[Table]] = {}
     for name in REGISTRY:
-        for index, (kind, c) in enumerate(verified(name).evidence.items()):
-            exact = f"{c.exact:,}" + (f" ({c.fitted} fitted)" if c.fitted else "")
-            rows.append(
-                [f"`{name}`" * (not index), kind, f"{c.cells:,}", exact, f"{c.explained:,}", f"{c.unexplained:,}"]
-            )
-    return markdown(["program", "evidence", "cells", "exact", "explained", "unexplained"], rows, "llrrrr")
+        by_report.setdefault(verified(name).source, []).extend(verified(name).tables)
+
+    def of(tables: list[Table], *kinds: str) -> Counts:
+        return Counts.of(cell for table in tables if table.evidence in kinds for cell in table.cells)
+
+    def share(found: Counts) -> str:
+        return f"{found.exact:,} of {found.cells:,}" if found.cells else "none"
+
+    rows = []
+    for report, tables in by_report.items():
+        others = [share(of(tables, kind)) for kind in ("prose", "punched", "computed")]
+        rows.append([report, *_figures(of(tables, "printed")), *others])
+    return markdown(["report", "printed cells", *COUNTED[1:], "prose holds", "punched", "computed"], rows, "lrrrrrrrr")
+
+
+def prose(*names: str) -> str:
+    """The figures in a report's words, each holding or not."""
+    tables = [table for name in names for table in verified(name).tables if table.evidence == "prose"]
+    return markdown(STATEMENT_HEADINGS, [row for table in tables for row in statement_rows(table.cells)], "llrrl")
+
+
+def contents(name: str) -> str:
+    """Every table, figure and worksheet of a report."""
+    return markdown(["item", "title", "status", "why"], report_contents(name), "llll")
 
 
 def layouts(*names: str) -> str:
@@ -91,12 +128,10 @@ def faults(*names: str) -> str:
 
 
 def worksheets(what: str) -> str:
-    """The hand method's ``tables``, ``variables`` or ``counts``."""
+    """The hand method's ``tables`` or ``variables``."""
     from legacy_port.programs.tennessee.worksheets.inputs import TABLES
     from legacy_port.programs.tennessee.worksheets.variables import VARIABLES
 
-    if what == "counts":
-        return counts(*(name for name in REGISTRY if name.startswith("tn-")), only=lambda t: t.evidence == "printed")
     return markdown(*(reference.tables(TABLES) if what == "tables" else reference.variables(VARIABLES)))
 
 
@@ -118,7 +153,21 @@ def refusals() -> str:
 
 KINDS: dict[str, Callable[..., str]] = {
     kind.__name__: kind
-    for kind in (counts, summary, layouts, tables, variables, parameters, faults, worksheets, limits, refusals)
+    for kind in (
+        counts,
+        summary,
+        reports,
+        prose,
+        contents,
+        layouts,
+        tables,
+        variables,
+        parameters,
+        faults,
+        worksheets,
+        limits,
+        refusals,
+    )
 }
 
 

@@ -13,7 +13,7 @@ from legacy_port.errors import InputError
 from legacy_port.report.findings import show_report, show_table
 from legacy_port.report.page import render
 from legacy_port.verification.findings import Report, Table
-from legacy_port.verification.golden import own_manifest, verify_programs
+from legacy_port.verification.subjects import own_manifest, verify_programs
 
 
 def configure(parser: argparse.ArgumentParser, argv: Sequence[str]) -> None:

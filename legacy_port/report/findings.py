@@ -5,11 +5,21 @@ from collections.abc import Mapping, Sequence
 from rich.text import Text
 
 from legacy_port.cardio.diagnostics import RULER, printable
+from legacy_port.programs import REGISTRY
 from legacy_port.report.grids import grids
 from legacy_port.report.terminal import Screen
-from legacy_port.report.words import EVIDENCE, breakdown, difference, fault_rows, side_names
+from legacy_port.report.words import (
+    EVIDENCE,
+    FITTED_MEANS,
+    STATEMENT_HEADINGS,
+    breakdown,
+    difference,
+    fault_rows,
+    side_names,
+    statement_rows,
+)
 from legacy_port.verification.effects import Effect
-from legacy_port.verification.findings import FITTED, Cell, Counts, Report, Section, Table
+from legacy_port.verification.findings import FITTED, PROSE, Cell, Counts, Report, Section, Table
 
 _STYLES = {"exact": "", "explained": "yellow", "unexplained": "magenta", "failed": "bold red"}
 _MARKS = {"exact": "", "explained": "*", "unexplained": "?", "failed": "!"}
@@ -18,7 +28,7 @@ _MARKS = {"exact": "", "explained": "*", "unexplained": "?", "failed": "!"}
 def _count_row(name: str, evidence: str, counts: Counts, comparing: bool) -> list[str]:
     if comparing:
         return [name, f"{counts.cells:,}", f"{counts.exact:,}", f"{counts.failed:,}"]
-    numbers = (counts.cells, counts.exact, counts.explained, counts.unexplained)
+    numbers = (counts.cells, counts.exact, counts.fitted, counts.explained, counts.unexplained)
     return [name, evidence, *(f"{n:,}" for n in numbers), breakdown(counts)]
 
 
@@ -33,7 +43,8 @@ def _show_counts(screen: Screen, section: Section, comparing: bool) -> None:
     if comparing:
         screen.table(["variable", "cells", "agree", "differ"], rows, "lrrr")
     else:
-        screen.table(["table", "evidence", "cells", "exact", "explained", "unexplained", "causes"], rows, "llrrrrw")
+        headings = ["table", "evidence", "cells", "exact", "fitted", "explained", "unexplained", "causes"]
+        screen.table(headings, rows, "llrrrrrw")
 
 
 def _show_cells(screen: Screen, found: Sequence[tuple[Table, Cell]], sides: tuple[str, str]) -> None:
@@ -50,7 +61,7 @@ def _show_cells(screen: Screen, found: Sequence[tuple[Table, Cell]], sides: tupl
             ]
             for t, c in numbers
         ]
-        screen.table(["table", "cell", *sides, "difference", "remark"], rows, "llrrrw")
+        screen.table(["table", "cell", *sides, "difference", "remark"], rows, "lwrrrw")
     for table, cell in found:
         if table.cards:
             _show_card(screen, table, cell, sides)
@@ -69,7 +80,7 @@ def show_report(report: Report, *, mismatches: bool = False) -> None:
     screen, sides = Screen(), side_names(report)
     for section in report.sections:
         screen.say(f"{section.name}: {section.source}", "bold")
-        if report.sides and section.note:
+        if section.note and (report.sides or section.name not in REGISTRY):
             screen.say(section.note)
         _show_counts(screen, section, comparing=report.sides is not None)
         if first := section.first_failure():
@@ -87,12 +98,14 @@ def show_report(report: Report, *, mismatches: bool = False) -> None:
             screen.say("Every mismatch:")
             _show_cells(screen, listed, sides)
         screen.say()
-    failed = sum(1 for section in report.sections for _ in section.failures())
+    failed = sum(section.failed for section in report.sections)
     if report.sides:
         screen.say(f"DIFFERENT: {failed:,} cells differ." if failed else "The two agree.", "bold")
         return
     for kind in dict.fromkeys(table.evidence for section in report.sections for table in section.tables):
         screen.say(f"{kind}: {EVIDENCE.get(kind, 'as the manifest says')}", "dim")
+    if any(table.counts.fitted for section in report.sections for table in section.tables):
+        screen.say(f"fitted: {FITTED_MEANS}", "dim")
     if failed:
         screen.say(f"FAILED: {failed:,} cells differ that are not listed mismatches.", "bold red")
     else:
@@ -105,7 +118,8 @@ def _both(cells: Sequence[Cell], beside: bool) -> Text:
     parts = []
     for cell in cells:
         text = f"{cell.expected} / {cell.computed}" + (f" / {cell.beside or '-'}" if beside else "")
-        parts.append(Text(printable(text) + (_MARKS[cell.status] or " ~"[cell.cause == FITTED]), _STYLES[cell.status]))
+        mark = "~" if cell.cause == FITTED else _MARKS[cell.status] or " "
+        parts.append(Text(printable(text) + mark, _STYLES[cell.status]))
     return Text("\n").join(parts)
 
 
@@ -115,6 +129,9 @@ def show_table(report: Report, table: Table) -> None:
     screen.say(f"{table.name}: {table.title}" if table.title else table.name, "bold")
     if table.note:
         screen.say(table.note)
+    if table.evidence == PROSE:
+        screen.table(STATEMENT_HEADINGS, statement_rows(table.cells), "wwrrw")
+        return
     if table.cards:
         screen.verbatim(f"{'':7}{RULER}")
         for cell in table.cells:

@@ -10,13 +10,14 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from legacy_port.cardio.diagnostics import RULER, Log
-from legacy_port.programs import get_program
+from legacy_port.programs import REGISTRY, get_program
 from legacy_port.programs.core.charts import Chart
 from legacy_port.programs.core.result import output_of
 from legacy_port.programs.core.runner import Request
 from legacy_port.report import words
 from legacy_port.report.grids import grids
 from legacy_port.report.plots import draw
+from legacy_port.verification.contents import contents
 from legacy_port.verification.effects import ALL, Effect, fault_effects
 from legacy_port.verification.findings import Report, Section, Table
 from legacy_port.verification.hindsight import Hindsight, hindsight
@@ -85,7 +86,9 @@ def _divergence_chart(section: Section) -> list[_Picture]:
 
 def _abridged(table: Table) -> Table:
     """A table as the page shows it: whole if it was published or is small, and otherwise its first mismatches."""
-    if table.evidence in ("printed", "punched") or len(table.cells) <= _WHOLE_UP_TO.get(table.evidence, _CELLS_SHOWN):
+    if table.evidence in ("printed", "prose", "punched") or len(table.cells) <= _WHOLE_UP_TO.get(
+        table.evidence, _CELLS_SHOWN
+    ):
         return table
     return replace(table, cells=[cell for cell in table.cells if cell.status != "exact"][:_MISMATCHES_SHOWN])
 
@@ -107,15 +110,20 @@ def render(report: Report) -> str:
         "figure": words.figure,
         "difference": words.difference,
         "breakdown": words.breakdown,
+        "verdict": words.verdict,
     }
     bundled = [s for s in report.sections if not report.sides and "supplied" not in s.evidence and s.note]
+    programs = [section for section in bundled if section.name in REGISTRY]
     return environment.get_template("page.html").render(
         report=report,
-        studies={section.name: _study(section) for section in bundled},
-        areas=[(area, _hindsight_chart(area)) for area in hindsight([section.name for section in bundled])],
+        studies={section.name: _study(section) for section in programs},
+        contents={section.name: contents(section.name) for section in bundled},
+        areas=[(area, _hindsight_chart(area)) for area in hindsight([section.name for section in programs])],
         kinds={t.evidence: words.EVIDENCE.get(t.evidence, "") for s in report.sections for t in s.tables},
         can_draw=_can_draw(),
         ruler=RULER,
+        fitted_means=words.FITTED_MEANS,
+        statement_headings=words.STATEMENT_HEADINGS,
         abridged=_abridged,
         divergence=_divergence_chart,
         grids=grids,

@@ -5,14 +5,17 @@ from collections.abc import Mapping, Sequence
 
 from legacy_port.programs.core.context import Fault
 from legacy_port.verification.effects import ALL, Effect
-from legacy_port.verification.findings import Cell, Counts, Report, Table
+from legacy_port.verification.findings import FITTED, Cell, Counts, Report, Table
 
 EVIDENCE = {
     "printed": "published in the report; model-labelled from a scan of it",
+    "prose": "figures in the report's words, model-labelled; exact means that the statement holds",
     "punched": "cards from IBM's own compiler on a simulated 1620; none dates from 1967",
     "computed": "output of the restored listing under gfortran, on inputs that are not the report's",
     "supplied": "your own values",
 }
+STATEMENT_HEADINGS = ("where", "the report says", "printed", "ours", "holds?")
+FITTED_MEANS = "equal, but we chose an input or a reading to make it so, and it proves nothing"
 
 
 def side_names(report: Report, table: Table | None = None) -> tuple[str, str]:
@@ -27,11 +30,27 @@ def side_names(report: Report, table: Table | None = None) -> tuple[str, str]:
 def breakdown(counts: Counts) -> str:
     """The causes behind a table's counts."""
     parts = [f"{cause} ({count:,})" for cause, count in counts.causes.items()]
-    if counts.fitted:
-        parts.append(f"exact but fitted, so no evidence ({counts.fitted:,})")
     if counts.failed:
         parts.append(f"{counts.failed:,} FAILED")
     return "; ".join(parts)
+
+
+def verdict(cell: Cell) -> str:
+    """Whether a statement in a report's prose holds, and why not."""
+    if cell.status == "failed":
+        answer = "FAILED"
+    elif cell.status != "exact":
+        answer = f"no ({cell.cause})"
+    elif cell.cause == FITTED:
+        answer = "yes, but fitted"
+    else:
+        answer = "yes"
+    return f"{answer}. {cell.note[0].upper()}{cell.note[1:]}" if cell.note else answer
+
+
+def statement_rows(cells: Sequence[Cell]) -> list[list[str]]:
+    """Statements in a report's prose, under ``STATEMENT_HEADINGS``."""
+    return [[cell.where, cell.says, cell.expected, cell.computed, verdict(cell)] for cell in cells]
 
 
 def difference(cell: Cell) -> str:

@@ -12,6 +12,10 @@ Status: TypeAlias = Literal["exact", "explained", "unexplained", "failed"]
 FITTED = "fitted"
 """The cause given to a cell that an input was chosen to match. It is no evidence."""
 UNEXPLAINED = "unexplained"
+PROBABLE = "probable "
+"""How a cause begins that is a guess."""
+PROSE = "prose"
+"""The kind of evidence that a figure in a report's words is."""
 TIME_DIMS = ("year", "period", "interval", "card")
 
 
@@ -34,10 +38,15 @@ class Cell:
     note: str = ""
     beside: str = ""
     """The same cell by another method, if the table shows one."""
+    says: str = ""
+    where: str = ""
+    """For a figure in a report's prose: what the report says, in our words, and where."""
 
     @property
     def name(self) -> str:
         """The variable and its labels, in words."""
+        if self.says:
+            return self.says
         return " ".join(filter(None, [self.variable, ", ".join(f"{k} {v}" for k, v in self.labels.items())]))
 
     @property
@@ -49,10 +58,10 @@ class Cell:
 
 @dataclass(frozen=True)
 class Counts:
-    """``exact``, ``explained`` and ``unexplained`` sum to ``cells``.
+    """``exact``, ``fitted``, ``explained`` and ``unexplained`` sum to ``cells``.
 
-    ``failed`` are those of the unexplained that are not listed as such; ``fitted`` are those of the exact
-    that are no evidence.
+    ``fitted`` cells agree, but are no evidence. ``probable`` are those of the explained whose cause is a guess,
+    and ``failed`` those of the unexplained that are not listed as such.
     """
 
     cells: int
@@ -62,6 +71,7 @@ class Counts:
     failed: int
     fitted: int
     causes: Mapping[str, int]
+    probable: int = 0
 
     @classmethod
     def of(cls, cells: Iterable[Cell]) -> "Counts":
@@ -71,15 +81,22 @@ class Counts:
         def having(*statuses: str) -> int:
             return sum(count for (status, _), count in pairs.items() if status in statuses)
 
+        causes = {cause: count for (status, cause), count in pairs.most_common() if status == "explained"}
         return cls(
             cells=pairs.total(),
-            exact=having("exact"),
+            exact=having("exact") - pairs["exact", FITTED],
             explained=having("explained"),
             unexplained=having("unexplained", "failed"),
             failed=having("failed"),
             fitted=pairs["exact", FITTED],
-            causes={cause: count for (status, cause), count in pairs.most_common() if status == "explained"},
+            causes=causes,
+            probable=sum(count for cause, count in causes.items() if cause.startswith(PROBABLE)),
         )
+
+    @property
+    def differing(self) -> int:
+        """How many cells do not agree."""
+        return self.explained + self.unexplained
 
 
 @dataclass(frozen=True)
@@ -89,7 +106,7 @@ class Table:
     name: str
     title: str
     evidence: str
-    """``printed``, ``punched`` or ``computed``; ``supplied`` for a user's values; ``compared`` for two results."""
+    """``printed``, ``prose``, ``punched`` or ``computed``; ``supplied`` by a user; ``compared`` for two results."""
     cells: Sequence[Cell]
     note: str = ""
     rows: Sequence[str] = ()
@@ -111,7 +128,7 @@ class Table:
 
 @dataclass(frozen=True)
 class Section:
-    """One program's tables."""
+    """The tables of one program, or of another subject such as the hand method."""
 
     name: str
     title: str
@@ -124,6 +141,11 @@ class Section:
         """Counts for each kind of evidence, the main kind first. Kinds are never added together."""
         kinds = dict.fromkeys(table.evidence for table in self.tables)
         return {k: Counts.of(c for t in self.tables if t.evidence == k for c in t.cells) for k in kinds}
+
+    @property
+    def failed(self) -> int:
+        """How many cells failed."""
+        return sum(counts.failed for counts in self.evidence.values())
 
     def failures(self) -> Iterator[tuple[Table, Cell]]:
         """Every cell that failed, with its table."""
@@ -152,7 +174,7 @@ class Report:
     @property
     def ok(self) -> bool:
         """Whether every cell matches, or is a listed mismatch with its pinned value."""
-        return not any(any(section.failures()) for section in self.sections)
+        return not any(section.failed for section in self.sections)
 
     def __bool__(self) -> bool:
         return self.ok
@@ -170,7 +192,7 @@ def _section(section: Section) -> dict[str, Any]:
     main = next(iter(kinds))
     return asdict(kinds[main]) | {
         "evidence": main,
-        "ok": not any(section.failures()),
+        "ok": not section.failed,
         "by_evidence": {kind: asdict(counts) for kind, counts in kinds.items()},
         "tables": {
             table.name: asdict(table.counts)

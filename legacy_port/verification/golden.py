@@ -1,218 +1,183 @@
-"""Running a manifest's cases and holding them against its tables."""
+"""Holding a manifest's runs against its tables and statements."""
 
-import functools
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
+import math
+from collections.abc import Mapping, Sequence
 from itertools import zip_longest
-from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
-from legacy_port.cardio.diagnostics import Log, refusal, suggestion
-from legacy_port.cardio.files import FilePath
-from legacy_port.cardio.namelist import parse_setting
+from legacy_port.cardio.diagnostics import Log, Place, refusal, suggestion
 from legacy_port.cardio.sheets import read_csv
 from legacy_port.cardio.text import read_lines
 from legacy_port.errors import InputError
-from legacy_port.programs import REGISTRY, get_program
-from legacy_port.programs.core.labelled import LabelledArray
-from legacy_port.programs.core.program import Program
-from legacy_port.programs.core.result import Result
-from legacy_port.programs.core.runner import Request, choose_machine, run_program
-from legacy_port.verification.findings import FITTED, UNEXPLAINED, Cell, Report, Section, Status, Table
-from legacy_port.verification.manifest import BASE, Case, Golden, Manifest, bundled_manifests, read_manifest
+from legacy_port.verification.findings import FITTED, PROSE, UNEXPLAINED, Cell, Status, Table
+from legacy_port.verification.manifest import Golden, Manifest, Statement
 from legacy_port.verification.matching import matches, number, shown_like
+from legacy_port.verification.runs import Runs
 from legacy_port.verification.tidy import Entry, entries
 
 
-class Values:
-    """A case's variables, looked up by labels that are text. ``A+B`` is the sum of two variables."""
+class Listing(NamedTuple):
+    """What a golden file says of a cell that is known to differ, or that was fitted."""
 
-    def __init__(self, variables: Mapping[str, LabelledArray]) -> None:
-        self.variables = variables
-        self._names = {name.casefold(): name for name in variables}
-        self._cells: dict[str, dict[tuple[str, ...], float]] = {}
-
-    def knows(self, variable: str) -> bool:
-        """Whether every term of ``variable`` exists."""
-        return all(term in self._names for term in self._terms(variable))
-
-    def get(self, variable: str, labels: Mapping[str, str]) -> float | None:
-        """The value at exactly these labels, or None if there is none."""
-        if not self.knows(variable):
-            return None
-        terms = [self._one(self._names[term], labels) for term in self._terms(variable)]
-        return None if None in terms else sum(term or 0.0 for term in terms)
-
-    def _terms(self, variable: str) -> list[str]:
-        name = variable.casefold()
-        return [name] if name in self._names else name.split("+")
-
-    def _one(self, name: str, labels: Mapping[str, str]) -> float | None:
-        array = self.variables[name]
-        if name not in self._cells:
-            self._cells[name] = {tuple(str(x).casefold() for x in key): value for key, value in array.cells()}
-        if labels.keys() != set(array.dims):
-            return None
-        return self._cells[name].get(tuple(labels[dim].casefold() for dim in array.dims))
+    cause: str
+    pinned: str
+    note: str
 
 
-class Runs:
-    """A manifest's cases, each run at most once. ``extra`` is what the user asks for on top of every case."""
-
-    def __init__(self, program: Program[Any], manifest: Manifest, extra: Request) -> None:
-        self._program, self._manifest, self._extra = program, manifest, extra
-        self.on_paper = not program.original_machine().printed_the_report
-        """Whether the published figures were rounded at a desk, and not by a binary machine as it printed them."""
-        self.result: Callable[[str], Result] = functools.cache(self._result)
-        self.values: Callable[[str], Values] = functools.cache(self._values)
-
-    def _request(self, case: Case) -> Request:
-        extra, path = self._extra, self._manifest.path
-        request = replace(
-            extra,
-            source=path(case.deck) if case.deck else extra.source,
-            params=[*([path(case.params)] if case.params else []), *extra.params],
-            settings=[*(a for text in case.set for a in parse_setting(text)), *extra.settings],
-            fix=[*case.fix, *extra.fix],
-            machine=case.machine or extra.machine,
-            keep_going=case.keep_going or extra.keep_going,
-            options={**case.options, **extra.options},
-            jit=False,
-        )
-        return replace(request, jit=extra.jit and choose_machine(self._program, request).binary)
-
-    def _result(self, name: str) -> Result:
-        return run_program(self._program, self._request(self._manifest.cases[name]))
-
-    def _values(self, name: str) -> Values:
-        if calculation := self._manifest.cases[name].calculation:
-            return Values(self._program.calculate(calculation, lambda: self.result(name)))
-        return Values(self.result(name))
-
-
-def _judge(entry: Entry, value: float | None, tolerance: float, on_paper: bool) -> tuple[Status, str]:
+def _judge(agrees: bool, gives_pinned: bool, value: float | None, listing: Listing) -> tuple[Status, str]:
     """A cell's status, and its note."""
-    cause, pinned, note = (entry.remarks[name] for name in ("cause", "pinned", "note"))
-    if bool(pinned) != (cause not in ("", FITTED)):
-        raise refusal("a listed mismatch needs both a cause and a pinned value", entry.place)
-    if not pinned and number(entry.text) is None:
-        raise refusal(f"{entry.text!r} is not a number", entry.place)
     if value is None:
         return "failed", "the run has no value here"
-    if not pinned:
-        return "exact" if matches(value, entry.text, tolerance, on_paper=on_paper) else "failed", note
-    if not matches(value, pinned, tolerance, on_paper=on_paper):
-        return "failed", f"a listed mismatch, but pinned to {pinned}"
-    return "unexplained" if cause == UNEXPLAINED else "explained", note
+    if not listing.pinned:
+        return "exact" if agrees else "failed", listing.note
+    if not gives_pinned:
+        return "failed", f"a listed mismatch, but pinned to {listing.pinned}"
+    if listing.cause == UNEXPLAINED:
+        return "unexplained", listing.note
+    return "explained", listing.note
 
 
-def _value_cells(golden: Golden, manifest: Manifest, runs: Runs) -> list[Cell]:
-    cells = []
-    for entry in entries(read_csv(manifest.path(golden.values), Log())):
-        labels = dict(entry.labels)
-        case = labels.pop("case", golden.case)
-        if case not in manifest.cases:
-            raise refusal(f"there is no case {case!r}{suggestion(case, manifest.cases)}", entry.place)
-        values = runs.values(case)
-        if not values.knows(entry.variable):
-            hint = suggestion(entry.variable, values.variables)
-            raise refusal(f"there is no variable {entry.variable!r}{hint}", entry.place)
-        value, expected = values.get(entry.variable, labels), number(entry.text)
-        status, note = _judge(entry, value, golden.tolerance, runs.on_paper)
-        like = entry.remarks["pinned"] or entry.text
-        other = runs.values(golden.beside).get(entry.variable, labels) if golden.beside else None
-        shown = (
-            ""
-            if value is None
-            else repr(value)
-            if golden.tolerance
-            else shown_like(value, like, on_paper=runs.on_paper)
-        )
-        cells.append(
-            Cell(
-                entry.variable,
-                entry.labels | ({"case": manifest.cases[case].title or case} if "case" in entry.labels else {}),
-                entry.text,
-                shown,
-                status,
-                None if value is None or expected is None or number(shown) is None else value - expected,
-                "" if status == "failed" else entry.remarks["cause"],
-                note,
-                "" if other is None else shown_like(other, like),
-            )
-        )
-    if not cells:
-        raise InputError(f"{manifest.path(golden.values)}: there are no values under the header")
-    return cells
+def _check_listing(listing: Listing, place: Place) -> None:
+    is_mismatch = listing.cause not in ("", FITTED)
+    if bool(listing.pinned) != is_mismatch:
+        raise refusal("a listed mismatch needs both a cause and a pinned value", place)
+
+
+def _look_up(runs: Runs, case: str, variable: str, labels: Mapping[str, str], place: Place) -> float | None:
+    values = runs.values(case)
+    if values.variables and not values.knows(variable):
+        raise refusal(f"there is no variable {variable!r}{suggestion(variable, values.variables)}", place)
+    return values.get(variable, labels)
+
+
+def _difference(value: float | None, text: str) -> float | None:
+    expected = number(text)
+    if value is None or expected is None or not math.isfinite(value):
+        return None
+    return value - expected
+
+
+def _value_cell(entry: Entry, golden: Golden, manifest: Manifest, runs: Runs) -> Cell:
+    labels = dict(entry.labels)
+    case = labels.pop("case", golden.case)
+    if case not in manifest.cases:
+        raise refusal(f"there is no case {case!r}{suggestion(case, manifest.cases)}", entry.place)
+    value = _look_up(runs, case, entry.variable, labels, entry.place)
+    listing = Listing(*(entry.remarks[name] for name in Listing._fields))
+    _check_listing(listing, entry.place)
+    if not listing.pinned and number(entry.text) is None:
+        raise refusal(f"{entry.text!r} is not a number", entry.place)
+
+    # A listed mismatch is held to its pinned value, and any other cell to the expected one.
+    held_to, on_paper = listing.pinned or entry.text, runs.on_paper(case)
+    agrees = value is not None and matches(value, held_to, golden.tolerance, on_paper=on_paper)
+    status, note = _judge(agrees, agrees, value, listing)
+
+    shown = beside = ""
+    if value is not None:
+        shown = repr(value) if golden.tolerance else shown_like(value, held_to, on_paper=on_paper)
+    if golden.beside and (other := runs.values(golden.beside).get(entry.variable, labels)) is not None:
+        beside = shown_like(other, held_to)
+    titled = dict(entry.labels)
+    if "case" in titled:
+        titled["case"] = manifest.cases[case].title or case
+    cause = "" if status == "failed" else listing.cause
+    return Cell(entry.variable, titled, entry.text, shown, status, _difference(value, entry.text), cause, note, beside)
 
 
 def _card_cells(expected: Sequence[str], punched: Sequence[str]) -> list[Cell]:
     cells = []
     for position, (wanted, ours) in enumerate(zip_longest(map(str.rstrip, expected), punched), 1):
-        note = "we punch no such card" if ours is None else "a card too many" if wanted is None else ""
+        note = ""
+        if ours is None:
+            note = "we punch no such card"
+        elif wanted is None:
+            note = "a card too many"
         status: Status = "exact" if wanted == ours else "failed"
         cells.append(Cell("", {"card": str(position)}, wanted or "", ours or "", status, note=note))
     return cells
 
 
-def _check(program: Program[Any], manifest: Manifest, extra: Request) -> list[Table]:
-    """Check every table of a manifest."""
-    runs = Runs(program, manifest, extra)
-    tables = []
-    for golden in manifest.tables:
-        if golden.cards and not program.punches:
+def _table(golden: Golden, manifest: Manifest, runs: Runs) -> Table:
+    path = manifest.path(golden.values or golden.cards)
+    if golden.cards:
+        program = runs.program(golden.case)
+        if not program.punches:
             raise InputError(f"{golden.cards}: {program.name} punches no cards; give a .csv, or use 'compare'")
-        if golden.cards:
-            cells = _card_cells(read_lines(manifest.path(golden.cards), Log()), runs.result(golden.case).punched)
-        else:
-            cells = _value_cells(golden, manifest, runs)
-        beside = golden.beside and (manifest.cases[golden.beside].title or golden.beside)
-        tables.append(
-            Table(
-                golden.name,
-                golden.title,
-                golden.evidence,
-                cells,
-                golden.note,
-                golden.rows,
-                golden.panels,
-                beside,
-                ours=(beside and manifest.cases[golden.case].title) or "computed",
-                cards=bool(golden.cards),
-            )
-        )
-    return tables
-
-
-def own_manifest(path: Path, tolerance: float = 0.0) -> Manifest:
-    """The manifest for a user's file: a manifest itself, a CSV of values, or punched cards."""
-    if path.suffix.lower() == ".toml":
-        return read_manifest(path)
-    golden = Golden(path.name, tolerance=tolerance)
-    kind = (
-        replace(golden, values=path.name)
-        if path.suffix.lower() in (".csv", ".tsv")
-        else replace(golden, cards=path.name)
+        cells = _card_cells(read_lines(path, Log()), runs.result(golden.case).punched)
+    else:
+        cells = [_value_cell(entry, golden, manifest, runs) for entry in entries(read_csv(path, Log()))]
+    if not cells:
+        raise InputError(f"{path}: there are no values under the header")
+    ours, beside = "computed", ""
+    if golden.beside:
+        ours = manifest.cases[golden.case].title or ours
+        beside = manifest.cases[golden.beside].title or golden.beside
+    return Table(
+        name=golden.name,
+        title=golden.title,
+        evidence=golden.evidence,
+        cells=cells,
+        note=golden.note,
+        rows=golden.rows,
+        panels=golden.panels,
+        beside=beside,
+        ours=ours,
+        cards=bool(golden.cards),
     )
-    return Manifest(path.parent, {BASE: Case()}, [kind])
 
 
-def verify_programs(name: str | None, extra: Request, golden: FilePath | None = None, tolerance: float = 0.0) -> Report:
-    """Verify one program, or all of them, against the bundled golden values or against the user's own."""
-    if name is None and (extra.settings or extra.params or extra.fix or golden):
-        raise InputError("name the program that the settings, fixes or golden values are for")
-    if golden is None and (extra.source is not None or tolerance):
-        raise InputError("a deck or a tolerance goes with golden values of your own; give --golden")
-    if not 0 <= tolerance < 1:
-        raise InputError(f"the tolerance is relative, from 0 to below 1, not {tolerance}")
-    sections = []
-    for program in map(get_program, [name] if name else REGISTRY):
-        if golden:
-            manifests = [own_manifest(Path(golden), tolerance)]
+def _bounds(statement: Statement) -> str:
+    """How a worded figure is read."""
+    if not math.isfinite(statement.high):
+        return f"{statement.low:,g} or more"
+    if not math.isfinite(statement.low):
+        return f"{statement.high:,g} or less"
+    return f"{statement.low:,g} to {statement.high:,g}"
+
+
+def _statement_cell(statement: Statement, runs: Runs, place: Place) -> Cell:
+    labels = {dim: str(label) for dim, label in statement.at.items()}
+    value = _look_up(runs, statement.case, statement.variable, labels, place)
+    listing = Listing(statement.cause, statement.pinned, statement.note)
+    _check_listing(listing, place)
+    figure = statement.printed.replace(",", "")
+    if not statement.bounded and number(figure) is None:
+        raise refusal(f"{statement.printed!r} is not a number, so the statement needs low or high", place)
+
+    holds = gives_pinned = False
+    shown = ""
+    if value is not None:
+        holds = statement.low <= value <= statement.high if statement.bounded else matches(value, figure)
+        gives_pinned = matches(value, statement.pinned) and not holds
+        if statement.bounded and not statement.pinned:
+            shown = f"{value:.0f}" if abs(value) >= 1000 else f"{value:.4g}"
         else:
-            manifests = [read_manifest(path) for path in bundled_manifests(program.name)]
-        tables = [table for manifest in manifests for table in _check(program, manifest, extra)]
-        note = program.study_note if extra.source is None else ""
-        sections.append(Section(program.name, program.title, program.report, tables, note))
-    asked = [*(a.place.file for a in extra.settings), *(f"--params {p}" for p in extra.params)]
-    return Report(sections, changes=" ".join(dict.fromkeys([*asked, *(f"--fix {name}" for name in extra.fix)])))
+            shown = shown_like(value, statement.pinned or figure)
+    status, note = _judge(holds, gives_pinned, value, listing)
+    if holds and statement.pinned:
+        note = "listed as not holding, but it holds"
+    return Cell(
+        variable=statement.variable,
+        labels=labels,
+        expected=f"{statement.printed} ({_bounds(statement)})" if statement.bounded else statement.printed,
+        computed=shown,
+        status=status,
+        difference=None if statement.bounded else _difference(value, figure),
+        cause="" if status == "failed" else statement.cause,
+        note=note,
+        says=statement.says,
+        where=statement.where,
+    )
+
+
+def check_manifests(pairs: Sequence[tuple[Manifest, Runs]]) -> list[Table]:
+    """Every table of some manifests, and then one table of all their statements."""
+    tables, statements = [], []
+    for manifest, runs in pairs:
+        tables += [_table(golden, manifest, runs) for golden in manifest.tables]
+        for position, statement in enumerate(manifest.statements, 1):
+            statements.append(_statement_cell(statement, runs, Place(f"statement {position}")))
+    if statements:
+        tables.append(Table("Prose", "Figures in the report's words", PROSE, statements))
+    return tables

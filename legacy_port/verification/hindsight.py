@@ -7,11 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from legacy_port.programs import get_program
 from legacy_port.programs.core.runner import Request
 from legacy_port.resources import GOLDEN
-from legacy_port.verification.golden import Runs
 from legacy_port.verification.manifest import bundled_manifests, read_manifest
+from legacy_port.verification.runs import Runs
 
 
 @dataclass(frozen=True)
@@ -54,7 +53,7 @@ def hindsight(programs: Collection[str]) -> list[Hindsight]:
         if not set(names) & set(programs):
             continue
         for name in set(names) - set(runs):
-            runs[name] = Runs(get_program(name), read_manifest(bundled_manifests(name)[0]), Request())
+            runs[name] = Runs(name, read_manifest(bundled_manifests(name)[0]), Request())
         projected: dict[str, dict[int, float]] = {}
         for entry in area["projection"]:
             projected.setdefault(entry["name"], {}).update(_projection(entry, runs[entry["program"]]))

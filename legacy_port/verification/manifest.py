@@ -1,5 +1,6 @@
 """A golden manifest: the runs to make, and the tables to hold them against. ``docs/verification.md`` has the format."""
 
+import math
 import tomllib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -28,6 +29,8 @@ class Case:
     keep_going: bool = False
     options: Mapping[str, Any] = field(default_factory=dict)
     calculation: str = ""
+    program: str = ""
+    """The program that makes the run, if it is not the one being verified."""
 
 
 @dataclass(frozen=True)
@@ -49,12 +52,48 @@ class Golden:
 
 
 @dataclass(frozen=True)
+class Statement:
+    """A figure in a report's prose. ``printed`` is held to its digits, unless ``low`` or ``high`` bounds it."""
+
+    where: str = ""
+    says: str = ""
+    printed: str = ""
+    low: float = -math.inf
+    high: float = math.inf
+    case: str = BASE
+    variable: str = ""
+    at: Mapping[str, Any] = field(default_factory=dict)
+    pinned: str = ""
+    """Our value, if the statement does not hold."""
+    cause: str = ""
+    note: str = ""
+
+    @property
+    def bounded(self) -> bool:
+        """Whether the words give a range, and not a number to its last digit."""
+        return math.isfinite(self.low) or math.isfinite(self.high)
+
+
+@dataclass(frozen=True)
+class Subject:
+    """What a manifest tests, where that is not a program's model. Its counts stand under a name of their own."""
+
+    title: str = ""
+    program: str = ""
+    """The program that makes its runs, and with which ``verify`` shows it."""
+    report: str = ""
+    note: str = ""
+
+
+@dataclass(frozen=True)
 class Manifest:
-    """Cases and tables, with the folder that their files are in."""
+    """Cases, tables and statements, with the folder that their files are in."""
 
     folder: Path
     cases: Mapping[str, Case]
     tables: Sequence[Golden]
+    statements: Sequence[Statement] = ()
+    subject: Subject | None = None
 
     def files(self) -> list[Path]:
         """Every file that the manifest names."""
@@ -66,9 +105,9 @@ class Manifest:
         return self.folder / locate(name)
 
 
-def bundled_manifests(program: str) -> list[Path]:
-    """A program's own manifests. The first table of the first is its main evidence."""
-    return sorted((GOLDEN / program).glob("*.toml"))
+def bundled_manifests(name: str) -> list[Path]:
+    """The manifests of a program or another subject. The first table of the first is its main evidence."""
+    return sorted((GOLDEN / name).glob("*.toml"))
 
 
 def _build(kind: type[Any], entry: Any, place: Place, **defaults: Any) -> Any:
@@ -92,15 +131,43 @@ def read_manifest(path: Path) -> Manifest:
         content = tomllib.loads("\n".join(read_lines(path, Log())))
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise refusal(f"is not valid TOML: {error}", place) from None
-    entries, listed = content.pop("case", {}), content.pop("table", [])
-    if content or not isinstance(entries, dict) or not isinstance(listed, list) or not listed:
-        raise refusal("a manifest holds [case.NAME] entries and at least one [[table]], and nothing else", place)
-    cases = {BASE: Case()} | {name: _build(Case, entry, place) for name, entry in entries.items()}
-    tables = [_build(Golden, entry, place, name=f"table {n}") for n, entry in enumerate(listed, 1)]
-    for table in tables:
+    named, subject = content.pop("case", {}), content.pop("entry", None)
+    listed, stated = content.pop("table", []), content.pop("statement", [])
+    well_formed = isinstance(named, dict) and isinstance(listed, list) and isinstance(stated, list)
+    if content or not well_formed or not (listed or stated):
+        cause = "a manifest holds [case.NAME] entries and at least one [[table]] or [[statement]], and nothing else"
+        raise refusal(cause, place)
+    manifest = Manifest(
+        folder=path.parent,
+        cases={BASE: Case()} | {name: _build(Case, entry, place) for name, entry in named.items()},
+        tables=[_build(Golden, entry, place, name=f"table {n}") for n, entry in enumerate(listed, 1)],
+        statements=[_build(Statement, entry, place) for entry in stated],
+        subject=None if subject is None else _build(Subject, subject, place),
+    )
+    _check(manifest, place)
+    return manifest
+
+
+def _check(manifest: Manifest, place: Place) -> None:
+    """Refuse tables and statements that are incomplete, or that name no case of the manifest."""
+
+    def check_case(name: str, user: str) -> None:
+        if name not in manifest.cases:
+            raise refusal(f"{user}: there is no case {name!r}{suggestion(name, manifest.cases)}", place)
+
+    names = [table.name for table in manifest.tables]
+    for table in manifest.tables:
+        if names.count(table.name) > 1:
+            raise refusal(f"two tables are called {table.name}", place)
         if bool(table.values) == bool(table.cards):
             raise refusal(f"{table.name} needs either values or cards", place)
-        for name in filter(None, (table.case, table.beside)):
-            if name not in cases:
-                raise refusal(f"{table.name}: there is no case {name!r}{suggestion(name, cases)}", place)
-    return Manifest(path.parent, cases, tables)
+        if not 0 <= table.tolerance < 1:
+            raise refusal(f"{table.name}: the tolerance is relative, from 0 to below 1, not {table.tolerance}", place)
+        check_case(table.case, table.name)
+        if table.beside:
+            check_case(table.beside, table.name)
+    for number, statement in enumerate(manifest.statements, 1):
+        for key in ("says", "printed", "variable"):
+            if not getattr(statement, key):
+                raise refusal(f"statement {number} needs the key {key}", place)
+        check_case(statement.case, f"statement {number}")

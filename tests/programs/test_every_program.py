@@ -12,8 +12,8 @@ from hypothesis import strategies as st
 import legacy_port
 from legacy_port.programs import REGISTRY, get_program
 from legacy_port.resources import CARDS
-from legacy_port.verification.golden import Values
 from legacy_port.verification.matching import decimals, number
+from legacy_port.verification.runs import Values
 
 pytestmark = pytest.mark.parametrize("name", REGISTRY)
 

@@ -27,7 +27,7 @@ def test_counts_are_never_blended(cli):
         36,
         0,
     ]
-    assert list(found["by_evidence"]) == ["printed", "computed"]
+    assert [kind for kind in found["by_evidence"] if kind != "prose"] == ["printed", "computed"]
 
 
 def test_a_nudge_fails_with_the_first_divergence_and_the_ten_largest(cli):

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 import legacy_port
 from legacy_port.programs import get_program
 from legacy_port.programs.core.result import output_of
-from legacy_port.verification.golden import Values
 from legacy_port.verification.matching import decimals
+from legacy_port.verification.runs import Values
 
 NAME = "lbl-migration"
 SYNTHETIC = "cards:lbl-migration/synthetic.deck"

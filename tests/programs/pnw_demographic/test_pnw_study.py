@@ -11,7 +11,7 @@ from legacy_port.programs import get_program
 from legacy_port.programs.pnw_demographic import forecasts, study
 from legacy_port.programs.pnw_demographic.inputs import MARKS, Entries
 from legacy_port.resources import CARDS
-from legacy_port.verification.golden import Values
+from legacy_port.verification.runs import Values
 
 NAME = "pnw-demographic"
 PROGRAM = get_program(NAME)

@@ -1,0 +1,113 @@
+"""Running a manifest's cases, and looking their values up by label."""
+
+import functools
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import Any
+
+from legacy_port.cardio.deck import Deck
+from legacy_port.cardio.namelist import parse_setting
+from legacy_port.errors import InputError
+from legacy_port.programs import get_program
+from legacy_port.programs.core.labelled import LabelledArray
+from legacy_port.programs.core.program import Program
+from legacy_port.programs.core.result import Result
+from legacy_port.programs.core.runner import Request, choose_machine, run_program
+from legacy_port.verification.manifest import Manifest
+
+
+class Values:
+    """A case's variables, looked up by labels that are text. ``A+B`` is the sum of two variables."""
+
+    def __init__(self, variables: Mapping[str, LabelledArray]) -> None:
+        self.variables = variables
+        self._names = {name.casefold(): name for name in variables}
+        self._cells: dict[str, dict[tuple[str, ...], float]] = {}
+
+    def knows(self, variable: str) -> bool:
+        """Whether every term of ``variable`` exists."""
+        return all(term in self._names for term in self._terms(variable))
+
+    def get(self, variable: str, labels: Mapping[str, str]) -> float | None:
+        """The value at exactly these labels, or None if there is none."""
+        if not self.knows(variable):
+            return None
+        terms = [self._one(self._names[term], labels) for term in self._terms(variable)]
+        return None if None in terms else sum(term or 0.0 for term in terms)
+
+    def _terms(self, variable: str) -> list[str]:
+        name = variable.casefold()
+        return [name] if name in self._names else name.split("+")
+
+    def _one(self, name: str, labels: Mapping[str, str]) -> float | None:
+        array = self.variables[name]
+        if name not in self._cells:
+            self._cells[name] = {tuple(str(x).casefold() for x in key): value for key, value in array.cells()}
+        if labels.keys() != set(array.dims):
+            return None
+        return self._cells[name].get(tuple(labels[dim].casefold() for dim in array.dims))
+
+
+class Runs:
+    """A manifest's cases, each run at most once.
+
+    ``program`` makes the runs of cases that name none; if it is empty too, the Tennessee hand method does.
+    ``extra`` is what the user asks for on top of every case.
+    """
+
+    def __init__(self, program: str, manifest: Manifest, extra: Request) -> None:
+        self._program, self._manifest, self._extra = program, manifest, extra
+        self.result: Callable[[str], Result] = functools.cache(self._result)
+        self.values: Callable[[str], Values] = functools.cache(self._values)
+
+    def by_hand(self, name: str) -> bool:
+        """Whether a case is the hand method's."""
+        return not (self._manifest.cases[name].program or self._program)
+
+    def program(self, name: str) -> Program[Any]:
+        """The program that makes a case's run."""
+        if self.by_hand(name):
+            raise InputError("the hand method's golden values are numbers; give a .csv")
+        return get_program(self._manifest.cases[name].program or self._program)
+
+    def on_paper(self, name: str) -> bool:
+        """Whether a case's published figures were rounded at a desk, and not by a binary machine as it printed them."""
+        return self.by_hand(name) or not self.program(name).original_machine().printed_the_report
+
+    def request(self, name: str) -> Request:
+        """A case's run, with what the user asks for on top."""
+        case, extra, path = self._manifest.cases[name], self._extra, self._manifest.path
+        params = [path(case.params)] if case.params else []
+        settings = [assignment for text in case.set for assignment in parse_setting(text)]
+        request = replace(
+            extra,
+            source=path(case.deck) if case.deck else extra.source,
+            params=[*params, *extra.params],
+            settings=[*settings, *extra.settings],
+            fix=[*case.fix, *extra.fix],
+            machine=case.machine or extra.machine,
+            keep_going=case.keep_going or extra.keep_going,
+            options={**case.options, **extra.options},
+            jit=False,
+        )
+        return replace(request, jit=extra.jit and choose_machine(self.program(name), request).binary)
+
+    def _result(self, name: str) -> Result:
+        if self.by_hand(name):
+            from legacy_port.programs.tennessee.worksheets.run import run_worksheets
+
+            if isinstance(self._extra.source, Deck):
+                raise InputError("the hand method reads tables, and not a deck")
+            return run_worksheets(self._extra.source, encoding=self._extra.encoding, decimal=self._extra.decimal)
+        return run_program(self.program(name), self.request(name))
+
+    def _values(self, name: str) -> Values:
+        calculation = self._manifest.cases[name].calculation
+        if not calculation:
+            return Values(self.result(name))
+        if self.by_hand(name) or self.program(name).name.startswith("tn-"):
+            # Tennessee's published figures are the hand method's, which no program imports.
+            from legacy_port.programs.tennessee.worksheets.evidence import calculate
+
+            return Values(calculate(calculation, lambda: self.result(name)))
+        return Values(self.program(name).calculate(calculation, lambda: self.result(name)))

@@ -1,0 +1,94 @@
+"""What ``verify`` tests: each program, and whatever else of a report has evidence of its own.
+
+A count stands under the thing that it tests. So the Tennessee hand method and Battelle's arithmetic on forecasts
+have folders of their own in ``golden/``, whose manifests begin with ``[entry]``.
+"""
+
+import functools
+from dataclasses import replace
+from pathlib import Path
+
+from legacy_port.cardio.files import FilePath
+from legacy_port.errors import InputError
+from legacy_port.programs import REGISTRY, get_program
+from legacy_port.programs.core.runner import Request
+from legacy_port.resources import GOLDEN
+from legacy_port.verification.findings import Report, Section
+from legacy_port.verification.golden import check_manifests
+from legacy_port.verification.manifest import BASE, Case, Golden, Manifest, Subject, bundled_manifests, read_manifest
+from legacy_port.verification.runs import Runs
+
+HAND_METHOD = "tn-worksheets"
+
+
+@functools.cache
+def other_subjects() -> dict[str, Subject]:
+    """The subjects that are no program, by name."""
+    subjects = {}
+    for path in sorted(GOLDEN.glob("*/manifest.toml")):
+        if path.parent.name not in REGISTRY and (subject := read_manifest(path).subject):
+            subjects[path.parent.name] = subject
+    return subjects
+
+
+def _with_companions(program: str) -> list[str]:
+    """A program, and the subjects whose runs it makes."""
+    return [program, *(name for name, subject in other_subjects().items() if subject.program == program)]
+
+
+def subject_names() -> list[str]:
+    """Everything that has bundled evidence, report by report."""
+    names = [name for program in REGISTRY for name in _with_companions(program)]
+    return names + [name for name in other_subjects() if name not in names]
+
+
+def _section(name: str, manifests: list[Manifest], extra: Request) -> Section:
+    if name in other_subjects():
+        subject = other_subjects()[name]
+        program, title, note = subject.program, subject.title, subject.note
+        report = subject.report or get_program(program).report
+    else:
+        ported = get_program(name)
+        program, title, report = name, ported.title, ported.report
+        note = ported.study_note if extra.source is None else ""
+    tables = check_manifests([(manifest, Runs(program, manifest, extra)) for manifest in manifests])
+    return Section(name, title, report, tables, note)
+
+
+def own_manifest(path: Path, tolerance: float = 0.0) -> Manifest:
+    """The manifest for a user's file: a manifest itself, a CSV of values, or punched cards."""
+    if path.suffix.lower() == ".toml":
+        if tolerance:
+            raise InputError(f"{path}: a manifest gives each table's tolerance itself; leave out --tolerance")
+        return read_manifest(path)
+    golden = Golden(path.name, tolerance=tolerance)
+    if path.suffix.lower() in (".csv", ".tsv"):
+        golden = replace(golden, values=path.name)
+    else:
+        golden = replace(golden, cards=path.name)
+    return Manifest(path.parent, {BASE: Case()}, [golden])
+
+
+def verify_programs(name: str | None, extra: Request, golden: FilePath | None = None, tolerance: float = 0.0) -> Report:
+    """Verify one subject, or all of them, against the bundled golden values or against the user's own."""
+    if name == "worksheets":
+        name = HAND_METHOD
+    changed = extra.settings or extra.params or extra.fix
+    if name is None and (changed or golden):
+        raise InputError("name the program that the settings, fixes or golden values are for")
+    if name == HAND_METHOD and changed:
+        raise InputError("the hand method has no settings or fixes; name one of the programs")
+    if golden is None and (extra.source is not None or tolerance):
+        raise InputError("a deck or a tolerance goes with golden values of your own; give --golden")
+    if not 0 <= tolerance < 1:
+        raise InputError(f"the tolerance is relative, from 0 to below 1, not {tolerance}")
+
+    if name and golden:
+        sections = [_section(name, [own_manifest(Path(golden), tolerance)], extra)]
+    else:
+        names = _with_companions(name) if name else subject_names()
+        sections = [_section(each, list(map(read_manifest, bundled_manifests(each))), extra) for each in names]
+    asked = [assignment.place.file for assignment in extra.settings]
+    asked += [f"--params {path}" for path in extra.params]
+    asked += [f"--fix {fix}" for fix in extra.fix]
+    return Report(sections, changes=" ".join(dict.fromkeys(asked)))
