@@ -3,18 +3,24 @@
 The names in ``__all__`` and the command line are the public interface. Everything else may change.
 """
 
-from legacy_port.api import compare, job, plot, read_deck, run, sweep, verify, worksheets
-from legacy_port.cardio.deck import Deck
-from legacy_port.errors import InputError, LegacyPortError, LegacyPortWarning, UnfinishedError
-from legacy_port.programs.core.labelled import LabelledArray
-from legacy_port.programs.core.result import Result
-from legacy_port.programs.scimp.response import (
-    employed_response,
-    inactive_response_to_earnings,
-    inactive_response_to_wages,
-)
-from legacy_port.sweeps.outcome import Sweep
-from legacy_port.verification.findings import Report
+from legacy_port.release import VERSION
+
+__version__ = VERSION
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from legacy_port.api import compare, job, plot, read_deck, run, sweep, verify, worksheets
+    from legacy_port.cardio.deck import Deck
+    from legacy_port.errors import InputError, LegacyPortError, LegacyPortWarning, UnfinishedError
+    from legacy_port.programs.core.labelled import LabelledArray
+    from legacy_port.programs.core.result import Result
+    from legacy_port.programs.scimp.response import (
+        employed_response,
+        inactive_response_to_earnings,
+        inactive_response_to_wages,
+    )
+    from legacy_port.sweeps.outcome import Sweep
+    from legacy_port.verification.findings import Report
 
 __all__ = [
     "Deck",
@@ -38,3 +44,35 @@ __all__ = [
     "verify",
     "worksheets",
 ]
+
+# A name is imported when it is first used, so that a command loads only what it needs. The rest are in api.py.
+_MODULES = {
+    "Deck": "cardio.deck",
+    "InputError": "errors",
+    "LabelledArray": "programs.core.labelled",
+    "LegacyPortError": "errors",
+    "LegacyPortWarning": "errors",
+    "Report": "verification.findings",
+    "Result": "programs.core.result",
+    "Sweep": "sweeps.outcome",
+    "UnfinishedError": "errors",
+    "employed_response": "programs.scimp.response",
+    "inactive_response_to_earnings": "programs.scimp.response",
+    "inactive_response_to_wages": "programs.scimp.response",
+}
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})
+
+
+if not TYPE_CHECKING:  # a type checker that saw this would let any misspelt name pass
+
+    def __getattr__(name: str) -> object:
+        import importlib
+
+        if name not in __all__:
+            raise AttributeError(f"module 'legacy_port' has no attribute {name!r}")
+        module = importlib.import_module(f"legacy_port.{_MODULES.get(name, 'api')}")
+        globals()[name] = getattr(module, name)
+        return globals()[name]

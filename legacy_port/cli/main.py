@@ -1,16 +1,15 @@
-"""The ``legacy-port`` command: picks a subcommand, and turns every failure into a message and a status."""
+"""The ``legacy-port`` command: picks a subcommand, and turns every failure into a message and a status.
 
-import argparse
-import importlib
+Until ``main`` has begun, Ctrl-C is a traceback. So nothing that takes time to load is imported at the top.
+"""
+
+import gc
 import io
 import os
 import signal
 import sys
-import threading
-from collections.abc import Sequence
-from typing import Any
 
-from legacy_port.errors import LegacyPortError
+from legacy_port.cli import streams
 
 # Each is a module of this package with configure(parser, argv) and main(args).
 COMMANDS = {
@@ -24,66 +23,85 @@ COMMANDS = {
     "deck": "check, show, export, build or convert a deck",
     "sweep": "make many runs with varied parameters",
 }
-_INTERRUPTED, _PIPE_CLOSED = 130, 141
+_BAD_INPUT, _UNFINISHED, _INTERRUPTED, _PIPE_CLOSED = 2, 3, 130, 141
 
 
-class _Version(argparse.Action):
-    def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> None:
-        from importlib.metadata import version
+class _Interruption:
+    """What Ctrl-C does, and a request to terminate or a lost terminal."""
 
-        print(f"legacy-port {version('legacy-port')}")
-        parser.exit()
+    def __init__(self) -> None:
+        self.working = False
+        """Whether there may be temporary files to remove or workers to stop."""
+        self.happened = False
 
+    def listen(self) -> None:
+        for name in ("SIGINT", "SIGTERM", "SIGHUP"):
+            number = getattr(signal, name, None)
+            if number and signal.getsignal(number) != signal.SIG_IGN:
+                signal.signal(number, self._stop)
 
-def _parse(argv: Sequence[str]) -> tuple[Any, argparse.Namespace]:
-    parser = argparse.ArgumentParser(
-        prog="legacy-port",
-        description="Population and employment projection programs from US government reports, as they ran.",
-        epilog="Exit status: 0 done; 1 a comparison failed; 2 bad input or usage; 3 the program could not finish.",
-    )
-    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
-    commands = parser.add_subparsers(metavar="COMMAND", required=True)
-    parsers = {
-        name: commands.add_parser(name, help=text, description=text[0].upper() + text[1:] + ".", allow_abbrev=False)
-        for name, text in COMMANDS.items()
-    }
-    if not argv or argv[0] not in COMMANDS:
-        parser.parse_args(argv or ["--help"])
-        parser.error("the command comes first")
-    # Only the chosen command is imported, so that a replay starts at once.
-    command = importlib.import_module(f"{__package__}.{argv[0]}")
-    command.configure(parsers[argv[0]], argv[1:])
-    nested = getattr(command, "HAS_SUBCOMMANDS", False)
-    return command, (parsers[argv[0]].parse_args if nested else parsers[argv[0]].parse_intermixed_args)(argv[1:])
+    def _stop(self, *_: object) -> None:
+        if not self.working:  # an exception in the middle of an import may be swallowed, or become another
+            streams.complain("interrupted")
+            os._exit(_INTERRUPTED)
+        self.happened = True
+        raise KeyboardInterrupt
 
 
-def _interrupt(*_: Any) -> None:
-    raise KeyboardInterrupt
+def main(argv: list[str] | None = None) -> int:
+    """Run the command line, and return its exit status. Without ``argv``, the process is taken to be its own."""
+    interruption = _Interruption()
+    if argv is not None:
+        return _status_of(argv, interruption)
+    try:
+        interruption.listen()
+    except ValueError:  # only the main thread can listen
+        return _status_of(sys.argv[1:], interruption)
+    streams.open_streams()
+    gc.set_threshold(50_000)  # at Python's 700, a tenth of a replay goes in looking for garbage
+    try:
+        return _status_of(sys.argv[1:], interruption)
+    finally:
+        interruption.working = False
+        streams.close_streams()
+        gc.freeze()  # nor need it be looked for on the way out
 
 
-def main(argv: Sequence[str] | None = None) -> int:
-    """Run the command line, and return its exit status."""
-    if argv is None and threading.current_thread() is threading.main_thread():
-        signal.signal(signal.SIGTERM, _interrupt)  # so that temporary files are removed
+def _status_of(argv: list[str], interruption: _Interruption) -> int:
+    from legacy_port.errors import LegacyPortError
+
+    try:
+        return _run(argv, interruption)
+    except (KeyboardInterrupt, Exception) as error:
+        # A library that is interrupted while it loads may raise an error of its own.
+        if isinstance(error, KeyboardInterrupt) or interruption.happened:
+            streams.complain("interrupted; no file was left half written")
+            return _INTERRUPTED
+        if isinstance(error, BrokenPipeError):
+            return _PIPE_CLOSED
+        if isinstance(error, LegacyPortError):
+            streams.complain(f"error: {error}")
+            return error.status
+        if isinstance(error, MemoryError):
+            streams.complain("error: there is not enough memory for this run")
+            return _UNFINISHED
+        if isinstance(error, OSError):
+            streams.complain(f"error: {error}")
+            return _BAD_INPUT
+        raise
+
+
+def _run(argv: list[str], interruption: _Interruption) -> int:
+    from legacy_port.cli.parsing import parse
+
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")
     try:
-        command, args = _parse(sys.argv[1:] if argv is None else argv)
-        status: int = command.main(args)
+        command, args = parse(argv, COMMANDS)
+    except SystemExit:  # after --help, which may have gone to a closed pipe or a full disk
         sys.stdout.flush()
-    except LegacyPortError as error:
-        print(f"error: {error}", file=sys.stderr)
-        return error.status
-    except MemoryError:
-        print("error: there is not enough memory for this run", file=sys.stderr)
-        return 3
-    except KeyboardInterrupt:
-        print("interrupted; no file was left half written", file=sys.stderr)
-        return _INTERRUPTED
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return _PIPE_CLOSED
-    except OSError as error:
-        print(f"error: {error}", file=sys.stderr)
-        return 2
+        raise
+    interruption.working = True
+    status: int = command.main(args)
+    sys.stdout.flush()
     return status

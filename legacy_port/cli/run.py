@@ -5,15 +5,13 @@ from collections.abc import Sequence
 from typing import Any
 
 from legacy_port.cardio.diagnostics import Log
-from legacy_port.cardio.files import STANDARD, Content, FilePath, guard, write_files
+from legacy_port.cardio.files import STANDARD, Content, FilePath, guard, refuse_workbook_names, write_files
 from legacy_port.cli import common
 from legacy_port.errors import InputError
 from legacy_port.programs import get_program
 from legacy_port.programs.core.program import Program
 from legacy_port.programs.core.result import Result, output_of, tidy_csv
 from legacy_port.programs.core.runner import Request, run_program
-from legacy_port.report.figure import result_figure
-from legacy_port.report.plots import image_format
 
 
 def configure(parser: argparse.ArgumentParser, argv: Sequence[str]) -> None:
@@ -36,15 +34,23 @@ def main(args: argparse.Namespace) -> int:
     outputs = [args.punch, args.csv, args.plot, *request.outputs(program).values()]
     if args.summary:
         outputs.append(STANDARD)
-    guard(outputs, request.files(program))
-    if args.plot:
-        image_format(args.plot)
+    check_outputs(outputs, request.files(program), args.plot)
     if args.punch and not program.punches:
         raise InputError(f"{program.name} prints and punches no cards; --csv writes its results")
     if args.punch and request.from_tables:
         raise InputError("a run from tables is not held to any card's fields; use --csv, or 'deck build' first")
     log = common.console_log(request)
     return run_and_write(program, request, log, args.punch, args.csv, args.plot, summary=args.summary)
+
+
+def check_outputs(outputs: Sequence[FilePath | None], inputs: Sequence[FilePath | None], plot: str | None) -> None:
+    """Refuse, before any work is done, text files and a plot that could not be written after it."""
+    guard(outputs, inputs)
+    refuse_workbook_names(outputs)
+    if plot:
+        from legacy_port.report.plots import image_format
+
+        image_format(plot)
 
 
 def run_and_write(
@@ -79,6 +85,8 @@ def result_files(
     if csv:
         files[csv] = tidy_csv(result)
     if plot and output_of(result).charts:
+        from legacy_port.report.figure import result_figure
+
         files[plot] = result_figure(result, plot)
     elif plot:
         log.warn(f"{plot} is not written: the run computed nothing to plot")

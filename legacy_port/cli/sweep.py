@@ -3,13 +3,12 @@
 import argparse
 from collections.abc import Sequence
 
-from legacy_port.cardio.files import STANDARD, Content, FilePath, guard, write_files
+from legacy_port.cardio.files import STANDARD, Content, FilePath, write_files
 from legacy_port.cli import common
-from legacy_port.cli.run import run_and_write
+from legacy_port.cli.run import check_outputs, run_and_write
 from legacy_port.errors import InputError
 from legacy_port.programs import get_program
 from legacy_port.report.figure import result_figure
-from legacy_port.report.plots import image_format
 from legacy_port.report.sweeps import progress_bar, show_sweep
 from legacy_port.sweeps.outcome import Sweep, every_run_csv, quantile_csv, ranking_csv
 from legacy_port.sweeps.plan import DEFAULT_QUANTILES, Plan, Wishes
@@ -56,9 +55,8 @@ def configure(parser: argparse.ArgumentParser, argv: Sequence[str]) -> None:
 def main(args: argparse.Namespace) -> int:
     """Sweep, then write every output or none."""
     program, request = get_program(args.program), common.request_from(args)
-    guard([args.csv, args.ranking, args.every_run, args.plot], [*request.files(program), args.scenarios])
-    if args.plot:
-        image_format(args.plot)
+    outputs = [args.csv, args.ranking, args.every_run, args.plot]
+    check_outputs(outputs, [*request.files(program), args.scenarios], args.plot)
     wishes = Wishes(args.vary, args.scenarios, args.runs, args.seed, args.keep, args.quantiles, args.rank_year)
     log = common.console_log(request)
     plan = Plan(program, request, wishes, log)

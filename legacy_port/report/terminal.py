@@ -34,11 +34,17 @@ def _build(headings: Sequence[str], cells: Iterable[Sequence[Text]], kinds: str)
     return table
 
 
+class _Console(Console):
+    def on_broken_pipe(self) -> None:
+        """Leave a closed pipe to the caller. Rich would exit with status 1, which here means a failed comparison."""
+        raise BrokenPipeError
+
+
 class Screen:
     """Standard output. Tables fit a terminal, and are never squeezed when they go to a file or a pipe."""
 
     def __init__(self) -> None:
-        self._console = Console(highlight=False, markup=False, emoji=False)
+        self._console = _Console(highlight=False, markup=False, emoji=False)
         self._prose = min(self._console.width, _PROSE_WIDTH) if sys.stdout.isatty() else _PROSE_WIDTH
 
     def say(self, text: str = "", style: str = "") -> None:

@@ -1,3 +1,6 @@
+import contextlib
+import io
+import sys
 from pathlib import Path
 
 import pytest
@@ -61,3 +64,43 @@ def test_too_many_cards(cli):
     Path("long.deck").write_text("\n" * limits.CARDS + "V\n")
     ran = cli("run", "scimp", "long.deck")
     assert (ran.status, "over the limit" in ran.err) == (2, True)
+
+
+@pytest.mark.parametrize(
+    ("outputs", "message"),
+    [
+        (["file/a.csv"], "Not a directory"),
+        (["file/folder/a.csv"], "Not a directory"),
+        (["loop"], "symbolic links"),
+        (["new/" + "a" * 300], "too long"),
+        (["new/"], "is a folder"),
+        (["locked"], "read-only"),
+        (["a", "a/b"], "the folder of another"),
+        (["cards:scimp/nome.deck"], "bundled"),
+        (["a\0b"], "not the name of a file"),
+    ],
+)
+def test_an_output_that_cannot_be_written_is_refused_beforehand(tmp_path, monkeypatch, outputs, message):
+    monkeypatch.chdir(tmp_path)
+    Path("file").touch()
+    Path("locked").touch(mode=0o444)
+    Path("loop").symlink_to("loop")
+    with pytest.raises(InputError, match=message):
+        guard(outputs)
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["file", "locked", "loop"]
+
+
+def test_a_stream_that_takes_a_little_at_a_time_gets_everything(monkeypatch):
+    class Narrow(io.BytesIO):
+        def write(self, data):
+            return super().write(data[:3])
+
+    monkeypatch.setattr("sys.stdout", io.TextIOWrapper(Narrow()))
+    write_files({"-": ["0123456789", "abcd"]})
+    assert sys.stdout.buffer.getvalue() == b"0123456789abcd"
+
+
+def test_standard_output_may_take_only_text_as_in_a_notebook():
+    with contextlib.redirect_stdout(io.StringIO()) as shown:
+        write_files({"-": ["a\n", "b\n"]})
+    assert shown.getvalue() == "a\nb\n"

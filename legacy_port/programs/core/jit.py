@@ -2,7 +2,9 @@
 
 import contextlib
 import functools
+import hashlib
 import os
+import pickle
 import stat
 import sys
 import tempfile
@@ -62,16 +64,61 @@ def _cached(numba: Any, kernel: Callable[..., Any]) -> Any:
     """Numba tries beside the source, then the user's cache folder. Failing both, use a private temporary one."""
     compile = functools.partial(numba.njit, kernel, nogil=True, **_OPTIONS)
     with contextlib.suppress(RuntimeError):
-        return compile(cache=True)
+        return _with_checked_cache(compile(cache=True))
     configured = numba.config.CACHE_DIR
     try:
         numba.config.CACHE_DIR = str(_private_folder())
-        return compile(cache=True)
+        return _with_checked_cache(compile(cache=True))
     except (RuntimeError, OSError):
         print("legacy-port: no folder can hold compiled code; set NUMBA_CACHE_DIR to one", file=sys.stderr)
         return compile()
     finally:
         numba.config.CACHE_DIR = configured
+
+
+def _with_checked_cache(dispatcher: Any) -> Any:
+    cache = getattr(dispatcher, "_cache", None)  # there is none under NUMBA_DISABLE_JIT
+    if hasattr(cache, "_cache_file"):
+        dispatcher._cache._cache_file = _CheckedFiles(dispatcher._cache._cache_file)
+    return dispatcher
+
+
+class _CheckedFiles:
+    """Numba's cache files, with a digest. Numba alone fails on a file that is cut short, and runs an altered one."""
+
+    def __init__(self, files: Any) -> None:
+        self._files = files
+
+    def load(self, key: Any) -> Any:
+        """The compiled code, or None if it must be compiled again."""
+        try:
+            entry = self._files.load(key)
+            if entry is None:
+                return None
+            digest, code = entry
+            if digest == hashlib.sha256(code).digest():
+                saved_key, compiled = pickle.loads(code)
+                # Two processes that compile at once may file their code under each other's keys.
+                return compiled if saved_key == key else None
+        except Exception:  # a damaged pickle can raise anything
+            self.flush()
+        print("legacy-port: compiling again, since the cache of compiled code is damaged", file=sys.stderr)
+        return None
+
+    def save(self, key: Any, compiled: Any) -> None:
+        """Keep the compiled code, if the disk allows. A run does not need it kept."""
+        from numba.core.serialize import dumps
+
+        code = dumps((key, compiled))
+        try:
+            self._files.save(key, (hashlib.sha256(code).digest(), code))
+        except Exception as error:
+            print(f"legacy-port: compiled code cannot be cached ({error}); see NUMBA_CACHE_DIR", file=sys.stderr)
+
+    def flush(self) -> None:
+        """Forget all that is cached."""
+        with contextlib.suppress(OSError):
+            self._files.flush()
 
 
 def _private_folder() -> Path:
