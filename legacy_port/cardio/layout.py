@@ -39,23 +39,27 @@ class Field:
             return f"{self.name} {self.labels[index]}"
         return self.name if self.count == 1 else f"{self.name}({index + 1})"
 
-    def doubts(self, value: float) -> bool:
+    def is_implausible(self, value: float) -> bool:
         """Whether a value lies outside the plausible range."""
         return (self.low is not None and value < self.low) or (self.high is not None and value > self.high)
 
-    def doubt(self, value: float) -> str:
+    def implausible_warning(self, value: float) -> str:
         """The warning for an implausible value."""
         if self.low is not None and self.high is not None:
             expected = f"{self.low:g} to {self.high:g}"
+        elif self.low is not None:
+            expected = f"{self.low:g} or more"
         else:
-            expected = f"{self.low:g} or more" if self.low is not None else f"{self.high:g} or less"
+            expected = f"{self.high:g} or less"
         unit = f"; the unit is {self.unit}" if self.unit else ""
         return f"{self.name} is {value:g}, where {expected} is expected ({self.meaning or self.name}{unit})"
 
+    doubts, doubt = is_implausible, implausible_warning
+
     def check(self, value: float, log: Log, place: Callable[[], Place] | None = None) -> None:
         """Warn if a value is implausible. ``place`` is called only then."""
-        if self.doubts(value):
-            log.warn(self.doubt(value), place() if place else None, kind=f"implausible {self.name}")
+        if self.is_implausible(value):
+            log.warn(self.implausible_warning(value), place() if place else None, kind=f"implausible {self.name}")
 
     def check_sum(self, shares: ArrayLike, log: Log, place: Place | None = None, whole: float = 1) -> None:
         """Warn if shares are more than a tenth away from summing to the ``whole``."""
@@ -84,6 +88,11 @@ class Layout:
     def items(self) -> tuple[tuple[Field, int], ...]:
         """The field, and the index within it, of each item of the list."""
         return tuple((field, index) for field in self.fields for index in range(field.size))
+
+    def item_name(self, item: int) -> str:
+        """What a message calls an item of the list, counted from 0."""
+        field, index = self.items[item]
+        return field.item(index)
 
     @cached_property
     def spans(self) -> dict[str, slice]:

@@ -1,28 +1,23 @@
-"""The card reader: takes a deck's cards in order, by layout, and lets nothing be misread silently."""
+"""FORTRAN's formatted READ: takes a deck's cards in order, by layout, and lets nothing be misread silently."""
 
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache, partial
-from typing import TypeAlias
 
 from legacy_port.cardio.deck import Deck
 from legacy_port.cardio.diagnostics import COLUMNS, Log, Place, refusal
-from legacy_port.cardio.formats import plan
-from legacy_port.cardio.layout import Field, Layout
+from legacy_port.cardio.fields import CardFields, Value, blank_value, read_statement
+from legacy_port.cardio.layout import Layout
 from legacy_port.cardio.punchcodes import punched_rows, raw_column
-from legacy_port.cardio.records import Value, converter
 from legacy_port.machines.base import BadFieldError, Machine
 
-_Planned: TypeAlias = tuple[slice, Callable[[str], Value], Field]
-
-# Right-justified digits, a number with a point, or nothing: every machine reads these alike.
-_PLAIN = re.compile(r" *(?:[+-]?(?:[0-9]+|(?:[0-9]+\.[0-9]*|\.[0-9]+) *|[0-9]*\.?[0-9]*[ED][+-]?[0-9]+))?")
+# Right-justified digits, a number with a point or an exponent, or nothing: no machine takes these for another number.
+_WELL_PUNCHED = re.compile(r" *(?:[+-]?(?:[0-9]+|(?:[0-9]+\.[0-9]*|\.[0-9]+) *|[0-9]*\.?[0-9]*[ED][+-]?[0-9]+))?")
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Record:
-    """The list that one READ took from one card, or from several."""
+    """The list that one READ took from one card, or from several. ``place`` says where any value of it lies."""
 
     layout: Layout
     values: list[Value]
@@ -59,36 +54,36 @@ class Record:
         """Where one item of a field lies, or the whole card."""
         if name is None:
             return Place(self.deck.name, self.number, text=self.deck[self.number - 1], field=self.layout.name)
-        item = self.layout.spans[name].start + index
-        card, slot = self.layout.slots[item]
-        label = f"{self.layout.items[item][0].item(index)}, {slot.descriptor}"
-        return Place(self.deck.name, self.number + card, slot.columns, self.deck[self.number + card - 1], label)
+        return _item_place(self.deck, self.layout, self.number, self.layout.spans[name].start + index)
+
+    def places(self, name: str) -> list[Place]:
+        """Where each item of a field lies, as far as the field was read."""
+        items = range(len(self.values))[self.layout.spans[name]]
+        return [_item_place(self.deck, self.layout, self.number, item) for item in items]
 
 
-@lru_cache(maxsize=1024)
-def _edges(layout: Layout) -> tuple[tuple[int, int], ...]:
-    """The unread columns that touch a numeric field, as (card, column from 0)."""
-    edges = []
-    for card, slots in enumerate(plan(layout.format, len(layout.items))):
-        used = {column for slot in slots for column in range(slot.start, slot.start + slot.width)}
-        after = {slot.start + slot.width for slot in slots if slot.kind == "F"}
-        edges += [(card, column) for column in sorted(after - used) if column < COLUMNS]
-    return tuple(edges)
+def _item_place(deck: Deck, layout: Layout, number: int, item: int) -> Place:
+    """Where an item of the list lies, for a READ that began at card ``number``."""
+    card, slot = layout.slots[item]
+    field, index = layout.items[item]
+    label = f"{field.item(index)}, {slot.descriptor}"
+    return Place(deck.name, number + card, slot.columns, deck[number + card - 1], label)
 
 
 class CardReader:
     """Reads a deck from the top. Letters are folded to capitals, and blank lines at the end are not cards."""
 
-    def __init__(self, deck: Deck, machine: Machine, log: Log, *, remember: bool = False) -> None:
+    def __init__(
+        self, deck: Deck, machine: Machine, log: Log, *, listener: Callable[[Record], None] | None = None
+    ) -> None:
         self.deck = deck
         self.machine = machine
         self.log = log
         self.position = 0
         """How many cards have been taken."""
-        self.records: list[Record] = []
-        """Everything that was read, if the reader was asked to ``remember``."""
-        self._remember = remember
-        self._plans: dict[tuple[Layout, int], list[list[_Planned]]] = {}
+        self._listener = listener
+        """It hears each record as it is read."""
+        self._statements: dict[tuple[Layout, int | None], list[CardFields]] = {}
         self._end = len(deck)
         while self._end and not deck[self._end - 1].strip():
             self._end -= 1
@@ -101,7 +96,7 @@ class CardReader:
     def peek(self, ahead: int = 0) -> str:
         """A card still to come, in capitals and 80 columns wide, without taking it. Blank past the end."""
         index = self.position + ahead
-        card = self.deck[index] if index < self._end else ""
+        card = self.deck.cards[index] if index < self._end else ""
         if card.isascii():
             return card.upper().ljust(COLUMNS)
         return "".join(c.upper() if len(c.upper()) == 1 else c for c in card).ljust(COLUMNS)
@@ -113,6 +108,15 @@ class CardReader:
         index = min(self.position, self._end - 1)
         return Place(self.deck.name, index + 1, (first, last or first) if first else None, self.deck[index])
 
+    def record_place(self, layout: Layout, number: int, name: str | None = None, index: int = 0) -> Place:
+        """As ``Record.place``, for a record that was not kept. ``number`` is of its first card, from 1."""
+        return Record(layout, [], self.deck, number).place(name, index)
+
+    @property
+    def is_watched(self) -> bool:
+        """Whether someone listens to each record, as ``deck show`` does. Cards must then be read one by one."""
+        return self._listener is not None
+
     def skip(self) -> None:
         """Pass over a card."""
         self.position += 1
@@ -123,29 +127,23 @@ class CardReader:
         A bad field is an error of the log, and then zero. ``subject`` says whose card was wanted, should
         the deck end here. ``quiet`` leaves out the warnings, for a card that is known to be the wrong one.
         """
+        if (layout, items) not in self._statements:
+            count = len(layout.items) if items is None else items
+            self._statements[layout, items] = read_statement(layout, count, self.machine)
         record = Record(layout, [], self.deck, self.position + 1)
-        cards, values = [], record.values
-        for fields in self._fields(layout, len(layout.items) if items is None else items):
-            if self.at_end:
-                wanted = f"the {layout.name} card" + (f" of {subject}" if subject else "")
-                ends = "the deck ends after this card" if self._end else "the deck is empty"
-                raise refusal(f"{ends}, but {wanted} is still to come", self.place())
+        for fields in self._statements[layout, items]:
+            if self.position >= self._end:
+                raise refusal(self._too_few_cards(layout, subject), self.place())
             card = self._take()
-            cards.append(card)
-            for columns, convert, field in fields:
-                text = card[columns]
-                try:
-                    value = convert(text)
-                except BadFieldError as error:
-                    value = self._bad_field(error, record)
-                else:
-                    if not (quiet or isinstance(value, str)) and (field.doubts(value) or not _PLAIN.fullmatch(text)):
-                        self._doubt(text, value, record)
-                values.append(value)
-        if items is None and not quiet:
-            self._check_edges(record, cards)
-        if self._remember:
-            self.records.append(record)
+            values = fields.read_plain(card)
+            if values is None:
+                self._read_each_field(card, fields, record, quiet=quiet)
+            else:
+                record.values += values
+            if fields.edges and items is None and not quiet:
+                self._check_edges(card, fields)
+        if self._listener:
+            self._listener(record)
         return record
 
     def finish(self) -> None:
@@ -154,58 +152,67 @@ class CardReader:
             left = self._end - self.position
             self.log.warn(f"the program stops reading before this card; {left} left unread", self.place())
 
+    def _too_few_cards(self, layout: Layout, subject: str) -> str:
+        wanted = f"the {layout.name} card" + (f" of {subject}" if subject else "")
+        ends = "the deck ends after this card" if self._end else "the deck is empty"
+        return f"{ends}, but {wanted} is still to come"
+
     def _take(self) -> str:
         card = self.peek()
         if not card.isprintable():
-            column = next(i for i, c in enumerate(card, 1) if not c.isprintable())
-            found = card[column - 1]
-            what = "a tab has no fixed width; use blanks" if found == "\t" else f"{found!r} cannot be punched"
-            if holes := raw_column(found):
-                what = f"the holes {'-'.join(punched_rows(holes))} are no character; is --code right?"
-            self.log.error(what, self.place(column))
+            column = next(number for number, character in enumerate(card, 1) if not character.isprintable())
+            self.log.error(_why_unreadable(card[column - 1]), self.place(column))
         elif len(card) > COLUMNS:
             self.log.error(f"a card has 80 columns, and this has {len(card)}", self.place(81, len(card)))
         self.position += 1
         return card
 
-    def _fields(self, layout: Layout, count: int) -> list[list[_Planned]]:
-        """For each card of a READ: its fields' columns, how this machine converts them, and what they are."""
-        if (layout, count) not in self._plans:
-            fields = (field for field, _ in layout.items)
-            self._plans[layout, count] = [
-                [(slot.span, converter(slot, self.machine), next(fields)) for slot in slots if slot.kind != "H"]
-                for slots in plan(layout.format, count)
-            ]
-        return self._plans[layout, count]
+    def _read_each_field(self, card: str, fields: CardFields, record: Record, *, quiet: bool) -> None:
+        """Add to a record the values of a card that is not plain, and report what is wrong or doubtful."""
 
-    def _bad_field(self, error: BadFieldError, record: Record) -> Value:
-        """Report that a record's next item is bad, and give the zero that stands for it."""
-        (field, index), (_, slot) = record.layout.items[len(record.values)], record.layout.slots[len(record.values)]
-        at = "" if error.offset is None else f" (column {slot.start + error.offset + 1})"
-        self.log.error(f"{error}{at}", record.place(field.name, index))
+        def place() -> Place:
+            return _item_place(self.deck, record.layout, record.number, len(record.values))
+
+        for slot, field in zip(fields.slots, fields.fields, strict=True):
+            try:
+                value = fields.read_field(card, slot)
+            except BadFieldError as error:
+                self._report_bad_field(error, slot.start, place())
+                value = blank_value(slot)
+            else:
+                if not (quiet or isinstance(value, str)):
+                    if not _WELL_PUNCHED.fullmatch(card[slot.span]):
+                        self.log.warn(self._how_it_is_read(card[slot.span], value), place(), kind="odd field")
+                    field.check(value, self.log, place)
+            record.values.append(value)
+
+    def _report_bad_field(self, error: BadFieldError, start: int, place: Place) -> None:
+        column = "" if error.offset is None else f" (column {start + error.offset + 1})"
+        self.log.error(f"{error}{column}", place)
         if self.machine.bad_field_message and self.log.errors == "warn":
             self.log.type(self.machine.bad_field_message)
-        return 0 if slot.kind == "I" else 0.0
 
-    def _doubt(self, text: str, value: float, record: Record) -> None:
-        """Warn that a record's next item is oddly punched, or implausible."""
-        field, index = record.layout.items[len(record.values)]
-        if not _PLAIN.fullmatch(text):
-            self.log.warn(self._oddity(text, value), record.place(field.name, index), kind="odd field")
-        field.check(value, self.log, partial(record.place, field.name, index))
-
-    def _oddity(self, text: str, value: float) -> str:
+    def _how_it_is_read(self, text: str, value: float) -> str:
+        """The warning for a number that is oddly punched."""
         reads = f"the {self.machine.name} machine reads {text!r} as {value:.12g}"
-        if _PLAIN.fullmatch(text.rstrip()):
+        if _WELL_PUNCHED.fullmatch(text.rstrip()):
             return (
                 f"{reads}; on old machines each blank after the digits is a zero. "
                 f"If {text.strip()} is meant, move it to the right of the field"
             )
         return f"{reads}; it is not a plain number, so check its columns"
 
-    def _check_edges(self, record: Record, cards: list[str]) -> None:
-        for card, column in _edges(record.layout):
-            if cards[card][column - 1 : column + 1].isdigit():
-                number = record.number + card
-                place = Place(self.deck.name, number, (column + 1, column + 1), self.deck[number - 1])
+    def _check_edges(self, card: str, fields: CardFields) -> None:
+        """Warn of a number on the card just taken that runs on into a column that is not read."""
+        for column in fields.edges:
+            if column < len(card) and card[column - 1 : column + 1].isdigit():
+                place = Place(self.deck.name, self.position, (column + 1, column + 1), self.deck[self.position - 1])
                 self.log.warn("a number runs on past its field; this digit is not read", place, kind="run-on")
+
+
+def _why_unreadable(character: str) -> str:
+    if character == "\t":
+        return "a tab has no fixed width; use blanks"
+    if holes := raw_column(character):
+        return f"the holes {'-'.join(punched_rows(holes))} are no character; is --code right?"
+    return f"{character!r} cannot be punched"

@@ -1,6 +1,6 @@
 """What a program writes: records under a FORMAT, for the card punch or the line printer."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -8,7 +8,7 @@ import numpy as np
 from legacy_port.cardio.diagnostics import Log
 from legacy_port.cardio.formats import Slot
 from legacy_port.cardio.layout import Layout
-from legacy_port.cardio.records import write_list
+from legacy_port.cardio.records import WriteStatement, write_statement
 from legacy_port.machines.base import Machine, Overflow
 
 _ADVANCE = {"0": "\n", "-": "\n\n", "1": "\f"}
@@ -20,7 +20,7 @@ def flatten(values: Iterable[Any]) -> list[Any]:
     for value in values:
         if isinstance(value, np.ndarray):
             items += value.ravel().tolist()
-        elif isinstance(value, list | tuple):
+        elif isinstance(value, (list, tuple)):
             items += flatten(value)
         else:
             items.append(value)
@@ -41,20 +41,36 @@ class Writer:
         A number too wide for its field draws a warning, which names the ``subject`` and the layout's field.
         """
         items = flatten(values)
+        if isinstance(form, str):
+            self.write_items(write_statement(form, len(items)), items, subject)
+        else:
+            self.write_items(write_statement(form.format, len(items)), items, subject, form.item_name)
 
-        def overflowed(item: int, slot: Slot, overflow: Overflow) -> None:
+    def write_items(
+        self, statement: WriteStatement, items: Sequence[Any], subject: str, name: Callable[[int], str] | None = None
+    ) -> None:
+        """As ``write``, for a flat list and a statement that is laid out already. ``name`` names an item by index."""
+
+        def overflowed(index: int, slot: Slot, overflow: Overflow) -> None:
             if overflow.message:
                 self.log.type(overflow.message)
-            name = "the value" if isinstance(form, str) else form.items[item][0].item(form.items[item][1])
+            what = name(index) if name else "the value"
+            if subject:
+                what = f"{subject}: {what}"
             shown = "shows asterisks" if overflow.field.strip() else "is left blank"
-            self.log.warn(
-                f"{subject + ': ' if subject else ''}{name} {float(items[item]):.9g} overflows its "
-                f"{slot.descriptor} field, which {shown}",
-                kind="field overflow",
-            )
+            cause = f"{what} {float(items[index]):.9g} overflows its {slot.descriptor} field, which {shown}"
+            self.log.warn(cause, kind="field overflow")
 
-        format = form if isinstance(form, str) else form.format
-        self.records += [record.rstrip(" ") for record in write_list(format, items, self.machine, overflowed)]
+        for record in statement.write(items, self.machine, overflowed):
+            self.records.append(record.rstrip(" "))
+
+
+def _overprinted(line: str, text: str) -> str:
+    """A line with other text printed over it. The paper's movement ahead of the line stays."""
+    under = line.lstrip("\n\f")
+    movement = line.removesuffix(under)
+    columns = zip(under.ljust(len(text)), text.ljust(len(under)), strict=True)
+    return movement + "".join(old if new == " " else new for old, new in columns)
 
 
 def line_printer(records: Iterable[str]) -> str:
@@ -67,10 +83,7 @@ def line_printer(records: Iterable[str]) -> str:
     for record in records:
         control, text = record[:1], record[1:].rstrip()
         if control == "+" and lines:
-            head = lines[-1][: len(lines[-1]) - len(lines[-1].lstrip("\n\f"))]
-            under = lines[-1][len(head) :].ljust(len(text))
-            over = text.ljust(len(under))
-            lines[-1] = head + "".join(old if new == " " else new for old, new in zip(under, over, strict=True))
+            lines[-1] = _overprinted(lines[-1], text)
         else:
             lines.append(_ADVANCE.get(control, "") + text)
     return "".join(line + "\n" for line in lines)

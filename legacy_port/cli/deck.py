@@ -14,6 +14,7 @@ from legacy_port.cli import common
 from legacy_port.errors import InputError
 from legacy_port.programs import REGISTRY, get_program
 from legacy_port.programs.core import decks
+from legacy_port.programs.core.runner import choose_machine, open_deck
 from legacy_port.report.cards import show_cards
 
 HAS_SUBCOMMANDS = True
@@ -63,7 +64,7 @@ def main(args: argparse.Namespace) -> int:
 
 
 def _counted(count: int, noun: str) -> str:
-    return f"{count or 'no'} {noun}{'s' * (count != 1)}"
+    return f"1 {noun}" if count == 1 else f"{count or 'no'} {noun}s"
 
 
 def _check(args: argparse.Namespace) -> int:
@@ -88,25 +89,30 @@ def _chosen_cards(text: str | None, count: int) -> list[int]:
     return numbers
 
 
+def _names_a_file(args: argparse.Namespace) -> bool:
+    """Whether a deck stands in place of the program."""
+    if args.program in REGISTRY or args.deck is not None:
+        return False
+    return bool(args.program == STANDARD or locate(args.program).exists())
+
+
 def _show(args: argparse.Namespace) -> int:
-    request, records = common.request_from(args), None
-    if (
-        args.program not in REGISTRY
-        and args.deck is None
-        and (args.program == STANDARD or locate(args.program).exists())
-    ):
-        log = Log()
-        deck, messages = load_deck(args.program, log, code=args.code, encoding=args.encoding), log.messages
+    request, log = common.request_from(args), Log("collect")
+    if _names_a_file(args):
+        deck = load_deck(args.program, log, code=args.code, encoding=args.encoding)
+        numbers, records = _chosen_cards(args.cards, len(deck)), None
     elif request.from_tables:
         raise InputError(f"{args.deck}: these are tables; 'deck build' makes cards from them")
     else:
-        deck, records, messages = decks.read_records(get_program(args.program), request)
+        program = get_program(args.program)
+        deck = open_deck(program, request, log)
+        numbers = _chosen_cards(args.cards, len(deck))
+        records = decks.read_records(program, deck, choose_machine(program, request), log, set(numbers))
     code = (args.code or punchcodes.DEFAULT) if args.holes else None
-    lines = show_cards(deck, records, _chosen_cards(args.cards, len(deck)), code)
-    write_files({STANDARD: (line + "\n" for line in lines)})
-    for message in messages:
+    write_files({STANDARD: (line + "\n" for line in show_cards(deck, records, numbers, code))})
+    for message in log.messages:
         common.tell(message)
-    return 2 if any(message.severity == "error" for message in messages) else 0
+    return 2 if log.texts("error") else 0
 
 
 def _export(args: argparse.Namespace) -> int:

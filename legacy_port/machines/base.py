@@ -58,8 +58,10 @@ class Machine(ABC):
     """Its reals are doubles, so that a kernel can be jitted."""
     printed_the_report = False
     """The published figures are its own output, and so were rounded in binary and not at a desk."""
-    reads_hollerith = False
-    """An H field in a READ skips its columns, and is not an error."""
+    digits = 15
+    """A real holds any number of this many digits."""
+    integer_digits = 9
+    """An integer holds any number of this many digits."""
     bad_field_message: str | None = None
     """What the console shows when a bad field is read as zero."""
 

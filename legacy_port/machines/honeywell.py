@@ -23,4 +23,7 @@ class Honeywell(Modern):
     printed_the_report = True
 
     def _digits(self, value: float, decimals: int) -> str:
+        # A double lies halfway between two printed values only if this product is an odd whole number.
+        if value * 2 ** (decimals + 1) % 2 != 1:
+            return super()._digits(value, decimals)
         return f"{round_half_away(value, decimals, on_paper=False):f}" + ("" if decimals else ".")

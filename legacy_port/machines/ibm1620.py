@@ -34,7 +34,6 @@ class IBM1620(Machine):
 
     name = "ibm1620"
     binary = False
-    reads_hollerith = True
     bad_field_message = "ER F7"
 
     def __init__(self, digits: int = 8, integer_digits: int = 4) -> None:
@@ -57,10 +56,6 @@ class IBM1620(Machine):
         return -size if sign >= 0 and text[sign] == "-" else size
 
     def read_real(self, text: str, decimals: int) -> float:
-        if not decimals:
-            figures = text.lstrip(" ").removesuffix(".")
-            if figures.isdigit() and figures.isascii() and len(figures) <= self.digits:
-                return float(figures)
         found = _REAL.match(text)
         assert found is not None  # the pattern matches the empty string
         if found.end() < len(text):
@@ -78,7 +73,11 @@ class IBM1620(Machine):
         if len(figures) > width - 2:  # one column is the point's, and one is always kept for a sign
             return _overflow(repr(number), width)
         text = f"{figures[:-decimals]}.{figures[-decimals:]}" if decimals else figures + "."
-        return ("0" + text if not shown else "-" + text if number.mantissa < 0 else text).rjust(width)
+        if not shown:  # only zeros show: there is a leading zero, and no sign
+            text = "0" + text
+        elif number.mantissa < 0:
+            text = "-" + text
+        return text.rjust(width)
 
     def write_integer(self, value: int, width: int) -> str | Overflow:
         text = str(value)

@@ -131,3 +131,14 @@ def test_conversion_agrees_with_fortranformat_where_that_is_right(value, decimal
     assert text == FortranRecordWriter(format).write([value])
     for field in (text, text.replace(".", "").rjust(12)):
         assert [Modern().read_real(field, decimals)] == FortranRecordReader(format).read(field)
+
+
+def test_show_reads_no_further_than_the_cards_asked_for(cli):
+    cards = cli("deck", "convert", "cards:scimp/nome.deck").out.splitlines()
+    cards[202] = cards[202].replace("480", "48O")
+    whole, part = (cli("deck", "show", "scimp", "-", *more, stdin="\n".join(cards)) for more in ([], ["--cards", 5]))
+    assert whole.status == 2
+    assert part.status == 0
+    assert part.out.startswith("card 5: ")
+    assert "SHAPE races" in part.out
+    assert part.out in whole.out

@@ -11,9 +11,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import legacy_port
-from legacy_port.cardio.formats import plan
-from legacy_port.cardio.records import converter, write_list
-from legacy_port.machines.base import BadFieldError
+from legacy_port.cardio.diagnostics import Log
+from legacy_port.cardio.layout import Field, Layout
+from legacy_port.cardio.reader import CardReader
+from legacy_port.cardio.writer import Writer
 from legacy_port.machines.ibm1620 import IBM1620
 from legacy_port.resources import GOLDEN
 
@@ -61,26 +62,24 @@ def evaluate(text, names, machine):
     return value(ast.parse(text, mode="eval").body)
 
 
-def read(format, cards, count, machine):
-    values = []
-    for slots in plan(f"({format})", count):
-        card = next(cards).ljust(80)
-        for slot in (slot for slot in slots if slot.kind != "H"):
-            try:
-                values.append(converter(slot, machine)(card[slot.span]))
-            except BadFieldError:
-                machine.alarms.append(machine.bad_field_message)
-                values.append(0 if slot.kind == "I" else 0.0)
-    return values
+def console(machine):
+    """A log that goes on after errors, and adds the codes of its ER lines to the machine's alarms."""
+
+    def hear(message):
+        if message.severity == "console":
+            machine.alarms.append(message.cause[:5])
+
+    return Log("warn", hear)
 
 
 def replay(probe):
     machine = IBM1620(int(probe["fandk"][:2]), int(probe["fandk"][2:]))
-    names, cards, items = {}, iter(probe["cards_read"].split("\\")), []
+    names, cards, items = {}, legacy_port.Deck([*probe["cards_read"].split("\\"), "LAST"]), []
+    reader = CardReader(cards, machine, console(machine))
     for statement in probe["expression"].split("; "):
         verb, _, rest = statement.partition(" ")
         if verb == "READ":
-            items = read(probe["read_format"], cards, len(rest.split(",")), machine)
+            items = reader.read(Layout("probe", f"({probe['read_format']})", tuple(map(Field, rest.split(","))))).values
             names |= zip(rest.split(","), items, strict=True)
         elif verb == "PUNCH":
             items = [names[name] for name in rest.split(",") if name]
@@ -90,8 +89,9 @@ def replay(probe):
             items = [evaluate(statement, names, machine)]
     if probe["format"].startswith("E"):
         return [f" {machine.number.of(items[0])!r}" + "/" * probe["format"].endswith("/")], machine.alarms
-    records = write_list(f"({probe['format']})", items, machine, lambda *_: machine.alarms.append("ER F8"))
-    return [record.rstrip() for record in records], machine.alarms
+    writer = Writer(machine, console(machine))
+    writer.write(f"({probe['format']})", items)
+    return writer.records, machine.alarms
 
 
 @pytest.mark.parametrize("group", ["output", "input", "alphameric", "record", "arithmetic", "random"])

@@ -1,5 +1,6 @@
 """What can be done with a program's deck short of running it: check it, export it, build it."""
 
+from collections.abc import Set
 from dataclasses import replace
 from typing import Any
 
@@ -10,8 +11,9 @@ from legacy_port.cardio.keypunch import Keypunch
 from legacy_port.cardio.reader import CardReader, Record
 from legacy_port.cardio.tables import table_files
 from legacy_port.errors import InputError
+from legacy_port.machines.base import Machine
 from legacy_port.programs.core.program import Program
-from legacy_port.programs.core.runner import Request, choose_machine, open_deck, read_inputs
+from legacy_port.programs.core.runner import Request, choose_machine, read_inputs
 
 
 def check_deck(program: Program[Any], request: Request) -> list[Message]:
@@ -25,16 +27,30 @@ def check_deck(program: Program[Any], request: Request) -> list[Message]:
     return log.messages
 
 
-def read_records(program: Program[Any], request: Request) -> tuple[Deck, list[Record], list[Message]]:
-    """A deck, what the program reads from each card of it, and the problems met on the way."""
-    log = Log("collect")
-    reader = CardReader(open_deck(program, request, log), choose_machine(program, request), log, remember=True)
+class _FarEnoughError(Exception):
+    """The last card that was asked for has been read."""
+
+
+def read_records(program: Program[Any], deck: Deck, machine: Machine, log: Log, numbers: Set[int]) -> list[Record]:
+    """What a program reads from some cards of a deck, counted from 1. It reads no further than the last of them."""
+    records = []
+    last = max(numbers, default=0)
+
+    def hear(record: Record) -> None:
+        if not numbers.isdisjoint(range(record.number, reader.position + 1)):
+            records.append(record)
+        if last <= reader.position and last < len(deck):
+            raise _FarEnoughError
+
+    reader = CardReader(deck, machine, log, listener=hear)
     try:
         program.read(reader)
         reader.finish()
     except InputError as error:
         log.error(str(error))
-    return reader.deck, reader.records, log.messages
+    except _FarEnoughError:
+        pass
+    return records
 
 
 def export_deck(program: Program[Any], request: Request, path: FilePath, log: Log) -> dict[FilePath, Content]:

@@ -1,16 +1,20 @@
 """What a program punches, declared as lines. The same lines drive the punch and ``readback``."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum
+from functools import partial
+from itertools import groupby
 from typing import Any, NamedTuple
 
 from legacy_port.cardio.diagnostics import printable
-from legacy_port.cardio.formats import plan
-from legacy_port.cardio.layout import Field, Layout
+from legacy_port.cardio.formats import Slot, plan
+from legacy_port.cardio.layout import Layout
+from legacy_port.cardio.records import WriteStatement
 from legacy_port.cardio.writer import Writer
 from legacy_port.machines.base import Machine, Overflow
+from legacy_port.machines.ibm1620 import ERROR_CARD
 from legacy_port.machines.modern import Modern
 from legacy_port.programs.core.context import Context
 from legacy_port.programs.tennessee.common.study import Study
@@ -83,22 +87,15 @@ class _Rounding(Modern):
         return super().write_real(float(value), width, decimals)
 
 
-class _Gap(NamedTuple):
-    """A field that changes from county to county: where its value comes from, and how it is converted."""
-
-    source: str | Key
-    position: int
-    convert: Callable[..., Any]
-    size: tuple[int, ...]
-
-
 class _Statement(NamedTuple):
-    """A line made ready for one run. ``form`` is its records as a ``%`` format, with all but the gaps filled in."""
+    """Lines in a row that are printed and converted alike, made ready for one run."""
 
-    line: Line
-    format: str
-    form: str
-    gaps: list[_Gap]
+    write: WriteStatement
+    items: list[Any]
+    gaps: list[tuple[int, str | Key, int]]
+    """For each item that changes from county to county: its index, its variable or key, and its position in that."""
+    machine: Machine
+    printed: bool
 
 
 class Punch:
@@ -112,62 +109,54 @@ class Punch:
 
     def prepare(self, lines: Sequence[Line]) -> list[_Statement]:
         """Make lines ready to run. A run from tables has no use for data cards."""
-        return [self._statement(one) for one in lines if one.printed or not self._context.from_tables]
+        wanted = [one for one in lines if one.printed or not self._context.from_tables]
+        return [self._statement(list(alike)) for _, alike in groupby(wanted, lambda one: (one.printed, one.rounded))]
 
     def run(self, statements: Sequence[_Statement], values: Mapping[Any, Sequence[Any]], subject: str) -> None:
         """Punch the statements. ``values`` holds each variable's elements, and each key's one."""
         for statement in statements:
-            fields = [convert(values[source][position], *size) for source, position, convert, size in statement.gaps]
-            if statement.form and Overflow not in map(type, fields):
-                cards = [card.rstrip(" ") for card in (statement.form % tuple(fields)).split("\n")]
-            else:
-                cards = self._write(statement, values, subject)
-            self.cards += cards
-            # An ER F8 card has no 9 to sort it by, so it reaches the printer even if its record does not.
-            self.printed += cards if statement.line.printed else cards[:-1]
+            items = statement.items.copy()
+            for index, source, position in statement.gaps:
+                items[index] = values[source][position]
+            writer = Writer(statement.machine, self._context.log)
+            writer.write_items(statement.write, items, subject, partial(self._describe, statement.items))
+            self.cards += writer.records
+            if statement.printed:
+                self.printed += writer.records
+            else:  # an ER F8 card has no 9 to sort it by, so it reaches the printer even if its record does not
+                self.printed += [card for card in writer.records if card.startswith(ERROR_CARD)]
 
     def pad(self, name: str, width: int) -> str:
         """A county's name as wide as its field, which grows for the long names that tables allow."""
         return printable(name).ljust(max(width, self._longest_name))
 
-    def _machine(self, one: Line) -> Machine:
-        return _Rounding(stretch=self._context.from_tables) if one.rounded else self._context.machine
-
-    def _statement(self, one: Line) -> _Statement:
+    def _format(self, one: Line) -> str:
+        """A line's FORMAT, with this run's years in its text and room for its longest name."""
         text = YEAR_IN_TEXT.sub(lambda year: str(self._study.year(int(year[0]))), one.format)
         if Key.NAME in one.items:
             text = re.sub(r"A(1[04])", lambda field: f"A{len(self.pad('', int(field[1])))}", text)
         if self._context.from_tables:
             text = text.replace("I2,A", "I2,1X,A")
-        machine, items, records, gaps = self._machine(one), iter(one.items), [], []
-        for slots in plan(text, len(one.items)):
-            record, column = "", 0
-            for slot in slots:
-                item = slot.text if slot.kind == "H" else next(items)
-                if isinstance(item, Cell):
-                    gaps.append(_Gap(item.variable, item.position, machine.write_real, (slot.width, slot.decimals)))
-                elif isinstance(item, Key):
-                    gaps.append(_Gap(item, 0, str.ljust if item is Key.NAME else machine.write_integer, (slot.width,)))
-                fixed = machine.write_integer(item, slot.width) if isinstance(item, int) else item
-                if isinstance(fixed, Overflow):
-                    return _Statement(one, text, "", [])
-                record += " " * (slot.start - column) + (fixed.replace("%", "%%") if isinstance(fixed, str) else "%s")
-                column = slot.start + slot.width
-            records.append(record)
-        return _Statement(one, text, "\n".join(records), gaps)
+        return text
 
-    def _write(self, statement: _Statement, values: Mapping[Any, Sequence[Any]], subject: str) -> list[str]:
-        """The slow way, which deals with a field that overflows and names it in a warning."""
-        items = [
-            values[x.variable][x.position] if isinstance(x, Cell) else values[x][0] if isinstance(x, Key) else x
-            for x in statement.line.items
-        ]
-        fields = tuple(Field(self._describe(item)) for item in statement.line.items)
-        writer = Writer(self._machine(statement.line), self._context.log)
-        writer.write(Layout("", statement.format, fields), items, subject=subject)
-        return writer.records
+    def _statement(self, lines: Sequence[Line]) -> _Statement:
+        records: list[tuple[Slot, ...]] = []
+        items: list[Any] = []
+        for one in lines:
+            records += plan(self._format(one), len(one.items))
+            items += one.items
+        gaps: list[tuple[int, str | Key, int]] = []
+        for index, item in enumerate(items):
+            if isinstance(item, Cell):
+                gaps.append((index, item.variable, item.position))
+            elif isinstance(item, Key):
+                gaps.append((index, item, 0))
+        machine = _Rounding(stretch=self._context.from_tables) if lines[0].rounded else self._context.machine
+        return _Statement(WriteStatement(tuple(records)), items, gaps, machine, lines[0].printed)
 
-    def _describe(self, item: Any) -> str:
+    def _describe(self, items: Sequence[Any], index: int) -> str:
+        """What the warning for an overflow calls an item."""
+        item = items[index]
         if not isinstance(item, Cell):
             return item.value if isinstance(item, Key) else "a label"
         labels = [

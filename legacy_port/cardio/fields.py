@@ -1,0 +1,103 @@
+"""How the fields of a card are converted: a READ's FORMAT, laid out once for one machine.
+
+Most cards are plain: each number is right-justified or has a point, and lies in its usual range. Every machine reads
+such a card as Python does, and there is nothing to warn of, so it is converted in one go. Any other card is converted
+field by field, by the machine.
+"""
+
+import math
+import re
+from collections.abc import Callable, Sequence
+from typing import Any, TypeAlias
+
+from legacy_port.cardio.formats import Slot, plan
+from legacy_port.cardio.layout import Field, Layout
+from legacy_port.machines.base import Machine
+from legacy_port.machines.modern import Modern
+
+Value: TypeAlias = int | float | str
+
+_BY_BLANKS = {"BN": Modern(), "BZ": Modern(blanks_are_zeros=True)}
+_MINUS = r"(?:-(?=[0.]*[1-9]))?"  # the machines disagree on minus zero
+
+
+def _plain_pattern(slot: Slot, machine: Machine) -> str:
+    """What a plain field looks like. It has no more digits than the machine keeps."""
+    if slot.kind == "A":
+        return f".{{{slot.width}}}"
+    if slot.kind == "I":
+        return rf" *+(?:{_MINUS}[0-9]{{1,{machine.integer_digits}}}+)?"
+    not_too_long = f"(?![0-9.]{{{machine.digits + 1}}})" if slot.width > machine.digits else ""
+    return rf" *+(?:{_MINUS}{not_too_long}(?:[0-9]++(?:\.[0-9]*+ *+)?|\.[0-9]++ *+))?"
+
+
+def _plain_converter(slot: Slot) -> Callable[[str], Value]:
+    """Python's own conversion of a plain field that is not blank."""
+    if slot.kind == "A":
+        return str
+    if slot.kind == "I":
+        return int
+    if not slot.decimals:
+        return float
+    implied_point = f"e-{slot.decimals}"
+    return lambda text: float(text if "." in text else text + implied_point)
+
+
+def blank_value(slot: Slot) -> Value:
+    """What an empty field reads as."""
+    return {"A": " " * slot.width, "I": 0, "F": 0.0}[slot.kind]
+
+
+class CardFields:
+    """The items that a READ takes from one card."""
+
+    def __init__(self, slots: Sequence[Slot], fields: Sequence[Field], machine: Machine) -> None:
+        self.slots, self.fields, self._machine = slots, fields, machine
+        self._spans = [slot.span for slot in slots]
+        self._plain = re.compile("\n".join(_plain_pattern(slot, machine) for slot in slots))
+        self._conversions = [(_plain_converter(slot), " " * slot.width, blank_value(slot)) for slot in slots]
+        self._ranges = [
+            (index, -math.inf if field.low is None else field.low, math.inf if field.high is None else field.high)
+            for index, (slot, field) in enumerate(zip(slots, fields, strict=True))
+            if slot.kind != "A" and (field.low, field.high) != (None, None)
+        ]
+        self._width = max((slot.start + slot.width for slot in slots), default=0)
+
+        used = {column for slot in slots for column in range(slot.start, slot.start + slot.width)}
+        self.edges = sorted({slot.start + slot.width for slot in slots if slot.kind == "F"} - used)
+        """The unread columns, from 0, that follow an F field. A number can run on into them."""
+
+    def read_plain(self, card: str) -> list[Value] | None:
+        """The values of a plain card, or None for any other."""
+        texts = [card[span] for span in self._spans]
+        if len(card) < self._width or not self._plain.fullmatch("\n".join(texts)):
+            return None
+        values: list[Any] = [
+            zero if text == blank else convert(text)
+            for text, (convert, blank, zero) in zip(texts, self._conversions, strict=True)
+        ]
+        for index, low, high in self._ranges:
+            if not low <= values[index] <= high:
+                return None
+        return values
+
+    def read_field(self, card: str, slot: Slot) -> Value:
+        """The value of one field as the machine reads it. Raises ``BadFieldError``."""
+        text = card[slot.span]
+        if slot.kind == "A":
+            return text.ljust(slot.width)
+        machine = _BY_BLANKS.get(slot.blanks, self._machine)
+        if slot.kind == "I":
+            return machine.read_integer(text)
+        return machine.read_real(text, slot.decimals)
+
+
+def read_statement(layout: Layout, count: int, machine: Machine) -> list[CardFields]:
+    """For each card of a READ of ``count`` items, the fields that are on it. An H field skips its columns."""
+    cards, taken = [], 0
+    for record in plan(layout.format, count):
+        slots = [slot for slot in record if slot.kind != "H"]
+        fields = [field for field, _ in layout.items[taken : taken + len(slots)]]
+        cards.append(CardFields(slots, fields, machine))
+        taken += len(slots)
+    return cards
