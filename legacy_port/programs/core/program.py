@@ -42,9 +42,15 @@ class Reading(NamedTuple):
     variable: str
     labels: Mapping[str, Label]
     text: str
-    """As it stands there, with a decimal point if it has decimals."""
+    """Whatever stands where the number belongs. It is empty if nothing does, or if the whole line is missing."""
     line: int
     """From 1."""
+    decimals: int = 0
+    """How many decimals the program prints here. A figure that has lost some is still held to these."""
+    rounded: bool = False
+    """The figure is rounded even by a machine that cuts the others off."""
+    flaw: str = ""
+    """What is wrong with the line. Such a reading stands for the line, and has no variable."""
 
 
 class Program(ABC, Generic[Inputs]):
@@ -65,6 +71,8 @@ class Program(ABC, Generic[Inputs]):
     """What that deck is, and what in it is inferred, estimated or synthetic."""
     dims: tuple[str, ...]
     """The columns of ``--csv`` between ``variable`` and ``value``."""
+    printed_for_every: tuple[str, ...] = ("county", "area")
+    """The dimensions that a printout shows in full: what it has for one county, it must have for each."""
     variables: Sequence[Field]
     """The results, for the glossary."""
     layouts: Sequence[Layout]
@@ -126,7 +134,8 @@ class Program(ABC, Generic[Inputs]):
     def read_results(self, lines: Sequence[str]) -> Iterable[Reading]:
         """The numbers in a printout or punched deck of this program, ours or another implementation's.
 
-        It gives nothing for text that is not this program's, and never raises.
+        It gives whatever stands where a number belongs, and a flaw for a line that is out of place; see
+        ``core/readback.py``. It gives nothing for text that is not this program's, and never raises.
         """
 
     def calculate(self, name: str, run: Callable[[], Result]) -> Mapping[str, LabelledArray]:
