@@ -1,16 +1,32 @@
-"""Tidy CSV files of numbers: golden values, and the results of any implementation."""
+"""Tidy CSV files of numbers: what their columns are, and the rows of a golden file."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterable, Iterator
 from typing import NamedTuple
 
-from legacy_port.cardio.diagnostics import Place, refusal
-from legacy_port.cardio.numerals import marks_shown, parse_number
+from legacy_port.cardio.diagnostics import Log, Place, refusal
+from legacy_port.cardio.numerals import Kind, marks_shown, parse_number, read_numeral
 from legacy_port.cardio.sheets import Sheet
 
+HEADER_WITHIN = 50
+"""How many rows may be searched for the header, which may stand under a title."""
+
 _VALUE_COLUMNS = ("expected", "printed", "value")
-_REMARKS = ("cause", "pinned", "note")
-_PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
+_OWN_REMARKS = ("cause", "pinned", "note")
+_OTHER_REMARKS = ("notes", "remark", "remarks", "comment", "comments", "source", "page", "description", "unit", "units")
+
+
+class Header(NamedTuple):
+    """A tidy table's columns, counted from 0."""
+
+    row: int
+    """Which of the sheet's rows it is."""
+    width: int
+    variable: int
+    value: int
+    labels: dict[str, int]
+    remarks: dict[str, int]
+    """The columns that are for people, and tell no cell from another."""
 
 
 class Entry(NamedTuple):
@@ -23,42 +39,82 @@ class Entry(NamedTuple):
     place: Place
 
 
-def find_header(sheet: Sheet) -> int | None:
-    """Which of a sheet's rows is the header of a tidy table, if any is."""
-    for index, (_, cells) in enumerate(sheet.rows[:50]):
-        names = {str(cell).casefold() for cell in cells}
-        if "variable" in names and names & set(_VALUE_COLUMNS):
-            return index
+def find_header(sheet: Sheet) -> Header | None:
+    """The header of a tidy table, if the sheet has one."""
+    for row, (number, cells) in enumerate(sheet.rows[:HEADER_WITHIN]):
+        names = [str(cell).casefold() for cell in cells]
+        values = [name for name in names if name in _VALUE_COLUMNS]
+        if "variable" not in names or not values:
+            continue
+        place = Place(sheet.name, number, unit="row")
+        for name in names:
+            if name and names.count(name) > 1:
+                raise refusal(f"the header has {name} more than once", place)
+        if len(values) > 1:
+            raise refusal(f"the columns {' and '.join(values)} each hold the numbers; keep one", place)
+        labels, remarks = {}, {}
+        for column, name in enumerate(names):
+            if name in _OWN_REMARKS + _OTHER_REMARKS:
+                remarks[name] = column
+            elif name not in ("", "variable", *values):  # pandas writes its row numbers under no heading
+                labels[name] = column
+        return Header(row, len(names), names.index("variable"), names.index(values[0]), labels, remarks)
     return None
 
 
-def _normal(text: str, mark: str) -> str:
-    if (mark == "." and _PLAIN.fullmatch(text)) or parse_number(text, mark) is None:
+def decimal_mark(texts: Iterable[str], delimiter: str, name: str) -> str:
+    """The decimal mark of a column of numbers. It is a comma only if some number shows that, and none a point."""
+    comma_shown, doubtful = False, ""
+    for text in texts:
+        shown = marks_shown([text])
+        if "." in shown:
+            return "."
+        if shown:
+            comma_shown = True
+        elif delimiter != "," and not doubtful and parse_number(text, ".") != parse_number(text, ","):
+            doubtful = text
+    if comma_shown:
+        return ","
+    if doubtful:
+        raise refusal(f"{doubtful!r} may have a decimal mark or a thousands separator", Place(name))
+    return "."
+
+
+def plain_number(text: str, mark: str) -> str:
+    """A spreadsheet's number as a program writes it: 1.234,50 is 1234.50. Any other text stays as it is."""
+    if mark == "." and read_numeral(text).kind is Kind.NUMBER:
         return text
-    digits = re.sub(rf"[^-+0-9eE({mark}]", "", text)
-    return digits.replace("(", "-").replace(",", ".")
+    if parse_number(text, mark) is None:
+        return text
+    without_separators = re.sub(rf"[^-+0-9eE({mark}]", "", text)
+    return without_separators.replace("(", "-").replace(",", ".")
 
 
-def entries(sheet: Sheet) -> Iterator[Entry]:
-    """The rows of a sheet that has ``variable``, any dimensions, and ``value``, ``expected`` or ``printed``."""
-    start = find_header(sheet)
-    if start is None:
+def entries(sheet: Sheet, dims: Collection[str] | None = None, log: Log | None = None) -> Iterator[Entry]:
+    """The rows of a sheet that has ``variable``, any labels, and ``value``, ``expected`` or ``printed``.
+
+    If ``dims`` names the labels that there can be, any other column is left unread, with a warning.
+    """
+    header = find_header(sheet)
+    if header is None:
         raise refusal("has no header with the columns variable and value", Place(sheet.name))
-    header = [str(cell).casefold() for cell in sheet.rows[start][1]]
-    column = next(name for name in _VALUE_COLUMNS if name in header)
-    body = [
-        (number, dict(zip(header, map(str, cells), strict=False)), len(cells))
-        for number, cells in sheet.rows[start + 1 :]
-    ]
-    shown = marks_shown(row.get(column, "") for _, row, _ in body)
-    mark = "," if shown == {","} else "."
-    for number, row, width in body:
+    label_columns = header.labels
+    if dims is not None:
+        label_columns = {dim: column for dim, column in header.labels.items() if dim in dims}
+    if log and (unread := [dim for dim in header.labels if dim not in label_columns]):
+        log.warn(
+            f"these columns are not labels of the program, and are not read: {', '.join(unread)}", Place(sheet.name)
+        )
+
+    body = []
+    for number, cells in sheet.rows[header.row + 1 :]:
         place = Place(sheet.name, number, unit="row")
-        variable, text = row.pop("variable", ""), row.pop(column, "")
-        if width > len(header):
-            raise refusal(f"{width} cells under {len(header)} headings; is there a comma in a number?", place)
-        if sheet.delimiter != "," and not shown and parse_number(text, ".") != parse_number(text, ","):
-            raise refusal(f"{text!r} may have a decimal mark or a thousands separator", place)
-        remarks = {name: row.pop(name, "") for name in _REMARKS}
-        labels = {dim: label for dim, label in row.items() if dim and label}
-        yield Entry(variable, labels, _normal(text, mark), remarks, place)
+        if len(cells) > header.width:
+            raise refusal(f"{len(cells)} cells under {header.width} headings; is there a comma in a number?", place)
+        body.append((place, [*map(str, cells), *[""] * (header.width - len(cells))]))
+
+    mark = decimal_mark((row[header.value] for _, row in body), sheet.delimiter, sheet.name)
+    for place, row in body:
+        labels = {dim: row[column] for dim, column in label_columns.items() if row[column]}
+        remarks = dict.fromkeys(_OWN_REMARKS, "") | {name: row[column] for name, column in header.remarks.items()}
+        yield Entry(row[header.variable], labels, plain_number(row[header.value], mark), remarks, place)
