@@ -65,7 +65,7 @@ def _from_table(sheet: Sheet) -> Side:
 def _from_text(program: Program[Any], lines: Sequence[str], name: str) -> Side:
     side = Side(name, exact=False)
     read: dict[int, list[Key]] = defaultdict(list)
-    for variable, labels, text, line in program.read_results(lines):
+    for variable, labels, text, line, *_ in program.read_results(lines):
         read[line].append(side.add(variable, {dim: str(label) for dim, label in labels.items()}, text.strip()))
     for at, line_text in enumerate(lines, 1):
         if at in read:

@@ -71,7 +71,7 @@ def test_printed_and_punched_numbers_read_back_as_the_results(name):
     for lines in filter(None, (result.printout.split("\n"), result.punched)):
         readings = list(get_program(name).read_results(lines))
         assert readings
-        for variable, labels, text, line in readings:
+        for variable, labels, text, line, *_ in readings:
             value = values.get(variable, {dim: str(label) for dim, label in labels.items()})
             assert abs(value - number(text)) <= 10.0 ** -decimals(text), (variable, labels, line)
 
