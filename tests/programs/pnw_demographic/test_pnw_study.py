@@ -96,7 +96,7 @@ def test_every_printed_number_reads_back(name, count, control):
         lines = ["1" + line[1:] if line.startswith("\f") else " " + line for line in lines]
     readings, values = list(PROGRAM.read_results(lines)), Values(result)
     assert len(readings) == count
-    for variable, labels, text, _ in readings:
+    for variable, labels, text, *_ in readings:
         value = values.get(variable, {dim: str(label) for dim, label in labels.items()})
         assert float(text) == pytest.approx(value, abs=0.0501)
 
