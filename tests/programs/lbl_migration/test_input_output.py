@@ -50,7 +50,7 @@ def test_every_printed_number_reads_back(options):
     result = legacy_port.run(NAME, SYNTHETIC, **options)
     lines, values = result.printout.split("\n"), Values(result)
     readings = list(get_program(NAME).read_results(lines))
-    for variable, labels, text, _ in readings:
+    for variable, labels, text, *_ in readings:
         value = values.get(variable, {dim: str(label) for dim, label in labels.items()})
         assert float(text) == pytest.approx(value, abs=0.5001 * 10.0 ** -decimals(text)), (variable, labels)
     for variable in ("SP", "NMR", "NM", "SUMNM", "ERR", "TOTPOP", "MAPE3"):
