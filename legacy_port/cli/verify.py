@@ -1,7 +1,6 @@
 """``legacy-port verify``."""
 
 import argparse
-import json
 import re
 from collections.abc import Sequence
 from pathlib import Path
@@ -12,7 +11,7 @@ from legacy_port.cli import common
 from legacy_port.errors import InputError
 from legacy_port.report.findings import show_report, show_table
 from legacy_port.report.page import render
-from legacy_port.verification.findings import Report, Table
+from legacy_port.verification.findings import Report, Table, json_text
 from legacy_port.verification.subjects import own_manifest, verify_programs
 
 
@@ -55,7 +54,7 @@ def present(report: Report, args: argparse.Namespace) -> int:
     table = _find_table(report, args.table) if args.table else None
     files: dict[FilePath, Content] = {}
     if args.json:
-        files[args.json] = json.dumps(report.to_dict(), indent=1) + "\n"
+        files[args.json] = json_text(report)
     if args.html:
         files[args.html] = render(report)
     write_files(files)

@@ -83,6 +83,9 @@ def show_report(report: Report, *, mismatches: bool = False) -> None:
         if section.note and (report.sides or section.name not in REGISTRY):
             screen.say(section.note)
         _show_counts(screen, section, comparing=report.sides is not None)
+        for table in section.tables:
+            if table.evidence == "supplied" and table.note:
+                screen.say(f"{table.name}: {table.note}")
         if first := section.first_failure():
             table, cell = first
             screen.say()
@@ -92,8 +95,7 @@ def show_report(report: Report, *, mismatches: bool = False) -> None:
             screen.say(f"First divergence: {table.name}, {cell.name}{values}", "bold red")
             screen.say("Largest differences:")
             _show_cells(screen, section.largest_failures(), sides)
-        listed = [(t, c) for t in section.tables for c in t.cells if c.status != "exact"]
-        if mismatches and listed:
+        if mismatches and (listed := [(table, cell) for table in section.tables for cell in table.mismatches()]):
             screen.say()
             screen.say("Every mismatch:")
             _show_cells(screen, listed, sides)

@@ -7,6 +7,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import islice
 from typing import NamedTuple
 
 from legacy_port.cardio.diagnostics import RULER, Log
@@ -90,7 +91,7 @@ def _abridged(table: Table) -> Table:
         table.evidence, _CELLS_SHOWN
     ):
         return table
-    return replace(table, cells=[cell for cell in table.cells if cell.status != "exact"][:_MISMATCHES_SHOWN])
+    return replace(table, cells=list(islice(table.mismatches(), _MISMATCHES_SHOWN)))
 
 
 def render(report: Report) -> str:

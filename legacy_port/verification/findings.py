@@ -1,10 +1,13 @@
 """What a verification or a comparison finds: cells, in tables, in sections."""
 
+import heapq
+import json
 import math
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import asdict, dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import asdict, dataclass, fields
 from functools import cached_property
+from itertools import islice
 from typing import Any, Literal, TypeAlias
 
 Status: TypeAlias = Literal["exact", "explained", "unexplained", "failed"]
@@ -93,6 +96,16 @@ class Counts:
             probable=sum(count for cause, count in causes.items() if cause.startswith(PROBABLE)),
         )
 
+    @classmethod
+    def total(cls, parts: Sequence["Counts"]) -> "Counts":
+        """Add counts up."""
+        causes: Counter[str] = Counter()
+        for part in parts:
+            causes.update(part.causes)
+        names = [field.name for field in fields(cls) if field.name != "causes"]
+        sums = {name: sum(getattr(part, name) for part in parts) for name in names}
+        return cls(**sums, causes=dict(causes.most_common()))
+
     @property
     def differing(self) -> int:
         """How many cells do not agree."""
@@ -125,6 +138,22 @@ class Table:
         """Its cells, counted."""
         return Counts.of(self.cells)
 
+    def mismatches(self) -> Iterator[Cell]:
+        """The cells that are not exact."""
+        return (cell for cell in self.cells if cell.status != "exact")
+
+    def earliest_failure(self) -> Cell:
+        """The failure that comes first in time. There must be one."""
+        return min((cell for cell in self.mismatches() if cell.status == "failed"), key=lambda cell: cell.time)
+
+    def largest_failures(self, count: int) -> list[Cell]:
+        """The failures that differ most."""
+        return heapq.nlargest(count, (cell for cell in self.mismatches() if cell.status == "failed"), key=_size)
+
+
+def _size(cell: Cell) -> float:
+    return abs(cell.difference or 0)
+
 
 @dataclass(frozen=True)
 class Section:
@@ -140,7 +169,7 @@ class Section:
     def evidence(self) -> dict[str, Counts]:
         """Counts for each kind of evidence, the main kind first. Kinds are never added together."""
         kinds = dict.fromkeys(table.evidence for table in self.tables)
-        return {k: Counts.of(c for t in self.tables if t.evidence == k for c in t.cells) for k in kinds}
+        return {k: Counts.total([t.counts for t in self.tables if t.evidence == k]) for k in kinds}
 
     @property
     def failed(self) -> int:
@@ -149,16 +178,19 @@ class Section:
 
     def failures(self) -> Iterator[tuple[Table, Cell]]:
         """Every cell that failed, with its table."""
-        return ((table, cell) for table in self.tables for cell in table.cells if cell.status == "failed")
+        return ((table, cell) for table in self.tables for cell in table.mismatches() if cell.status == "failed")
 
     def first_failure(self) -> tuple[Table, Cell] | None:
         """The failure that comes earliest in time, within the first table that has one."""
-        failures = list(self.failures())
-        return min((f for f in failures if f[0] is failures[0][0]), key=lambda f: f[1].time, default=None)
+        for table in self.tables:
+            if table.counts.failed:
+                return table, table.earliest_failure()
+        return None
 
     def largest_failures(self, count: int = 10) -> list[tuple[Table, Cell]]:
         """The failures that differ most. Those that have no numeric difference come last."""
-        return sorted(self.failures(), key=lambda f: -abs(f[1].difference or 0))[:count]
+        found = [(table, cell) for table in self.tables for cell in table.largest_failures(count)]
+        return heapq.nlargest(count, found, key=lambda failure: _size(failure[1]))
 
 
 @dataclass(frozen=True)
@@ -184,21 +216,39 @@ class Report:
 
     def to_dict(self) -> dict[str, Any]:
         """What ``--json`` writes. A program's own counts are those of its main kind of evidence."""
-        return {"ok": self.ok, "programs": {section.name: _section(section) for section in self.sections}}
+        return _outline(self, _mismatches)
 
 
-def _section(section: Section) -> dict[str, Any]:
+def json_text(report: Report) -> Iterator[str]:
+    """``to_dict()`` as JSON, piece by piece, so that only one table's mismatches are held at a time."""
+    encoder = json.JSONEncoder(indent=1, default=_mismatches)
+    pieces = encoder.iterencode(_outline(report, lambda table: table))
+    while text := "".join(islice(pieces, 100_000)):
+        yield text
+    yield "\n"
+
+
+def _mismatches(table: Table) -> list[dict[str, Any]]:
+    return [vars(cell) | {"labels": dict(cell.labels)} for cell in table.mismatches()]
+
+
+def _outline(report: Report, listed: Callable[[Table], Any]) -> dict[str, Any]:
+    return {"ok": report.ok, "programs": {section.name: _section(section, listed) for section in report.sections}}
+
+
+def _section(section: Section, listed: Callable[[Table], Any]) -> dict[str, Any]:
     kinds = section.evidence
     main = next(iter(kinds))
     return asdict(kinds[main]) | {
         "evidence": main,
         "ok": not section.failed,
+        "note": section.note,
         "by_evidence": {kind: asdict(counts) for kind, counts in kinds.items()},
         "tables": {
             table.name: asdict(table.counts)
             | {
                 "evidence": table.evidence,
-                "mismatches": [asdict(c) for c in table.cells if c.status != "exact"],
+                "mismatches": listed(table),
             }
             for table in section.tables
         },

@@ -15,6 +15,8 @@ from legacy_port.verification.matching import matches, number, shown_like
 from legacy_port.verification.runs import Runs
 from legacy_port.verification.tidy import Entry, entries
 
+_LABELS_OF_ANY_PROGRAM = {"year", "age", "sex", "race", "county", "area", "state", "industry", "occupation"}
+
 
 class Listing(NamedTuple):
     """What a golden file says of a cell that is known to differ, or that was fitted."""
@@ -98,15 +100,32 @@ def _card_cells(expected: Sequence[str], punched: Sequence[str]) -> list[Cell]:
     return cells
 
 
+def _drop_remarks(rows: list[Entry], golden: Golden, manifest: Manifest, runs: Runs) -> list[str]:
+    """Take out of the rows the columns that label none of the run's variables, and give their names."""
+    cases = {row.labels.get("case", golden.case) for row in rows} & manifest.cases.keys()
+    variables = [array for case in cases for array in runs.values(case).variables.values()]
+    dims = {"case", *(dim for array in variables for dim in array.dims)}
+    # Another program's label is no remark: a county's figures must not pass for the whole region's.
+    unread = sorted({column for row in rows for column in row.labels} - dims - _LABELS_OF_ANY_PROGRAM)
+    for row in rows:
+        for column in unread:
+            row.labels.pop(column, None)
+    return unread
+
+
 def _table(golden: Golden, manifest: Manifest, runs: Runs) -> Table:
     path = manifest.path(golden.values or golden.cards)
+    note = golden.note
     if golden.cards:
         program = runs.program(golden.case)
         if not program.punches:
             raise InputError(f"{golden.cards}: {program.name} punches no cards; give a .csv, or use 'compare'")
         cells = _card_cells(read_lines(path, Log()), runs.result(golden.case).punched)
     else:
-        cells = [_value_cell(entry, golden, manifest, runs) for entry in entries(read_csv(path, Log()))]
+        rows = list(entries(read_csv(path, Log())))
+        if golden.evidence == "supplied" and (unread := _drop_remarks(rows, golden, manifest, runs)):
+            note = f"{note} These columns are no labels, and are not read: {', '.join(unread)}.".strip()
+        cells = [_value_cell(entry, golden, manifest, runs) for entry in rows]
     if not cells:
         raise InputError(f"{path}: there are no values under the header")
     ours, beside = "computed", ""
@@ -118,7 +137,7 @@ def _table(golden: Golden, manifest: Manifest, runs: Runs) -> Table:
         title=golden.title,
         evidence=golden.evidence,
         cells=cells,
-        note=golden.note,
+        note=note,
         rows=golden.rows,
         panels=golden.panels,
         beside=beside,

@@ -14,6 +14,7 @@ from legacy_port.programs.core.program import Program
 from legacy_port.programs.core.result import Result
 from legacy_port.programs.core.runner import Request, choose_machine, run_program
 from legacy_port.verification.manifest import Manifest
+from legacy_port.verification.matching import label_key
 
 
 class Values:
@@ -42,10 +43,11 @@ class Values:
     def _one(self, name: str, labels: Mapping[str, str]) -> float | None:
         array = self.variables[name]
         if name not in self._cells:
-            self._cells[name] = {tuple(str(x).casefold() for x in key): value for key, value in array.cells()}
+            keys = {label: label_key(label) for labels in array.coords.values() for label in labels}
+            self._cells[name] = {tuple(keys[label] for label in where): value for where, value in array.cells()}
         if labels.keys() != set(array.dims):
             return None
-        return self._cells[name].get(tuple(labels[dim].casefold() for dim in array.dims))
+        return self._cells[name].get(tuple(label_key(labels[dim]) for dim in array.dims))
 
 
 class Runs:

@@ -1,10 +1,10 @@
 """Tidy CSV files of numbers: what their columns are, and the rows of a golden file."""
 
 import re
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from legacy_port.cardio.diagnostics import Log, Place, refusal
+from legacy_port.cardio.diagnostics import Place, refusal
 from legacy_port.cardio.numerals import Kind, marks_shown, parse_number, read_numeral
 from legacy_port.cardio.sheets import Sheet
 
@@ -90,21 +90,11 @@ def plain_number(text: str, mark: str) -> str:
     return without_separators.replace("(", "-").replace(",", ".")
 
 
-def entries(sheet: Sheet, dims: Collection[str] | None = None, log: Log | None = None) -> Iterator[Entry]:
-    """The rows of a sheet that has ``variable``, any labels, and ``value``, ``expected`` or ``printed``.
-
-    If ``dims`` names the labels that there can be, any other column is left unread, with a warning.
-    """
+def entries(sheet: Sheet) -> Iterator[Entry]:
+    """The rows of a sheet that has ``variable``, any labels, and ``value``, ``expected`` or ``printed``."""
     header = find_header(sheet)
     if header is None:
         raise refusal("has no header with the columns variable and value", Place(sheet.name))
-    label_columns = header.labels
-    if dims is not None:
-        label_columns = {dim: column for dim, column in header.labels.items() if dim in dims}
-    if log and (unread := [dim for dim in header.labels if dim not in label_columns]):
-        log.warn(
-            f"these columns are not labels of the program, and are not read: {', '.join(unread)}", Place(sheet.name)
-        )
 
     body = []
     for number, cells in sheet.rows[header.row + 1 :]:
@@ -115,6 +105,6 @@ def entries(sheet: Sheet, dims: Collection[str] | None = None, log: Log | None =
 
     mark = decimal_mark((row[header.value] for _, row in body), sheet.delimiter, sheet.name)
     for place, row in body:
-        labels = {dim: row[column] for dim, column in label_columns.items() if row[column]}
+        labels = {dim: row[column] for dim, column in header.labels.items() if row[column]}
         remarks = dict.fromkeys(_OWN_REMARKS, "") | {name: row[column] for name, column in header.remarks.items()}
         yield Entry(row[header.variable], labels, plain_number(row[header.value], mark), remarks, place)
