@@ -263,3 +263,15 @@ def test_any_numbers_give_a_result_or_a_clear_error(tmp_path_factory, data):
     else:
         assert all(np.isfinite(value) for array in result.values() for _, value in array.cells())
         assert 0 <= ratios(result.punched).min() <= ratios(result.punched).max() <= 1
+
+
+def test_the_looser_reading_is_given_where_it_differs(cli):
+    """With 6,100 other jobs in 1950 there are 9,050 in 1970, which three quarters of the migration suits."""
+    cli("worksheets", "--export", "county")
+    Path("county/employment.csv").write_text(
+        "sector,employed_1950,employed_1960\nagricultural,1746,865\nnon-agricultural,6100,7251\n"
+    )
+    result = legacy_port.worksheets("county")
+    assert [result[name].item() for name in ("situation", "loose_situation")] == [5, 4]
+    assert "looser reading" in result.printout
+    assert "looser reading" not in legacy_port.worksheets().printout

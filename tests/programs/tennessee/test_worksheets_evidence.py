@@ -1,8 +1,7 @@
 """The printed worksheets against the hand method, and against the programs."""
 
 import functools
-from collections import Counter
-from decimal import Decimal
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
@@ -10,43 +9,31 @@ import numpy as np
 import pytest
 
 import legacy_port
-from legacy_port.programs.tennessee.worksheets import evidence, industry
-from legacy_port.programs.tennessee.worksheets.run import run_worksheets
+from legacy_port.programs.tennessee.worksheets import evidence, industry, population
+from legacy_port.programs.tennessee.worksheets.run import bundled_inputs, run_worksheets
 from legacy_port.resources import CARDS, GOLDEN
 from legacy_port.verification.findings import Counts
 
-PROGRAMS = ("tn-employment", "tn-population-1970", "tn-industry-projection", "tn-occupation-projection")
-
-
-def verified(program, **how):
-    return legacy_port.verify(program, golden=GOLDEN / program / "worksheets.toml", **how)
-
 
 @functools.cache
-def tables():
-    found = (table for program in PROGRAMS for table in verified(program).sections[0].tables)
-    return {table.name.removeprefix("Worksheet "): table for table in found}
+def tables(name="tn-worksheets"):
+    golden = None if name == "tn-worksheets" else GOLDEN / name / "worksheets.toml"
+    report = legacy_port.verify(name, golden=golden)
+    assert report.ok
+    return {table.name.removeprefix("Worksheet "): table for table in report.sections[0].tables}
 
 
 def cells(*names):
     return [cell for name in names for cell in tables()[name].cells]
 
 
-def against_the_program(found):
-    """How many printed figures the program equals, misses by 1 in the last place, and misses by more.
-
-    A scan fault is taken at its true reading, and a figure that is printed twice counts once.
-    """
-    misses = Counter()
-    for cell in {cell.name: cell for cell in found if cell.beside}.values():
-        printed = Decimal(cell.computed if cell.cause == "scan fault" else cell.expected)
-        misses[min(abs(Decimal(cell.beside) - printed).scaleb(-printed.as_tuple().exponent), 2)] += 1
-    return misses[0], misses[1], misses[2]
+def printed(name):
+    return [cell for table in tables(name).values() if table.evidence == "printed" for cell in table.cells]
 
 
 def test_the_hand_method_gives_every_printed_figure_but_the_listed_ones():
-    counts = Counts.of(cell for table in tables().values() if table.evidence == "printed" for cell in table.cells)
-    assert (counts.cells, counts.exact, counts.fitted, counts.unexplained) == (568, 526, 218, 0)
+    counts = Counts.of(printed("tn-worksheets"))
+    assert (counts.cells, counts.exact, counts.fitted, counts.unexplained) == (568, 308, 218, 0)
     assert counts.causes == {
         "hand slip": 4,
         "carried slip": 28,
@@ -60,42 +47,52 @@ def test_no_match_in_worksheet_vi_passes_for_evidence():
     assert {cell.cause for cell in cells("VIa", "VIb", "VIc") if cell.status == "exact"} == {"fitted"}
 
 
-def test_worksheet_vii_agrees_with_the_restored_listing_and_the_program():
-    assert [cell.beside for cell in cells("VII")] == [cell.expected for cell in cells("VII")]
+def test_worksheet_vii_is_near_the_restored_listing_on_the_hand_methods_own_cards():
     assert max(abs(cell.difference) for cell in cells("VII")) == 2
     deck = (GOLDEN / "tn-occupation-projection/worksheet_vii.deck").read_text().splitlines()
     assert tuple(deck[9:39]) == run_worksheets(punch=True).punched
 
 
-def test_another_rule_fails_verification(monkeypatch):
+def test_another_rule_fails_the_hand_method_and_not_the_program(monkeypatch):
     monkeypatch.setitem(industry.RULES, "ratio", industry.stated_rule)
-    assert not verified("tn-industry-projection")
+    assert not legacy_port.verify("worksheets")
+    assert legacy_port.verify("tn-industry-projection", golden=GOLDEN / "tn-industry-projection/worksheets.toml")
 
 
 @pytest.mark.parametrize(
-    ("found", "expected"),
-    [
-        (lambda: cells("Text example"), (3, 0, 0)),
-        (lambda: cells("I"), (5, 1, 0)),
-        (lambda: cells("IIa", "IIb"), (73, 8, 10)),
-        (lambda: cells("IIIa", "IIIb"), (29, 9, 13)),
-        (lambda: [c for c in cells("IIIa/1", "IIIb/1") if c.variable == "single_age_population"], (1, 0, 5)),
-        (lambda: [c for c in cells("IVa", "IVb") if c.labels["trial"] == "2" and "age" in c.labels], (36, 18, 2)),
-        (lambda: [c for c in cells("V") if c.variable == "forced_industry_share"], (10, 1, 0)),
-        (lambda: [c for c in cells("V") if c.variable == "industry_employment"], (0, 0, 11)),
-        (lambda: cells("VIa", "VIb", "VIc"), (93, 0, 0)),
-    ],
-    ids=["text", "I", "II", "III", "III/1", "IV", "V shares", "V jobs", "VI"],
+    ("name", "expected"),
+    [("tn-employment", (11, 10, 0)), ("tn-population-1970", (205, 135, 3)), ("tn-industry-projection", (22, 10, 0))],
 )
-def test_the_programs_against_the_printed_worksheets(found, expected):
-    assert against_the_program(found()) == expected
+def test_a_programs_printed_cells_are_its_own_matches_and_each_counts_once(name, expected):
+    counts = Counts.of(printed(name))
+    assert (counts.cells, counts.exact, counts.fitted) == expected
+    if name == "tn-population-1970":
+        assert len({cell.name for cell in printed(name)}) == counts.cells
 
 
-def test_the_program_computes_three_more_printed_figures_and_ends_at_the_same_factor():
-    jobs = legacy_port.run("tn-employment")
-    assert (jobs["XAG50"].item(), jobs["XAG60"].item()) == (5886, 7251)
-    constant = legacy_port.run("tn-population-1970", set={"EE1": 8400})
-    assert round(1 - jobs["EE1"].item() / constant["TPLF"].item(), 2) == -0.04  # printed as -.05
+@pytest.mark.parametrize(("jobs", "factor"), [(8400, Fraction(1)), (9000, Fraction(3, 4))])
+def test_rounding_and_two_rules_are_all_that_parts_the_hand_method_from_the_program(monkeypatch, jobs, factor):
+    """This is the evidence for the causes "hand rounding" and "other rule" under the 1970 program."""
+    county = {sex: replace(people) for sex, people in bundled_inputs().county.items()}  # with nothing cached
+    monkeypatch.setattr(population, "rounded", lambda value, places=0: value)
+    monkeypatch.setattr(population, "figures", lambda value: value)
+    monkeypatch.setattr(population, "MOTHERS", slice(3, 10))
+    monkeypatch.setattr(population, "_rate", lambda value: value)
+    by_hand = population.try_factor(county, Fraction(jobs), factor).sexes
+    program = legacy_port.run("tn-population-1970", set={"EE1": jobs}, machine="modern")
+    for sex, sheet in by_hand.items():
+        people, workers = program["POPS"].sel(sex=sex), program["XLF"].sel(sex=sex, year=1970)
+        assert people.ravel().tolist() == pytest.approx([float(x) for x in sheet.population], rel=1e-12)
+        assert workers.ravel().tolist() == pytest.approx([float(x) for x in sheet.labour_force], rel=1e-12)
+
+
+def test_the_industry_program_differs_from_worksheet_v_only_by_its_rounding():
+    shares = [Fraction(b) ** 2 / Fraction(a) for a, b in bundled_inputs().industries.values()]
+    ours = [cell for cell in printed("tn-industry-projection") if cell.variable == "industry_employment"]
+    assert [int(cell.computed) for cell in ours] == [round(1_338_386 * share / sum(shares)) for share in shares]
+
+
+def test_the_program_ends_at_the_same_factor():
     assert legacy_port.run("tn-population-1970")["X"].item() == run_worksheets()["factor"][-1] == 0.5
 
 
@@ -117,10 +114,9 @@ def test_the_programs_rule_would_not_have_given_worksheet_vi():
     assert (equal(ratio, in_1970), equal(100 * ratio / ratio.sum(axis=1, keepdims=True), forced)) == (53, 33)
 
 
-def test_a_setting_moves_the_programs_column_alone():
-    report = verified("tn-population-1970", set={"EE1": 20})
-    assert report
-    assert {cell.beside for table in report.sections[0].tables for cell in table.cells} == {""}
+def test_a_setting_fails_the_programs_own_matches():
+    golden = GOLDEN / "tn-population-1970/worksheets.toml"
+    assert legacy_port.verify("tn-population-1970", golden=golden, set={"EE1": 20}).sections[0].failed == 206
 
 
 def test_the_ratio_cards_agree_with_the_stand_in_but_where_the_report_forced_otherwise():

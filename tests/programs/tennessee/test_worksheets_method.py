@@ -157,3 +157,12 @@ def test_worksheet_vii_is_the_product_of_v_and_vi():
     assert jobs[:-1].sum(axis=0).tolist() == jobs[-1].tolist()
     assert jobs[:, :-1].sum(axis=1).tolist() == jobs[:, -1].tolist()
     assert result["occupation_percent"][:-1].sum() == pytest.approx(100)
+
+
+@pytest.mark.parametrize(
+    ("factor", "expected"), [(F(1, 2), 5), (F(7, 10), 5), (F(3, 4), 4), (F(5, 4), 4), (F(13, 10), 5)]
+)
+def test_the_looser_reading_counts_a_change_of_a_quarter_as_none(factor, expected):
+    county = bundled_inputs().county
+    constant, accepted = (population.try_factor(county, F(9362), each) for each in (F(1), factor))
+    assert population.loose_situation(county, constant, accepted) == expected

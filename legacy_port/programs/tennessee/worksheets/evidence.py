@@ -1,4 +1,4 @@
-"""The calculations that ``golden/tn-*/worksheets.toml`` name: the hand method, and the programs in its terms."""
+"""The calculations that the manifests in ``golden/tn-*/`` name: the hand method, and the programs in its terms."""
 
 from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
@@ -7,12 +7,14 @@ import numpy as np
 
 from legacy_port.cardio.diagnostics import suggestion
 from legacy_port.errors import InputError
+from legacy_port.programs import get_program
 from legacy_port.programs.core.labelled import Label, LabelledArray
 from legacy_port.programs.core.result import Result
+from legacy_port.programs.core.runner import Request, run_program
 from legacy_port.programs.tennessee.common.variables import AGES, OCCUPATIONS, SEXES, WORKING_AGES
 from legacy_port.programs.tennessee.worksheets.arithmetic import total
 from legacy_port.programs.tennessee.worksheets.employment import Censuses, Jobs, geometric, project_employment
-from legacy_port.programs.tennessee.worksheets.industry import BOTH
+from legacy_port.programs.tennessee.worksheets.industry import BOTH, RULES, Counts, project_shares
 from legacy_port.programs.tennessee.worksheets.inputs import SECTORS, TOTAL
 from legacy_port.programs.tennessee.worksheets.population import COHORTS, cohorts
 from legacy_port.programs.tennessee.worksheets.run import bundled_inputs, run_worksheets
@@ -33,6 +35,21 @@ def _hand() -> Mapping[str, LabelledArray]:
     return dict(result) | arrays(passing)
 
 
+def _rules() -> Mapping[str, LabelledArray]:
+    """How many of Worksheet V's shares for 1970 each of the report's two accounts of its rule would give."""
+
+    def straight_line(before: Fraction, after: Fraction, places: int | None) -> Fraction:
+        return after + after - before
+
+    counts = Counts(*zip(*bundled_inputs().industries.values(), strict=True))
+    worked = project_shares(counts, RULES["ratio"]).in_1970
+    cells: list[Cell] = []
+    for name, rule in {"straight line": straight_line, "instructions": RULES["stated"]}.items():
+        shares = project_shares(counts, rule).in_1970
+        cells.append(("shares_reproduced", {"rule": name}, sum(a == b for a, b in zip(shares, worked, strict=True))))
+    return arrays(cells)
+
+
 def _example() -> Mapping[str, LabelledArray]:
     """The text's example of why farming is projected apart."""
     jobs = Jobs(Censuses(Fraction(100), Fraction(50)), Censuses(Fraction(200), Fraction(250)))
@@ -49,6 +66,8 @@ def _values(result: Result, name: str, **where: Label) -> list[float]:
 
 def _employment(result: Result) -> Iterator[Cell]:
     """The employment program's first two estimates, as Worksheet I."""
+    for year, name in ((1950, "XAG50"), (1960, "XAG60")):
+        yield from (("census_employment", {"industry": SECTORS[1], "year": year}, x) for x in _values(result, name))
     for method, name in ((1, "CTA"), (2, "CTG")):
         for farm, everyone in zip(_values(result, "AG70"), _values(result, name), strict=True):
             jobs = (farm, everyone - farm, everyone)
@@ -87,6 +106,9 @@ def _population(result: Result) -> Iterator[Cell]:
                 yield from _one_sex(result, trial, sex)
             yield "total_population", {"trial": trial, "sex": BOTH}, sum(_values(result, "TPOP"))
             yield "total_labour_force", {"trial": trial, "sex": BOTH}, sum(_values(result, "TPLF"))
+            # The run was given other jobs, to make it accept this trial. These are Loudon's own, by the program.
+            jobs = _values(run_program(get_program("tn-employment"), Request()), "EE1")
+            yield "unemployment_rate", {"trial": trial}, 1 - sum(jobs) / sum(_values(result, "TPLF"))
 
 
 def _industry(result: Result) -> Iterator[Cell]:
@@ -114,7 +136,7 @@ def _occupations(result: Result) -> Iterator[Cell]:
     )
 
 
-_BY_HAND = {"hand": _hand, "hand-example": _example}
+_BY_HAND = {"hand": _hand, "hand-example": _example, "hand-rules": _rules}
 _BY_PROGRAM: dict[str, Callable[[Result], Iterator[Cell]]] = {
     "as-worksheet-i": _employment,
     "as-worksheets-ii-iv": _population,

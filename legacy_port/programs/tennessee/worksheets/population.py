@@ -104,7 +104,9 @@ class Trial:
     def wanting(self) -> int:
         """1 if the jobs call for more people, -1 if for fewer, and 0 if the trial is acceptable."""
         rate = self.unemployment
-        return 1 if rate is None or rate < LOWEST else -1 if rate > HIGHEST else 0
+        if rate is None or rate < LOWEST:
+            return 1
+        return -1 if rate > HIGHEST else 0
 
     @property
     def possible(self) -> bool:
@@ -134,7 +136,16 @@ def direction(county: County) -> int:
 
 def situation(county: County, constant: Trial) -> int:
     """The report's situation, 1 to 6, from the trial at constant migration."""
-    return {0: 1, -1: 2, 1: 3}[constant.wanting] if direction(county) > 0 else {0: 4, 1: 5, -1: 6}[constant.wanting]
+    if direction(county) > 0:
+        return {0: 1, -1: 2, 1: 3}[constant.wanting]
+    return {0: 4, 1: 5, -1: 6}[constant.wanting]
+
+
+def loose_situation(county: County, constant: Trial, accepted: Trial) -> int:
+    """The report's looser reading, which counts a change of a quarter or less as none: situation 1 or 4."""
+    if abs(accepted.factor - 1) <= STEP:
+        return 1 if direction(county) > 0 else 4
+    return situation(county, constant)
 
 
 def adjusted_rates(rates: Column, factor: Fraction, way: int) -> list[Fraction]:

@@ -155,6 +155,10 @@ def _search(filled: Filled, area: str) -> str:
         else f"At the factor {_factor(last)} the population of 1970 is {_figure(last.population)}, "
         f"and its labour force {_figure(last.labour_force)}.",
     ]
+    if not last.wanting and (loose := population.loose_situation(county, trials[0], last)) != situation:
+        remarks.append(
+            f"By the report's looser reading, a change of a quarter or less is none, and this is situation {loose}."
+        )
     return _table(f"Migration factor{area}: the trials", columns, *remarks)
 
 

@@ -41,6 +41,7 @@ VARIABLES = (
     Field("total_labour_force", "its sums (trial, sex)", "persons"),
     Field("unemployment_rate", "1 less employment over labour force, not rounded (trial)", "a fraction"),
     Field("final_trial", "the trial that is the answer; absent if the search failed"),
+    Field("loose_situation", "the situation if a factor of .75 to 1.25 counts as no change; absent if none is found"),
     Field("industry_share", "V (2) to (4) (industry, year)", "percent"),
     Field("forced_industry_share", "V (5): 1970, forced to 100 (industry)", "percent"),
     Field("industry_employment", "V (6): jobs in 1970 (industry)", "persons"),
@@ -129,6 +130,8 @@ def _population_cells(filled: Filled) -> Iterator[Cell]:
         yield from _trial_cells(number, trial)
     if not filled.unfinished:
         yield "final_trial", {}, len(filled.trials)
+    if not filled.trials[-1].wanting:
+        yield "loose_situation", {}, population.loose_situation(county, constant, filled.trials[-1])
 
 
 def _industry_cells(filled: Filled) -> Iterator[Cell]:
