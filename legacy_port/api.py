@@ -14,8 +14,9 @@ from legacy_port.programs import get_program
 from legacy_port.programs.core.result import Result, inputs_of, output_of
 from legacy_port.programs.core.runner import Request, Source, run_program
 from legacy_port.report.figure import result_figure
+from legacy_port.sweeps import DEFAULT_QUANTILES
 from legacy_port.sweeps.outcome import Sweep, plan_of
-from legacy_port.sweeps.plan import DEFAULT_QUANTILES, Plan, Wishes
+from legacy_port.sweeps.plan import Plan, SweepRequest
 from legacy_port.verification.compare import TOLERANCE, compare_results
 from legacy_port.verification.findings import Report
 from legacy_port.verification.subjects import verify_programs
@@ -245,7 +246,9 @@ def sweep(
         }
         vary = [f"{name}={law}" for name, law in laws.items()]
     request = _request(deck, set, params, fix, encoding=encoding, decimal=decimal, options=options)
-    wishes = Wishes(_texts(vary, "vary"), scenarios, runs, seed, _texts(keep, "keep"), _listed(quantiles), rank_year)
-    outcome = Sweep(Plan(get_program(program), request, wishes, Log()), threads=threads, scheduler=scheduler, jit=jit)
+    asked = SweepRequest(
+        _texts(vary, "vary"), scenarios, runs, seed, _texts(keep, "keep"), _listed(quantiles), rank_year
+    )
+    outcome = Sweep(Plan(get_program(program), request, asked, Log()), threads=threads, scheduler=scheduler, jit=jit)
     _warn(outcome.warnings)
     return outcome

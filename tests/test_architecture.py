@@ -13,6 +13,7 @@ import legacy_port
 PACKAGE = Path(legacy_port.__file__).parent
 LAYERS = [
     {"errors", "arrays", "limits", "release", "resources"},
+    {"arguments"},
     {"machines"},
     {"cardio"},
     {"programs"},

@@ -10,8 +10,9 @@ from legacy_port.errors import InputError
 from legacy_port.programs import get_program
 from legacy_port.report.figure import result_figure
 from legacy_port.report.sweeps import progress_bar, show_sweep
+from legacy_port.sweeps import DEFAULT_QUANTILES
 from legacy_port.sweeps.outcome import Sweep, every_run_csv, quantile_csv, ranking_csv
-from legacy_port.sweeps.plan import DEFAULT_QUANTILES, Plan, Wishes
+from legacy_port.sweeps.plan import Plan, SweepRequest
 
 _LAWS = (
     "LAW is uniform:LOW:HIGH, normal:MEAN:SD, triangular:LOW:MODE:HIGH, grid:LOW:HIGH:COUNT or values:A,B,C. "
@@ -57,9 +58,9 @@ def main(args: argparse.Namespace) -> int:
     program, request = get_program(args.program), common.request_from(args)
     outputs = [args.csv, args.ranking, args.every_run, args.plot]
     check_outputs(outputs, [*request.files(program), args.scenarios], args.plot)
-    wishes = Wishes(args.vary, args.scenarios, args.runs, args.seed, args.keep, args.quantiles, args.rank_year)
+    asked = SweepRequest(args.vary, args.scenarios, args.runs, args.seed, args.keep, args.quantiles, args.rank_year)
     log = common.console_log(request)
-    plan = Plan(program, request, wishes, log)
+    plan = Plan(program, request, asked, log)
     if args.replay is not None:
         if args.ranking or args.every_run:
             raise InputError("--replay makes one run, which has no --ranking or --every-run")
@@ -69,8 +70,10 @@ def main(args: argparse.Namespace) -> int:
 
     with progress_bar(plan.design.runs) as advance:
         sweep = Sweep(plan, threads=args.threads, scheduler=args.scheduler, jit=args.compiled, progress=advance)
-    tables = ((args.csv, quantile_csv), (args.ranking, ranking_csv), (args.every_run, every_run_csv))
-    files: dict[FilePath, Content] = {path: lines(sweep) for path, lines in tables if path}
+    files: dict[FilePath, Content] = {}
+    for path, lines in ((args.csv, quantile_csv), (args.ranking, ranking_csv), (args.every_run, every_run_csv)):
+        if path:
+            files[path] = lines(sweep)
     if args.plot:
         files[args.plot] = result_figure(sweep, args.plot)
     write_files(files)

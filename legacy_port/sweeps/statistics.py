@@ -6,9 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from legacy_port.arrays import Floats
+from legacy_port.arrays import Floats, Integers
 
 _MOST_BINS = 20
+_RELATIVE_ROUNDING = 1e-12
+"""Some thousands of last digits, which a long run's sums may gather."""
+_ABSOLUTE_ROUNDING = 1e-8
+"""What may be left where millions of people cancel to nothing."""
 
 
 class Influence(NamedTuple):
@@ -22,33 +26,54 @@ class Influence(NamedTuple):
 
 def quantiles(values: Floats, levels: Sequence[float]) -> Floats:
     """Quantiles by linear interpolation, as ``numpy.quantile`` gives them. One sort is quicker than its partitions."""
-    if not len(values):
-        return np.full(len(levels), np.nan)
     ordered = np.sort(values)
     at = np.array(levels) * (len(values) - 1)
-    below, above = ordered[np.floor(at).astype(int)], ordered[np.ceil(at).astype(int)]
+    below = ordered[np.floor(at).astype(int)]
+    above = ordered[np.ceil(at).astype(int)]
     return np.asarray(below + (above - below) * (at - np.floor(at)))
+
+
+def is_constant(outcome: Floats) -> bool:
+    """Whether a variable is the same in every run, but for rounding."""
+    least, most = float(outcome.min()), float(outcome.max())
+    return most - least <= max(_ABSOLUTE_ROUNDING, _RELATIVE_ROUNDING * max(abs(least), abs(most)))
 
 
 def influence(name: str, draws: Floats, outcome: Floats, *, random: bool) -> Influence:
     """The first-order variance share: the variance between bins of the draws, over the whole variance.
 
     A grid's bins are its points. Random draws go into up to 20 bins of equal count, and the share that chance
-    alone would give is taken off.
+    alone would give is taken off. Nothing has any influence on a variable that is constant.
     """
-    if len(outcome) < 2 or not np.ptp(outcome) or not np.ptp(draws):
+    if is_constant(outcome) or draws.min() == draws.max():
         return Influence(name, 0.0, 0.0)
-    spread, offsets = outcome - outcome.mean(), draws - draws.mean()
-    spread /= np.abs(spread).max()
+    deviations = _deviations(outcome)
+    whole = float((deviations * deviations).sum())
+
+    bins = _bins(draws, random)
+    sizes = np.bincount(bins)
+    sums = np.bincount(bins, deviations)
+    filled = sizes > 0
+    share = float((sums[filled] ** 2 / sizes[filled]).sum()) / whole
+    if random:  # as R squared is adjusted for its degrees of freedom
+        share = 1 - (1 - share) * (len(draws) - 1) / max(1, len(draws) - int(filled.sum()))
+
+    offsets = _deviations(draws)
+    correlation = float((deviations * offsets).sum()) / math.sqrt(whole * float((offsets * offsets).sum()))
+    return Influence(name, min(max(share, 0.0), 1.0), min(max(correlation, -1.0), 1.0))
+
+
+def _deviations(values: Floats) -> Floats:
+    """Distances from the mean, scaled so that their squares neither overflow nor vanish."""
+    deviations: Floats = values - values.mean()
+    deviations /= np.abs(deviations).max()
+    return deviations
+
+
+def _bins(draws: Floats, random: bool) -> Integers:
     if random:
         count = max(2, min(_MOST_BINS, math.isqrt(len(draws)) // 2))
-        bins = np.searchsorted(quantiles(draws, [step / count for step in range(1, count)]), draws)
+        edges = quantiles(draws, [step / count for step in range(1, count)])
     else:
-        bins = np.searchsorted(np.unique(draws), draws)
-    sizes, sums = np.bincount(bins), np.bincount(bins, spread)
-    whole = float((spread * spread).sum())
-    share = float((sums[sizes > 0] ** 2 / sizes[sizes > 0]).sum()) / whole
-    if random:
-        share = 1 - (1 - share) * (len(draws) - 1) / max(1, len(draws) - int(np.count_nonzero(sizes)))
-    correlation = float((spread * offsets).sum()) / math.sqrt(whole * float((offsets * offsets).sum()))
-    return Influence(name, min(max(share, 0.0), 1.0), correlation)
+        edges = np.unique(draws)
+    return np.searchsorted(edges, draws)

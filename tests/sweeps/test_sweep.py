@@ -18,7 +18,7 @@ from legacy_port.programs.core.runner import Request
 from legacy_port.sweeps import statistics, workers
 from legacy_port.sweeps.design import BLOCK
 from legacy_port.sweeps.outcome import Sweep
-from legacy_port.sweeps.plan import Plan, Wishes
+from legacy_port.sweeps.plan import Plan, SweepRequest
 
 VARY = {"P1": "uniform:0:.06", "E1": "triangular:0:.5:1", "DDL(5:12)": "scale:normal:1:.2", "F": "scale:uniform:.9:1"}
 
@@ -127,8 +127,8 @@ def test_command_line(cli):
 def test_dask_gives_the_same_result_though_a_worker_is_lost():
     from distributed import Client, LocalCluster
 
-    wishes = Wishes([f"{name}={law}" for name, law in VARY.items()], runs=24 * BLOCK, seed=7)
-    plan = Plan(get_program("scimp"), Request(), wishes, Log())
+    asked = SweepRequest([f"{name}={law}" for name, law in VARY.items()], runs=24 * BLOCK, seed=7)
+    plan = Plan(get_program("scimp"), Request(), asked, Log())
     expected = Sweep(plan)
     local = {"host": "127.0.0.1", "scheduler_port": 0, "dashboard_address": None, "silence_logs": 60}
     with (
@@ -149,7 +149,7 @@ def test_dask_gives_the_same_result_though_a_worker_is_lost():
 
 
 def test_work_can_be_sent_to_another_process():
-    plan = Plan(get_program("scimp"), Request(), Wishes(["P1=values:.031"]), Log())
+    plan = Plan(get_program("scimp"), Request(), SweepRequest(["P1=values:.031"]), Log())
     work = pickle.loads(pickle.dumps(workers.Work(plan.batch, plan.design, plan.keep, jit=False)))
     assert workers.compute(work, 0).out[0, -1, 0] == legacy_port.run("scimp")["TOTPOP"][20]
 

@@ -13,6 +13,8 @@ class Figures(NamedTuple):
 
     headings: Sequence[str]
     rows: Sequence[Sequence[str | float]]
+    labels: int = 1
+    """How many of the first columns are set to the left. The others are set to the right."""
 
 
 Part: TypeAlias = str | Figures
@@ -53,25 +55,37 @@ def milestones(count: int, most: int = 7) -> list[int]:
     return [0, count - 1]
 
 
-def lay_out(parts: Iterable[Part]) -> str:
-    """Paragraphs and tables as text, with an empty line between them."""
+def cell_text(cell: str | float) -> str:
+    """A cell of a table, for reading."""
+    if isinstance(cell, str):
+        return cell
+    return amount(cell)
+
+
+def lay_out(parts: Iterable[Part], *, spaced: bool = True) -> str:
+    """Paragraphs and tables as text, with an empty line between them if ``spaced``."""
     blocks = []
     for part in parts:
         if isinstance(part, Figures):
-            blocks.append(_table(part))
+            blocks.append(_table(part) + "\n")
         else:
-            blocks.append(textwrap.fill(part, WIDTH, break_long_words=False, break_on_hyphens=False))
-    return "\n\n".join(blocks) + "\n"
+            blocks.append(textwrap.fill(part, WIDTH, break_long_words=False, break_on_hyphens=False) + "\n")
+    between = "\n" if spaced else ""
+    return between.join(blocks)
 
 
 def _table(figures: Figures) -> str:
-    """The first column is set to the left, and the others to the right."""
-    rows = [[cell if isinstance(cell, str) else amount(cell) for cell in row] for row in figures.rows]
+    rows = [list(map(cell_text, row)) for row in figures.rows]
     if any(figures.headings):
         rows.insert(0, list(figures.headings))
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     lines = []
-    for first, *others in rows:
-        cells = [cell.rjust(width) for cell, width in zip(others, widths[1:], strict=True)]
-        lines.append("  " + "  ".join([first.ljust(widths[0]), *cells]).rstrip())
+    for row in rows:
+        line = ""
+        for column, (cell, width) in enumerate(zip(row, widths, strict=True)):
+            if column < figures.labels:
+                line += "  " + cell.ljust(width)
+            else:
+                line += "  " + cell.rjust(width)
+        lines.append(line.rstrip())
     return "\n".join(lines)

@@ -1,0 +1,136 @@
+"""What each argument of the public functions may be. A value of another type is an ``InputError`` that names it.
+
+An argument's name means the same thing in every public function, so one table serves them all.
+"""
+
+import functools
+import inspect
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from decimal import Decimal
+from numbers import Integral, Real
+from os import PathLike, fspath
+from typing import Any, NamedTuple, TypeVar, cast
+
+import numpy as np
+
+from legacy_port.errors import InputError
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+class Kind(NamedTuple):
+    """A kind of argument."""
+
+    description: str
+    accepts: Callable[[Any], bool]
+
+
+def is_text(value: Any) -> bool:
+    """Whether a value is a string."""
+    return isinstance(value, str)
+
+
+def is_path(value: Any) -> bool:
+    """Whether a value can name a file."""
+    return isinstance(value, str | PathLike) and isinstance(fspath(value), str)
+
+
+def is_whole(value: Any) -> bool:
+    """Whether a value is an integer, and not True or False."""
+    return isinstance(value, Integral) and not isinstance(value, bool)
+
+
+def is_number(value: Any) -> bool:
+    """Whether a value is a real number, and not True or False."""
+    return isinstance(value, Real | Decimal) and not isinstance(value, bool)
+
+
+def is_flag(value: Any) -> bool:
+    """Whether a value says yes or no. Text does not: ``"no"`` would be taken for yes."""
+    return value is None or (isinstance(value, Integral | np.bool_) and value in (0, 1))
+
+
+def is_several(value: Any) -> bool:
+    """Whether a value is a list of things, or can be used as one."""
+    if isinstance(value, str | bytes | bytearray | Mapping) or getattr(value, "ndim", 1) != 1:
+        return False
+    return isinstance(value, Iterable) and not isinstance(value, type)
+
+
+def listed(value: Any) -> list[Any]:
+    """None, one thing or several, as a list."""
+    if value is None:
+        return []
+    if is_several(value):
+        return list(value)
+    return [value]
+
+
+def _each(accepts: Callable[[Any], bool]) -> Callable[[Any], bool]:
+    return lambda value: all(map(accepts, listed(value)))
+
+
+def _is_deck(value: Any) -> bool:
+    in_order = not isinstance(value, set | frozenset)
+    return is_path(value) or (is_several(value) and in_order and all(map(is_text, value)))
+
+
+def _is_by_name(value: Any) -> bool:
+    """Whether a value maps names to anything, or is text that does."""
+    if isinstance(value, Mapping):
+        return all(map(is_text, value))
+    return all(map(is_text, listed(value)))
+
+
+TEXT = Kind("text", is_text)
+PATH = Kind("a file name", is_path)
+FLAG = Kind("True or False", is_flag)
+WHOLE = Kind("a whole number", is_whole)
+NUMBER = Kind("a number", is_number)
+TEXTS = Kind("text or a list of texts", _each(is_text))
+DECK = Kind("a file name, a Deck or a list of cards", _is_deck)
+
+KINDS = {
+    **dict.fromkeys(("program", "name", "machine", "encoding", "decimal", "container", "code"), TEXT),
+    **dict.fromkeys(("industry_rule", "scheduler"), TEXT),
+    **dict.fromkeys(("path", "out", "golden", "tables", "scenarios"), PATH),
+    **dict.fromkeys(("jit", "keep_going", "punch", "common"), FLAG),
+    **dict.fromkeys(("runs", "seed", "rank_year", "threads"), WHOLE),
+    **dict.fromkeys(("tolerance", "rtol", "atol", "factor"), NUMBER),
+    **dict.fromkeys(("fix", "keep"), TEXTS),
+    **dict.fromkeys(("deck", "employment", "population", "industry"), DECK),
+    **dict.fromkeys(("industry_names", "occupation_names", "ratios"), DECK),
+    "set": Kind("a dict of values by name, or text such as 'P1=0'", _is_by_name),
+    "vary": Kind("a dict by name, text or a list of texts", _is_by_name),
+    "params": Kind("the name of a namelist file, or a list of them (values go in set=)", _each(is_path)),
+    "counties": Kind("a list of whole numbers", _each(is_whole)),
+    "quantiles": Kind("a list of numbers", _each(is_number)),
+}
+
+
+def require(name: str, value: Any, kind: Kind) -> None:
+    """Refuse an argument that is not of its kind."""
+    if not kind.accepts(value):
+        shown = " ".join(repr(value).split())
+        raise InputError(f"{name} must be {kind.description}, not {shown:.60} ({type(value).__name__})")
+
+
+def checked(function: Function) -> Function:
+    """Check each argument that ``KINDS`` names, before the function runs. None passes where it is the default."""
+    signature = inspect.signature(function)
+
+    @functools.wraps(function)
+    def check_and_call(*args: Any, **kwargs: Any) -> Any:
+        try:
+            bound = signature.bind(*args, **kwargs)
+        except TypeError as error:
+            raise TypeError(f"{function.__qualname__}(): {error}") from None
+        for name, value in bound.arguments.items():
+            if name not in KINDS or (value is None and signature.parameters[name].default is None):
+                continue
+            if isinstance(value, Iterator):  # it can be gone through only once
+                value = bound.arguments[name] = list(value)
+            require(name, value, KINDS[name])
+        return function(*bound.args, **bound.kwargs)
+
+    return cast(Function, check_and_call)
