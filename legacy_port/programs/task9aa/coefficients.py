@@ -89,7 +89,7 @@ _ALL = (
 )
 
 COEFFICIENTS = {coefficient.field.name: coefficient for coefficient in _ALL}
-RATES = Block({name: coefficient.shape for name, coefficient in COEFFICIENTS.items()})
+RATES = Block({name: coefficient.shape for name, coefficient in COEFFICIENTS.items()}, aligned=True)
 
 SERIES = {
     "CONDEM": Field("CONDEM", "development jobs, by cycle and skill", "jobs, averaged over the cycle", 0),

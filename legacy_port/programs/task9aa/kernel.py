@@ -1,414 +1,747 @@
 """TASK9AA's arithmetic: one five-year cycle from the one before. Equation and line numbers are the 1979 report's.
 
-``now`` is the state, which each cycle overwrites; ``c`` holds the coefficients and ``jobs`` a cycle's demand. A
-cohort array is flat, with index ``4 * age + 2 * sex + race``, which is the order in which the listing adds, and
-``cells`` lists the cohorts that AL, SL and RL leave in. That order and the order of every product are kept.
+``now`` is the state, which each cycle overwrites; ``c`` holds the coefficients, and ``jobs`` a cycle's demand.
+variables.py and coefficients.py give the meaning and unit of every name in capitals.
+
+A cohort array is flat. Cohort ``i`` is ``GROUPS * age + 2 * sex + race``, each counted from 0, so ``i - GROUPS`` is
+the same people five years younger. That is the order in which the listing adds, and the order of every sum and
+product is kept, since the last digits depend on it.
 """
 
 import math
+from enum import IntEnum, auto
+from typing import NamedTuple
 
 from legacy_port.arrays import Flags, Floats, Integers
 from legacy_port.programs.core.block import Named
 
-CELLS = 56
+
+class Fix(IntEnum):
+    """The faults that ``--fix`` can mend. faults.py describes them."""
+
+    MEMORY_OVERWRITE = 0
+    TURNOVER_AGE = auto()
+    DEPENDENTS_SURVIVAL = auto()
+    BIRTHS_TWICE = auto()
+    FIRST_CYCLE_HIRING = auto()
+    UNSKILLED_DEMAND = auto()
+    OPERATIONS_ENTRANTS = auto()
+    SKILL_SHARES = auto()
+    STAYERS_SKILLS = auto()
+    GOVERNMENT_JOBS = auto()
+    SECONDARY_TURNOVER = auto()
+    ABSENT_LEAVERS = auto()
+    ENCLAVE_EXCESS = auto()
+    ENCLAVE_TWICE = auto()
+    OLDEST_SURVIVORS = auto()
+    OPENING_FLOOR = auto()
+    DEPARTURE_FLOOR = auto()
+    FAMILY_ORDER = auto()
+    # These are mended in the inputs, before the kernel runs.
+    OPERATIONS_RESPONSE = auto()
+    DEVELOPMENT_RESPONSE = auto()
+    DEVELOPMENT_MULTIPLIER = auto()
+    UNEMPLOYMENT_RATE = auto()
+    YOUNG_HUSBANDS = auto()
+    DEVELOPMENT_WIVES = auto()
+
+
+AGES = 14
+SEXES = 2
+RACES = 2
 GROUPS = 4
+"""The cohorts of one age: non-Native males, Native males, non-Native females, Native females."""
 FEMALE = 2
-NATIVE = 1
-AGE_65 = 13 * GROUPS
+"""How far after the males of an age and race the females lie."""
+NON_NATIVE, NATIVE = range(RACES)
+BOYS, GIRLS = range(SEXES)
 
-# Places in a pool of labour.
+SKILLS = 2
+SKILLED, UNSKILLED = range(SKILLS)
+
+# Places in a pool of labour. OUTSIDE is outside the labour force. Every pool begins with the residents.
 EMPLOYED, OUTSIDE, UNEMPLOYED = range(3)
+SPOUSES, DEPENDENTS, SECONDARY_STAYERS = range(3, 6)  # in the pools for secondary jobs, in the report's order
+STAYERS = 3  # in the pool for operations jobs
 
-# Places in the array of fixes.
-(
-    MEMORY_OVERWRITE,
-    TURNOVER_AGE,
-    DEPENDENTS_SURVIVAL,
-    BIRTHS_TWICE,
-    FIRST_CYCLE_HIRING,
-    UNSKILLED_DEMAND,
-    OPERATIONS_ENTRANTS,
-    SKILL_SHARES,
-    GOVERNMENT_JOBS,
-    SECONDARY_TURNOVER,
-    ABSENT_LEAVERS,
-    OLDEST_SURVIVORS,
-    OPENING_FLOOR,
-    DEPARTURE_FLOOR,
-    FAMILY_ORDER,
-) = range(15)
+ROUNDING = 1e-6
+"""A number of people that should be zero may be this far from it by rounding alone."""
+TOO_LARGE_TO_CANCEL = 1e10
+"""When numbers of this size are meant to cancel, an input's last digits begin to show in the people who are left."""
 
-RESIDUE = -1e-6
-"""A cohort that is emptied may be left this far below zero by rounding alone."""
+# What can go wrong in a run.
+OVERFLOWED = 1
+BELOW_ZERO = 2
+ON_RESIDUE = 4
 
 
-def total(cohorts: Floats, cells: Integers) -> float:
+class Shape(NamedTuple):
+    """The part of each cohort array that AL, SL and RL leave in. The rest stays as it starts."""
+
+    ages: int
+    sexes: int
+    races: int
+    groups: Integers | range
+    """The cohorts of the youngest age."""
+    cohorts: Integers | range
+
+
+def total(people: Floats, shape: Shape) -> float:
     """The sum over age, sex and race."""
     result = 0.0
-    for i in cells:
-        result += cohorts[i]
+    for i in shape.cohorts:
+        result += people[i]
     return result
 
 
-def oldest(c: Named) -> int:
-    """Where the open-ended age group starts."""
-    return GROUPS * (int(c.AL) - 1)
+def oldest(shape: Shape) -> int:
+    """The first cohort of the open-ended age group."""
+    return GROUPS * (shape.ages - 1)
 
 
-def grow_older(people: Floats, c: Named, cells: Integers) -> None:
-    """Move everyone up an age group. The oldest group keeps its own as well, and the youngest is left empty."""
-    top = oldest(c)
-    for n in range(len(cells) - 1, -1, -1):
-        i = cells[n]
-        if i >= top:
-            people[i] += people[i - GROUPS]
-        else:
-            people[i] = people[i - GROUPS] if i >= GROUPS else 0.0
+def grow_older(people: Floats, shape: Shape) -> None:
+    """Move everyone up an age group, and leave the youngest empty (lines 1690-1720, 3010-3080, 3960-3990)."""
+    for group in shape.groups:
+        i = oldest(shape) + group
+        people[i] = people[i] + people[i - GROUPS]  # line 1690: the oldest group keeps its own as well
+    for age in range(shape.ages - 2, 0, -1):
+        for group in shape.groups:
+            i = GROUPS * age + group
+            people[i] = people[i - GROUPS]
+    for group in shape.groups:
+        people[group] = 0.0
 
 
-def hire(
-    demand: float, employed: float, unemployed: float, outside: float, misread_demand: float, misread_outside: float
-) -> tuple[float, float, float]:
-    """D.9, O.2, O.22: how many of the employed, the unemployed and the rest, asked in that order, get the jobs.
-
-    The arguments are those who would take one. The listing has this passage three times, and two of them read a
-    wrong variable: the ``misread`` arguments are what stands in those places.
-    """
-    if demand < employed:
-        return demand, 0.0, 0.0
-    if demand - employed < unemployed:
-        return employed, misread_demand - employed, 0.0
-    if demand - employed - unemployed < misread_outside:
-        return employed, unemployed, demand - employed - unemployed
-    return employed, unemployed, outside
+def willing(rates: Floats, pool: Floats, status: int, skill: int) -> float:
+    """The residents of one status who would take a project job of one skill (eq D.2, eq O.3)."""
+    supply: float = rates[SKILLS * status + skill] * pool[status]
+    return supply
 
 
-def offers(rates: Floats, pool: Floats) -> float:
-    """D.10, O.23: the members of a pool who would take a secondary job."""
-    result = 0.0
-    for group in range(len(pool)):
-        result += rates[group] * pool[group]
-    return result
+def secondary_supply(rates: Floats, pool: Floats) -> float:
+    """The members of a pool who would take a secondary job (eq D.10, eq O.23)."""
+    supply = 0.0
+    for status in range(len(pool)):
+        supply += rates[status] * pool[status]
+    return supply
 
 
-def residents_offering(rates: Floats, pool: Floats, skill: int) -> tuple[float, float, float]:
-    """D.2, O.3: the employed, those outside the labour force and the unemployed who would take a project job."""
-    return (
-        rates[2 * EMPLOYED + skill] * pool[EMPLOYED],
-        rates[2 * OUTSIDE + skill] * pool[OUTSIDE],
-        rates[2 * UNEMPLOYED + skill] * pool[UNEMPLOYED],
-    )
+# The baseline: the people who would be there without the project.
 
 
-def baseline(now: Named, c: Named, cells: Integers, fixes: Flags) -> None:
-    """B.1-B.5: births, survival and migration without the project."""
-    people, survivors, top = now.POP, now.SPOP, oldest(c)
-    non_native = native = 0.0
-    for age in range(int(c.AL)):
-        non_native += people[GROUPS * age + FEMALE] * c.FR[2 * age]
-        native += people[GROUPS * age + FEMALE + NATIVE] * c.FR[2 * age + NATIVE]
-    for i in cells:
-        survivors[i] = 0.0 if fixes[OLDEST_SURVIVORS] and i >= top else people[i] * c.SR[i]
-    grow_older(survivors, c, cells)
-    for i in cells:
-        if i < GROUPS:
-            survivors[i] = (native if i & NATIVE else non_native) * now.SXR[i // FEMALE]
-        people[i] = survivors[i] * c.MIGR[i]
-    now.TPOP1 = total(people, cells)
+def baseline(now: Named, c: Named, shape: Shape, fixes: Flags) -> None:
+    """Births, survival and migration without the project (eq B.1-B.5)."""
+    BNN = 0.0
+    BN = 0.0
+    for age in range(shape.ages):
+        women = GROUPS * age + FEMALE
+        BNN += now.POP[women + NON_NATIVE] * c.FR[RACES * age + NON_NATIVE]  # eq B.1, line 1570: non-Native births
+        BN += now.POP[women + NATIVE] * c.FR[RACES * age + NATIVE]  # eq B.1, line 1580: Native births
+
+    for i in shape.cohorts:
+        now.SPOP[i] = now.POP[i] * c.SR[i]  # eq B.3, line 1660
+    if fixes[Fix.OLDEST_SURVIVORS]:  # as in the report, nobody outlives the oldest group
+        for group in shape.groups:
+            now.SPOP[oldest(shape) + group] = 0.0  # eq B.3
+    grow_older(now.SPOP, shape)
+    for sex in range(shape.sexes):
+        now.SPOP[FEMALE * sex + NON_NATIVE] = BNN * now.SXR[sex]  # eq B.2, line 1730
+        if shape.races == RACES:  # Natives are projected
+            now.SPOP[FEMALE * sex + NATIVE] = BN * now.SXR[sex]  # eq B.2, line 1730
+
+    for i in shape.cohorts:
+        now.POP[i] = now.SPOP[i] * c.MIGR[i]  # eq B.4
+    now.TPOP1 = total(now.POP, shape)  # eq B.5
 
 
-def labour_status(now: Named, c: Named, cells: Integers) -> None:
-    """B.6-B.10, D.1: the baseline population as employed, outside the labour force, or unemployed."""
-    employed = outside = unemployed = 0.0
-    for i in cells:
-        force = now.POP[i] * c.LFPR[i]
-        employed = employed + force - force * c.UR[i]
-        outside = outside + now.POP[i] - force
-        unemployed += force * c.UR[i]
-    now.PSUP[EMPLOYED], now.PSUP[OUTSIDE], now.PSUP[UNEMPLOYED] = employed, outside, unemployed
+def labour_status(now: Named, c: Named, shape: Shape) -> None:
+    """The baseline population as employed, outside the labour force, or unemployed (eq B.6-B.10)."""
+    EMPLY = 0.0
+    NLF = 0.0
+    UNEMPLY = 0.0
+    for i in shape.cohorts:
+        BLF = now.POP[i] * c.LFPR[i]  # eq B.6: the cohort's labour force
+        EMPLY = EMPLY + BLF - BLF * c.UR[i]  # eq B.8
+        NLF = NLF + now.POP[i] - BLF  # eq B.10
+        UNEMPLY += BLF * c.UR[i]  # eq B.9
+    now.PSUP[EMPLOYED] = EMPLY  # eq D.1
+    now.PSUP[OUTSIDE] = NLF  # eq D.1
+    now.PSUP[UNEMPLOYED] = UNEMPLY  # eq D.1
 
 
-def development_workers(now: Named, c: Named, jobs: Named, fixes: Flags) -> None:
-    """D.2-D.5, D.9: who fills the development jobs, and which residents are left."""
-    demand, pool = jobs.CONDEM, now.PSUP
+# Development: building jobs, whose migrants leave when the cycle ends.
+
+
+def development_migrants(now: Named, c: Named, jobs: Named, fixes: Flags) -> None:
+    """The workers who move in for development jobs, and where they live (eq D.2-D.5)."""
     unfilled = 0.0
-    for skill in range(2):
-        employed, outside, unemployed = residents_offering(c.CONSLB, pool, skill)
-        now.CONSUP[skill] = employed + outside + unemployed
-        gap = (1 - (c.BETA2 if skill else c.BETA1)) * demand[skill] - now.CONSUP[skill]
-        unfilled += 0.0 if gap < 0 else gap
-        misread = demand[skill if fixes[UNSKILLED_DEMAND] else 0]  # line 2270
-        now.X[skill], now.Y[skill], now.Z[skill] = hire(demand[skill], employed, unemployed, outside, misread, outside)
-    now.IMGW = unfilled + c.BETA1 * demand[0] + c.BETA2 * demand[1]
-    now.EIMGW = c.ENCLV * (demand[0] + demand[1])
-    now.RIMGW = (now.IMGW - now.EIMGW) * c.GRV
-    pool[EMPLOYED] = pool[EMPLOYED] - now.X[0] - now.X[1]
-    pool[OUTSIDE] = pool[OUTSIDE] - now.Z[0] - now.Z[1]
-    pool[UNEMPLOYED] = pool[UNEMPLOYED] - now.Y[0] - now.Y[1]
+    for skill in range(SKILLS):
+        employed = willing(c.CONSLB, now.PSUP, EMPLOYED, skill)
+        outside = willing(c.CONSLB, now.PSUP, OUTSIDE, skill)
+        unemployed = willing(c.CONSLB, now.PSUP, UNEMPLOYED, skill)
+        now.CONSUP[skill] = employed + outside + unemployed  # eq D.2
+        if skill == SKILLED:  # skilled jobs
+            CNBN = (1 - c.BETA1) * jobs.CONDEM[skill] - now.CONSUP[skill]  # eq D.3: open jobs that residents leave
+        else:  # unskilled jobs
+            CNBN = (1 - c.BETA2) * jobs.CONDEM[skill] - now.CONSUP[skill]  # eq D.3: open jobs that residents leave
+        if CNBN < 0:  # residents can fill every job that is open to them
+            CNBN = 0.0  # eq D.3
+        unfilled += CNBN  # eq D.3
+    now.IMGW = unfilled + c.BETA1 * jobs.CONDEM[SKILLED] + c.BETA2 * jobs.CONDEM[UNSKILLED]  # eq D.3, line 2090
+
+    now.EIMGW = c.ENCLV * (jobs.CONDEM[SKILLED] + jobs.CONDEM[UNSKILLED])  # eq D.4, line 2110
+    if fixes[Fix.ENCLAVE_EXCESS] and now.EIMGW > now.IMGW:  # the enclave has more jobs than there are migrants
+        now.EIMGW = now.IMGW  # eq D.4: mended
+    now.RIMGW = (now.IMGW - now.EIMGW) * c.GRV  # eq D.5, line 2120
 
 
-def development_secondary(now: Named, c: Named, jobs: Named, cells: Integers) -> None:
-    """D.6-D.18, O.2: development's secondary jobs, and everyone whom the phase brings in for this cycle alone."""
-    pool, resident, enclave = now.PSUP, now.RIMGW, now.EIMGW
-    spouses = dependents = 0.0
-    for i in cells:
-        spouses += resident * c.CSPAS[i]
-        dependents += resident * c.CDPAS[i]
-    pool[3], pool[4] = spouses, dependents
-    now.SC = offers(c.SCONL, pool)
-    local = jobs.CONDEM[0] + jobs.CONDEM[1] - enclave - (now.IMGW - resident)
-    now.SCOND = c.CNMLTI * local + c.CEMLTI * enclave + c.EMPCT * jobs.REV + now.X[0] + now.X[1]
-    secondary = now.SIMGW = 0.0 if now.SCOND < now.SC else now.SCOND - now.SC
-    for i in cells:
+def development_hiring(now: Named, c: Named, jobs: Named, fixes: Flags) -> None:
+    """The residents who take development jobs: the employed first, then the unemployed, then the rest (eq D.9)."""
+    for skill in range(SKILLS):
+        employed = willing(c.CONSLB, now.PSUP, EMPLOYED, skill)
+        unemployed = willing(c.CONSLB, now.PSUP, UNEMPLOYED, skill)
+        outside = willing(c.CONSLB, now.PSUP, OUTSIDE, skill)
+        if jobs.CONDEM[skill] < employed:  # the employed fill every job
+            now.X[skill] = jobs.CONDEM[skill]  # eq D.9, line 2300
+            now.Y[skill] = 0.0  # eq D.9, line 2310
+            now.Z[skill] = 0.0  # eq D.9, line 2320
+        elif jobs.CONDEM[skill] - employed < unemployed:  # the unemployed fill the rest
+            now.X[skill] = employed  # eq D.9, line 2170
+            if fixes[Fix.UNSKILLED_DEMAND]:  # mended: the jobs of this skill
+                now.Y[skill] = jobs.CONDEM[skill] - employed  # eq D.9, line 2270
+            else:  # as it ran: the skilled jobs, whatever the skill
+                now.Y[skill] = jobs.CONDEM[SKILLED] - employed  # eq D.9, line 2270
+            now.Z[skill] = 0.0  # eq D.9, line 2280
+        elif jobs.CONDEM[skill] - employed - unemployed < outside:  # entrants to the labour force fill the rest
+            now.X[skill] = employed  # eq D.9, line 2170
+            now.Y[skill] = unemployed  # eq D.9, line 2200
+            now.Z[skill] = jobs.CONDEM[skill] - employed - unemployed  # eq D.9, line 2250
+        else:  # every willing resident is hired
+            now.X[skill] = employed  # eq D.9, line 2170
+            now.Y[skill] = unemployed  # eq D.9, line 2200
+            now.Z[skill] = outside  # eq D.9, line 2230
+
+    now.PSUP[EMPLOYED] = now.PSUP[EMPLOYED] - now.X[SKILLED] - now.X[UNSKILLED]  # eq D.9, line 2350
+    now.PSUP[UNEMPLOYED] = now.PSUP[UNEMPLOYED] - now.Y[SKILLED] - now.Y[UNSKILLED]  # eq D.9, line 2360
+    now.PSUP[OUTSIDE] = now.PSUP[OUTSIDE] - now.Z[SKILLED] - now.Z[UNSKILLED]  # eq D.9, line 2370
+
+
+def development_secondary(now: Named, c: Named, jobs: Named, shape: Shape, fixes: Flags) -> None:
+    """Development's secondary jobs, and everyone whom the phase brings in (eq D.6-D.18)."""
+    spouses = 0.0
+    dependents = 0.0
+    for i in shape.cohorts:
+        spouses += now.RIMGW * c.CSPAS[i]  # eq D.6, line 2430
+        dependents += now.RIMGW * c.CDPAS[i]  # eq D.7, line 2440
+    now.PSUP[SPOUSES] = spouses  # eq D.9, line 2430
+    now.PSUP[DEPENDENTS] = dependents  # eq D.9, line 2440
+    now.SC = secondary_supply(c.SCONL, now.PSUP)  # eq D.10, line 2490
+
+    if fixes[Fix.ENCLAVE_TWICE]:  # mended: commuters are the migrants who live in neither the enclave nor the town
+        commuters = now.IMGW - now.EIMGW - now.RIMGW  # eq D.12, line 2510
+    else:  # as it ran: the enclave's workers count as commuters too
+        commuters = now.IMGW - now.RIMGW  # eq D.12, line 2510
+    in_town = jobs.CONDEM[SKILLED] + jobs.CONDEM[UNSKILLED] - now.EIMGW - commuters  # eq D.12, line 2510
+    now.SCOND = (
+        c.CNMLTI * in_town + c.CEMLTI * now.EIMGW + c.EMPCT * jobs.REV + now.X[SKILLED] + now.X[UNSKILLED]
+    )  # eq D.12, line 2510: X are the jobs that residents left for the project
+    if now.SCOND < now.SC:  # local people can fill every secondary job
+        now.SIMGW = 0.0  # eq D.13, line 2550
+    else:  # migrants fill the rest
+        now.SIMGW = now.SCOND - now.SC  # eq D.13, line 2540
+
+    for i in shape.cohorts:
         now.CIMG[i] = (
-            (resident + enclave) * c.IMGWAS[i]
-            + resident * c.CSPAS[i]
-            + resident * c.CDPAS[i]
-            + secondary * c.SCSPAS[i]
-            + secondary * c.SCDPAS[i]
-            + secondary * c.SIMGWS[i]
-        )
-    now.TC = total(now.CIMG, cells)
-    employed, unemployed = c.SCONL[EMPLOYED] * pool[EMPLOYED], c.SCONL[UNEMPLOYED] * pool[UNEMPLOYED]
-    outside = c.SCONL[OUTSIDE] * pool[OUTSIDE]
-    now.XQ, now.YQ, now.ZQ = hire(now.SCOND, employed, unemployed, outside, now.SCOND, outside)
+            (now.RIMGW + now.EIMGW) * c.IMGWAS[i]
+            + now.RIMGW * c.CSPAS[i]
+            + now.RIMGW * c.CDPAS[i]
+            + now.SIMGW * c.SCSPAS[i]
+            + now.SIMGW * c.SCDPAS[i]
+            + now.SIMGW * c.SIMGWS[i]
+        )  # eq D.17, line 2660
+    now.TC = total(now.CIMG, shape)  # eq D.18, line 2700
 
 
-def stay(adults: Floats, staying: Floats, c: Named, cells: Integers, fixes: Flags) -> None:
-    """O.1, O.13: keep the workers or spouses who neither die nor leave. They are not yet aged."""
-    below = oldest(c) if fixes[TURNOVER_AGE] else 0
-    for i in cells:
-        adults[i] = adults[i] * c.SR[i] * staying[i + GROUPS if i < below else i]
+def secondary_hiring(now: Named, c: Named) -> None:
+    """The residents who take development's secondary jobs, and those who are left for operations (eq O.2)."""
+    employed = c.SCONL[EMPLOYED] * now.PSUP[EMPLOYED]  # eq D.10, line 2480
+    unemployed = c.SCONL[UNEMPLOYED] * now.PSUP[UNEMPLOYED]  # eq D.10, line 2480
+    outside = c.SCONL[OUTSIDE] * now.PSUP[OUTSIDE]  # eq D.10, line 2480
+    if now.SCOND < employed:  # the employed fill every job
+        now.XQ = now.SCOND  # eq O.2, line 2880
+        now.YQ = 0.0  # eq O.2, line 2890
+        now.ZQ = 0.0  # eq O.2, line 2900
+    elif now.SCOND - employed < unemployed:  # the unemployed fill the rest
+        now.XQ = employed  # eq O.2, line 2770
+        now.YQ = now.SCOND - employed  # eq O.2, line 2850
+        now.ZQ = 0.0  # eq O.2, line 2860
+    elif now.SCOND - employed - unemployed < outside:  # entrants to the labour force fill the rest
+        now.XQ = employed  # eq O.2, line 2770
+        now.YQ = unemployed  # eq O.2, line 2790
+        now.ZQ = now.SCOND - employed - unemployed  # eq O.2, line 2830
+    else:  # every willing resident is hired
+        now.XQ = employed  # eq O.2, line 2770
+        now.YQ = unemployed  # eq O.2, line 2790
+        now.ZQ = outside  # eq O.2, line 2810
+
+    now.POSUP[EMPLOYED] = now.PSUP[EMPLOYED] - now.XQ  # eq O.2, line 3100
+    now.POSUP[OUTSIDE] = now.PSUP[OUTSIDE] - now.ZQ  # eq O.2, line 3110
+    now.POSUP[UNEMPLOYED] = now.PSUP[UNEMPLOYED] - now.YQ  # eq O.2, line 3120
 
 
-def births(spouses: Floats, dependents: Floats, c: Named) -> tuple[float, float]:
-    """O.15: a cycle's births in migrants' families, and how many of them are Native."""
-    born = native = 0.0
-    for age in range(int(c.AL)):
-        for race in range(int(c.RL)):
-            i = GROUPS * age + FEMALE + race
-            children = (dependents[i] + spouses[i]) * c.FR[2 * age + race]
-            born += children
-            native += children if race else 0.0
-    return born, native
+# Migrants who stay from cycle to cycle. Operations workers and their secondary workers share these steps.
 
 
-def raise_dependents(
-    people: Floats, born: float, native: float, staying: Floats, now: Named, c: Named, cells: Integers, fixes: Flags
+def staying_adults(stayers: Floats, adults: Floats, staying: Floats, c: Named, shape: Shape, fixes: Flags) -> None:
+    """The workers or spouses who neither die nor leave, not yet a group older (eq O.1, eq O.13)."""
+    if fixes[Fix.TURNOVER_AGE]:  # mended: they stay at the rate of the age group that they enter
+        for i in shape.cohorts:
+            if i < oldest(shape):  # there is an older group
+                stayers[i] = adults[i] * c.SR[i] * staying[i + GROUPS]  # eq O.1, line 2960
+            else:  # the oldest remain in their own
+                stayers[i] = adults[i] * c.SR[i] * staying[i]  # eq O.1, line 2960
+    else:  # as it ran: at the rate of the age group that they leave
+        for i in shape.cohorts:
+            stayers[i] = adults[i] * c.SR[i] * staying[i]  # eq O.1, line 2960
+
+
+class Births(NamedTuple):
+    """A cycle's births in migrants' families."""
+
+    of_all_races: float
+    native: float
+
+
+def births(spouses: Floats, dependents: Floats, c: Named, shape: Shape) -> Births:
+    """The children born to migrants' wives and daughters (eq O.15)."""
+    of_all_races = 0.0
+    native = 0.0
+    for age in range(shape.ages):
+        for race in range(shape.races):
+            women = GROUPS * age + FEMALE + race
+            children = (dependents[women] + spouses[women]) * c.FR[RACES * age + race]  # eq O.15
+            of_all_races += children  # eq O.15
+            if race == NATIVE:  # the mothers are Native
+                native += children  # eq O.15
+    return Births(of_all_races, native)
+
+
+def newborn(born: Births, group: int, now: Named, fixes: Flags) -> float:
+    """The births of one sex and race (eq O.16)."""
+    share: float = now.SXR[group // FEMALE]
+    if not (fixes[Fix.BIRTHS_TWICE] or fixes[Fix.DEPENDENTS_SURVIVAL]):  # as it ran: each race is given every birth
+        return born.of_all_races * share  # eq O.16, line 4000
+    if group % RACES == NATIVE:  # mended: Natives have their own
+        return born.native * share  # eq O.16, line 4000
+    return (born.of_all_races - born.native) * share  # eq O.16, line 4000: mended, so that non-Natives have their own
+
+
+def staying_dependents(
+    stayers: Floats, dependents: Floats, born: Births, staying: Floats, now: Named, c: Named, shape: Shape, fixes: Flags
 ) -> None:
-    """O.16, O.17: the dependents who are still here a cycle on, with those born since."""
-    as_reported = fixes[DEPENDENTS_SURVIVAL]
-    if as_reported:
-        for i in cells:
-            people[i] *= c.SR[i]
-    grow_older(people, c, cells)
-    for i in cells:
-        if i < GROUPS:
-            own = native if i & NATIVE else born - native
-            people[i] = (own if as_reported or fixes[BIRTHS_TWICE] else born) * now.SXR[i // FEMALE]  # line 4000
-        if not as_reported:
-            people[i] = people[i] * c.SR[i] * staying[i]  # line 4040
-        elif i >= GROUPS:
-            people[i] *= staying[i]
+    """The dependents who are still here a cycle on, with those born since (eq O.16, eq O.17)."""
+    if fixes[Fix.DEPENDENTS_SURVIVAL]:  # mended: survival by the age that they leave, and every birth counts
+        for i in shape.cohorts:
+            stayers[i] = dependents[i] * c.SR[i]  # eq O.17
+        grow_older(stayers, shape)
+        for i in shape.cohorts:
+            stayers[i] = stayers[i] * staying[i]  # eq O.17
+        for group in shape.groups:
+            stayers[group] = newborn(born, group, now, fixes)  # eq O.16
+    else:  # as it ran: survival by the age that they enter, and the newborn face a whole cycle's losses
+        for i in shape.cohorts:
+            stayers[i] = dependents[i]  # line 3930
+        grow_older(stayers, shape)
+        for group in shape.groups:
+            stayers[group] = newborn(born, group, now, fixes)  # eq O.16, line 4000
+        for i in shape.cohorts:
+            stayers[i] = stayers[i] * c.SR[i] * staying[i]  # eq O.17, line 4040
 
 
-def arrive(people: Floats, workers: float, profile: Floats, leaving: bool, cells: Integers) -> float:
-    """O.8-O.10, O.26-O.28: add ``profile`` persons for each worker who moves, and return how many that is.
+def spread(movers: Floats, workers: float, per_worker: Floats, leaving: bool, shape: Shape) -> None:
+    """The people of each cohort who move with so many workers; negative if they leave (eq O.8-O.10, eq O.26-O.28)."""
+    if leaving:  # leavers are taken to be a group older than arrivals, whether or not such people are there
+        for i in shape.cohorts:
+            if i < GROUPS:  # there is no younger group
+                movers[i] = workers * per_worker[i]
+            else:  # they came five years younger
+                movers[i] = workers * per_worker[i - GROUPS]
+    else:  # they arrive
+        for i in shape.cohorts:
+            movers[i] = workers * per_worker[i]
 
-    Those who leave are taken to be one age group older than arrivals, whether or not such people are there.
-    """
-    moved = 0.0
-    for i in cells:
-        change = workers * profile[i - GROUPS if leaving and i >= GROUPS else i]
-        people[i] += change
-        moved += change
-    return moved
 
-
-def depart(workers: Floats, spouses: Floats, dependents: Floats, surplus: float, cells: Integers) -> float:
-    """Not the listing's: send away surplus workers and their families, alike from every cohort that is there.
-
-    Returns the change in workers.
-    """
-    here = total(workers, cells)
-    share = 1.0 if surplus >= here else surplus / here
-    for i in cells:
-        workers[i] *= 1 - share
-        spouses[i] *= 1 - share
-        dependents[i] *= 1 - share
+def send_away(surplus: float, workers: Floats, spouses: Floats, dependents: Floats, shape: Shape) -> float:
+    """For --fix absent-leavers: the same share of every cohort that is there leaves. Returns the change in workers."""
+    here = total(workers, shape)
+    if surplus >= here:  # all of them go
+        share = 1.0
+    else:  # some of them go
+        share = surplus / here
+    for i in shape.cohorts:
+        workers[i] = workers[i] * (1 - share)
+        spouses[i] = spouses[i] * (1 - share)
+        dependents[i] = dependents[i] * (1 - share)
     return -share * here
 
 
-def operations_workers(now: Named, c: Named, jobs: Named, first: bool, opening: bool, fixes: Flags) -> None:
-    """O.2-O.7, O.22: who fills the operations jobs, and which residents are left."""
-    demand, pool = jobs.OPDEM, now.POSUP
-    pool[EMPLOYED] = now.PSUP[EMPLOYED] - now.XQ
-    pool[OUTSIDE] = now.PSUP[OUTSIDE] - now.ZQ
-    pool[UNEMPLOYED] = now.PSUP[UNEMPLOYED] - now.YQ
-    pool[3] = now.TSRO
-    for skill in range(2):
-        employed, outside, unemployed = residents_offering(c.OPLBR, pool, skill)
-        now.OPSUPP[skill] = employed + outside + unemployed + (now.BETA if skill else now.ALPHA) * now.TSRO
-        gap = (1 - (c.ALPHA2 if skill else c.ALPHA1)) * demand[skill] - now.OPSUPP[skill]
-        floored = opening and not fixes[OPENING_FLOOR] if gap < 0 else first and not fixes[FIRST_CYCLE_HIRING]
-        now.OLOCAL[skill] = 0.0 if floored else gap  # line 3285
-        misread = outside if fixes[OPERATIONS_ENTRANTS] else c.CONSLB[2 * OUTSIDE + skill] * pool[OUTSIDE]  # line 3650
-        hired = hire(demand[skill], employed, unemployed, outside, demand[skill], misread)
-        now.XH[skill], now.YH[skill], now.ZH[skill] = hired
-    imported = c.ALPHA1 * demand[0] + c.ALPHA2 * demand[1]
-    if now.OLOCAL[0] + now.OLOCAL[1] < -now.TSRO and not fixes[DEPARTURE_FLOOR]:
-        now.NOIMGW = imported - now.TSRO
-    else:
-        now.NOIMGW = imported + now.OLOCAL[0] + now.OLOCAL[1]
-    now.NEO = c.OENCLV * (demand[0] + demand[1])
-    now.NOR = now.NOIMGW * (1 - c.OENCLV) * c.GRAVO
-    now.PSOUP[EMPLOYED] = pool[EMPLOYED] - now.XH[0] - now.XH[1]
-    now.PSOUP[OUTSIDE] = pool[OUTSIDE] - now.ZH[0] - now.ZH[1]
-    now.PSOUP[UNEMPLOYED] = pool[UNEMPLOYED] - now.YH[0] - now.YH[1]
+# Operations: lasting jobs.
 
 
-def operations(now: Named, c: Named, jobs: Named, first: bool, opening: bool, cells: Integers, fixes: Flags) -> None:
-    """O.1-O.22: operations workers and their families, who stay from cycle to cycle."""
-    workers, spouses, dependents = now.OIMGW, now.OSPIMG, now.ODPIMG
-    now.BB, native = births(spouses, dependents, c)
-    stay(workers, c.OMR, c, cells, fixes)
-    stay(spouses, c.OMR, c, cells, fixes)
-    now.TSRO = total(workers, cells)
-    grow_older(workers, c, cells)
-    grow_older(spouses, c, cells)
-    raise_dependents(dependents, now.BB, native, c.OMR, now, c, cells, fixes)
-    operations_workers(now, c, jobs, first, opening, fixes)
+def operations_stayers(now: Named, c: Named, shape: Shape, fixes: Flags) -> None:
+    """The operations workers and their families who are still here from the cycle before (eq O.1, eq O.13-O.17)."""
+    staying_adults(now.SRO, now.OIMGW, c.OMR, c, shape, fixes)
+    staying_adults(now.SRS, now.OSPIMG, c.OMR, c, shape, fixes)
+    now.TSRO = total(now.SRO, shape)  # eq O.2, line 2970
+    now.POSUP[STAYERS] = now.TSRO  # eq O.2, line 3130
+    grow_older(now.SRO, shape)
+    grow_older(now.SRS, shape)
 
-    movers, resident, leaving = now.NOIMGW, now.NOR, now.NOIMGW < 0
-    if leaving and fixes[ABSENT_LEAVERS]:
-        depart(workers, spouses, dependents, -movers, cells)
-        movers = resident = 0.0
-    arrive(workers, movers, c.OIMGWS, leaving, cells)
-    arrive(dependents, resident, c.ODPAS, leaving, cells)
-    married = 0.0
-    for i in cells:  # as ``arrive``, but line 4160 adds stayers and arrivals to the pool one after the other
-        change = resident * c.OSPAS[i - GROUPS if leaving and i >= GROUPS else i]
-        married = married + spouses[i] + change
-        spouses[i] += change
-        now.TOPIMG[i] = workers[i] * ((1 - c.OENCLV) * c.GRAVO + c.OENCLV) + spouses[i] + dependents[i]
-    now.OIMT, now.TOP1 = total(workers, cells), total(now.TOPIMG, cells)
-    children = total(dependents, cells)
-    now.PSOUP[3], now.PSOUP[4] = (married, children) if fixes[FAMILY_ORDER] else (children, married)
+    born = births(now.OSPIMG, now.ODPIMG, c, shape)
+    now.BB = born.of_all_races  # eq O.15
+    staying_dependents(now.SRDPIM, now.ODPIMG, born, c.OMR, now, c, shape, fixes)
 
 
-def age_secondary_adults(now: Named, c: Named, cells: Integers, fixes: Flags) -> None:
-    """O.29, O.31, with line 4380, whose extra pass copies the second word before each column over the first.
+def operations_migrants(now: Named, c: Named, jobs: Named, first: bool, opening: bool, fixes: Flags) -> None:
+    """The workers who move in for operations jobs, or leave, and where they live (eq O.3-O.7).
 
-    In storage SXR is followed by the spouses and then the workers, each with its columns in the order
-    non-Native males, non-Native females, Native males, Native females.
+    ``opening`` is true when the cycle before had no operations jobs, and in the ``first``.
     """
-    overwriting = not fixes[MEMORY_OVERWRITE]
-    if overwriting:
-        now.SXR[1] = now.SXR[0]
-        if c.AL == 14 and c.SL == 2 and c.RL == 2:  # from the workers' first column, before this one is aged
-            now.SOSPIM[AGE_65 + FEMALE + NATIVE] = now.SOSPIM[AGE_65 + FEMALE + NATIVE - GROUPS]
-    grow_older(now.SOIMGW, c, cells)
-    grow_older(now.SOSPIM, c, cells)
-    if overwriting and c.AL == 14 and c.SL == 2:
-        for i in range(AGE_65, AGE_65 + (3 if c.RL == 2 else 1)):
-            now.SOIMGW[i] = now.SOIMGW[i - GROUPS]
-            now.SOSPIM[i] = now.SOSPIM[i - GROUPS]
+    for skill in range(SKILLS):
+        employed = willing(c.OPLBR, now.POSUP, EMPLOYED, skill)
+        outside = willing(c.OPLBR, now.POSUP, OUTSIDE, skill)
+        unemployed = willing(c.OPLBR, now.POSUP, UNEMPLOYED, skill)
+        if skill == SKILLED:  # skilled jobs
+            now.OPSUPP[skill] = employed + outside + unemployed + now.ALPHA * now.TSRO  # eq O.4, line 3230
+            now.OLOCAL[skill] = (1 - c.ALPHA1) * jobs.OPDEM[skill] - now.OPSUPP[skill]  # eq O.5, line 3250
+        else:  # unskilled jobs
+            now.OPSUPP[skill] = employed + outside + unemployed + now.BETA * now.TSRO  # eq O.4, line 3230
+            now.OLOCAL[skill] = (1 - c.ALPHA2) * jobs.OPDEM[skill] - now.OPSUPP[skill]  # eq O.5, line 3260
+        if now.OLOCAL[skill] < 0:  # more local people are willing than there are jobs for them
+            if opening and not fixes[Fix.OPENING_FLOOR]:  # operations are new, so the surplus sends nobody away
+                now.OLOCAL[skill] = 0.0  # eq O.5, line 3285
+        elif first and not fixes[Fix.FIRST_CYCLE_HIRING]:  # as it ran: in cycle 1 a shortage is ignored too
+            now.OLOCAL[skill] = 0.0  # eq O.5, line 3285
+
+    imported = c.ALPHA1 * jobs.OPDEM[SKILLED] + c.ALPHA2 * jobs.OPDEM[UNSKILLED]  # eq O.5: jobs kept for outsiders
+    shortage = now.OLOCAL[SKILLED] + now.OLOCAL[UNSKILLED]  # eq O.5
+    if shortage < -now.TSRO and not fixes[Fix.DEPARTURE_FLOOR]:  # no more can leave than have stayed
+        now.NOIMGW = imported - now.TSRO  # eq O.5
+    else:  # migrants make up a shortage of local people, or a surplus leaves
+        now.NOIMGW = imported + now.OLOCAL[SKILLED] + now.OLOCAL[UNSKILLED]  # eq O.5
+    now.NEO = c.OENCLV * (jobs.OPDEM[SKILLED] + jobs.OPDEM[UNSKILLED])  # eq O.6
+    now.NOR = now.NOIMGW * (1 - c.OENCLV) * c.GRAVO  # eq O.7
 
 
-def operations_secondary(now: Named, c: Named, jobs: Named, opening: bool, cells: Integers, fixes: Flags) -> None:
-    """O.23-O.35: operations' secondary workers and their families."""
-    workers, spouses, dependents = now.SOIMGW, now.SOSPIM, now.SODPIM
-    staying = c.SOMR if fixes[SECONDARY_TURNOVER] else c.OMR
-    now.BBB, native = births(spouses, dependents, c)
-    stay(workers, staying, c, cells, fixes)
-    stay(spouses, staying, c, cells, fixes)
-    age_secondary_adults(now, c, cells, fixes)
-    raise_dependents(dependents, now.BBB, native, staying, now, c, cells, fixes)
+def operations_hiring(now: Named, c: Named, jobs: Named, fixes: Flags) -> None:
+    """The residents who take operations jobs: the employed first, then the unemployed, then the rest (eq O.22)."""
+    for skill in range(SKILLS):
+        employed = willing(c.OPLBR, now.POSUP, EMPLOYED, skill)
+        unemployed = willing(c.OPLBR, now.POSUP, UNEMPLOYED, skill)
+        outside = willing(c.OPLBR, now.POSUP, OUTSIDE, skill)
+        if fixes[Fix.OPERATIONS_ENTRANTS]:  # mended: entrants are counted at operations' rate
+            entrants = outside  # eq O.22, line 3650
+        else:  # as it ran: at development's rate
+            entrants = willing(c.CONSLB, now.POSUP, OUTSIDE, skill)  # eq O.22, line 3650
+        if jobs.OPDEM[skill] < employed:  # the employed fill every job
+            now.XH[skill] = jobs.OPDEM[skill]  # eq O.22, line 3730
+            now.YH[skill] = 0.0  # eq O.22, line 3740
+            now.ZH[skill] = 0.0  # eq O.22, line 3750
+        elif jobs.OPDEM[skill] - employed < unemployed:  # the unemployed fill the rest
+            now.XH[skill] = employed  # eq O.22
+            now.YH[skill] = jobs.OPDEM[skill] - employed  # eq O.22, line 3700
+            now.ZH[skill] = 0.0  # eq O.22, line 3710
+        elif jobs.OPDEM[skill] - employed - unemployed < entrants:  # entrants to the labour force fill the rest
+            now.XH[skill] = employed  # eq O.22
+            now.YH[skill] = unemployed  # eq O.22, line 3630
+            now.ZH[skill] = jobs.OPDEM[skill] - employed - unemployed  # eq O.22, line 3680
+        else:  # every willing resident is hired
+            now.XH[skill] = employed  # eq O.22
+            now.YH[skill] = unemployed  # eq O.22, line 3630
+            now.ZH[skill] = outside  # eq O.22, line 3660
 
-    now.PSOUP[5] = total(workers, cells)
-    now.SOPS = offers(c.SOPLBR, now.PSOUP)
-    local = jobs.OPDEM[0] + jobs.OPDEM[1] - now.NEO - (1 - c.OENCLV) * (1 - c.GRAVO) * now.OIMT
-    government = c.EMPCT * jobs.REV if fixes[GOVERNMENT_JOBS] else 0.0
-    now.SOPD = c.NUMLTI * local + c.EMULTI * now.NEO + government + now.XH[0] + now.XH[1]
-    floored = now.SOPD < now.SOPS and opening and not fixes[OPENING_FLOOR]
-    now.NSOI = 0.0 if floored else now.SOPD - now.SOPS
+    now.PSOUP[EMPLOYED] = now.POSUP[EMPLOYED] - now.XH[SKILLED] - now.XH[UNSKILLED]  # eq O.22, line 3780
+    now.PSOUP[OUTSIDE] = now.POSUP[OUTSIDE] - now.ZH[SKILLED] - now.ZH[UNSKILLED]  # eq O.22, line 3790
+    now.PSOUP[UNEMPLOYED] = now.POSUP[UNEMPLOYED] - now.YH[SKILLED] - now.YH[UNSKILLED]  # eq O.22, line 3800
+
+
+def operations_families(now: Named, c: Named, shape: Shape, fixes: Flags) -> None:
+    """Operations workers and their families, when the movers have come or gone (eq O.8-O.22)."""
+    leaving = now.NOIMGW < 0
+    if leaving and fixes[Fix.ABSENT_LEAVERS]:  # mended: the leavers are taken from those who are there
+        send_away(-now.NOIMGW, now.SRO, now.SRS, now.SRDPIM, shape)
+        for i in shape.cohorts:
+            now.NOSPI[i] = 0.0  # eq O.8: mended
+            now.NODPI[i] = 0.0  # eq O.9: mended
+            now.NOIM[i] = 0.0  # eq O.10: mended
+    else:  # the movers have fixed ages and families
+        spread(now.NOSPI, now.NOR, c.OSPAS, leaving, shape)
+        spread(now.NODPI, now.NOR, c.ODPAS, leaving, shape)
+        spread(now.NOIM, now.NOIMGW, c.OIMGWS, leaving, shape)
+
+    in_the_area = (1 - c.OENCLV) * c.GRAVO + c.OENCLV  # eq O.19, line 4170: the share who do not commute
+    for i in shape.cohorts:
+        now.OIMGW[i] = now.SRO[i] + now.NOIM[i]  # eq O.12
+        now.OSPIMG[i] = now.SRS[i] + now.NOSPI[i]  # eq O.14, line 3910
+        now.ODPIMG[i] = now.SRDPIM[i] + now.NODPI[i]  # eq O.18, line 4130
+        now.TOPIMG[i] = now.OIMGW[i] * in_the_area + now.OSPIMG[i] + now.ODPIMG[i]  # eq O.19, line 4170
+
+    workers = 0.0
+    dependents = 0.0
+    spouses = 0.0
+    everyone = 0.0
+    for i in shape.cohorts:
+        workers += now.OIMGW[i]  # eq O.12
+        dependents += now.ODPIMG[i]  # eq O.22, line 4150
+        spouses = spouses + now.SRS[i] + now.NOSPI[i]  # eq O.22, line 4160
+        everyone += now.TOPIMG[i]  # eq O.20, line 4190
+    now.OIMT = workers  # eq O.12
+    now.TOP1 = everyone  # eq O.20, line 4190
+    if fixes[Fix.FAMILY_ORDER]:  # in the report's order
+        now.PSOUP[SPOUSES] = spouses  # eq O.22
+        now.PSOUP[DEPENDENTS] = dependents  # eq O.22
+    else:  # as it ran: each in the other's place, as their rates in SOPLBR are
+        now.PSOUP[SPOUSES] = dependents  # eq O.22, line 4150
+        now.PSOUP[DEPENDENTS] = spouses  # eq O.22, line 4160
+
+
+# Operations' secondary jobs. Lines 4798-5151 are lost, so these families are computed as the primary ones are.
+
+
+def age_with_overwrite(now: Named, shape: Shape) -> None:
+    """Age the secondary workers and spouses with one pass too many, as the listing does (line 4380).
+
+    The extra pass copies the second word before each column over the first. In storage SXR is followed by the
+    spouses and then the workers, each with its columns in the order non-Native males, non-Native females,
+    Native males, Native females. So each column spoils the oldest group of the one before it.
+    """
+    now.SXR[GIRLS] = now.SXR[BOYS]  # line 4380: the word before the spouses' first column
+    columns_touch = shape.ages == AGES and shape.sexes == SEXES
+    if columns_touch and shape.races == RACES:  # the workers' first column spoils the spouses' last, not yet aged
+        last = oldest(shape) + FEMALE + NATIVE
+        now.SRSS[last] = now.SRSS[last - GROUPS]  # line 4400
+    grow_older(now.SRSO, shape)
+    grow_older(now.SRSS, shape)
+    if columns_touch:  # every column but the last is spoilt after it has been aged
+        last = oldest(shape) + FEMALE + shape.races - 1
+        for group in shape.groups:
+            i = oldest(shape) + group
+            if i != last:  # another column follows
+                now.SRSO[i] = now.SRSO[i - GROUPS]  # line 4400
+                now.SRSS[i] = now.SRSS[i - GROUPS]  # line 4410
+
+
+def secondary_stayers(now: Named, c: Named, shape: Shape, fixes: Flags) -> None:
+    """The secondary workers and their families who are still here from the cycle before (eq O.29-O.35)."""
+    if fixes[Fix.SECONDARY_TURNOVER]:  # mended: they stay at their own rates
+        staying = c.SOMR
+    else:  # as it ran: at the operations workers' rates
+        staying = c.OMR
+    staying_adults(now.SRSO, now.SOIMGW, staying, c, shape, fixes)
+    staying_adults(now.SRSS, now.SOSPIM, staying, c, shape, fixes)
+    if fixes[Fix.MEMORY_OVERWRITE]:  # mended: the loop stops in time
+        grow_older(now.SRSO, shape)
+        grow_older(now.SRSS, shape)
+    else:  # as it ran: the loop writes before each column
+        age_with_overwrite(now, shape)
+    now.PSOUP[SECONDARY_STAYERS] = total(now.SRSO, shape)  # eq O.22, line 4490
+
+    born = births(now.SOSPIM, now.SODPIM, c, shape)
+    now.BBB = born.of_all_races  # eq O.29-O.35
+    staying_dependents(now.SRD, now.SODPIM, born, staying, now, c, shape, fixes)
+
+
+def secondary_migrants(now: Named, c: Named, jobs: Named, opening: bool, fixes: Flags) -> None:
+    """Operations' secondary jobs, and the workers who move in for them or leave (eq O.23-O.25)."""
+    now.SOPS = secondary_supply(c.SOPLBR, now.PSOUP)  # eq O.23, line 4520
+
+    commuters = (1 - c.OENCLV) * (1 - c.GRAVO) * now.OIMT  # eq O.24, line 4580
+    in_town = jobs.OPDEM[SKILLED] + jobs.OPDEM[UNSKILLED] - now.NEO - commuters  # eq O.24, line 4580
+    if fixes[Fix.GOVERNMENT_JOBS]:  # mended: revenue pays for local government jobs
+        government = c.EMPCT * jobs.REV  # eq O.24
+    else:  # as it ran: the report's term is left out
+        government = 0.0  # line 4580
+    now.SOPD = (
+        c.NUMLTI * in_town + c.EMULTI * now.NEO + government + now.XH[SKILLED] + now.XH[UNSKILLED]
+    )  # eq O.24, line 4580: XH are the jobs that residents left for the project
+
+    if now.SOPD < now.SOPS and opening and not fixes[Fix.OPENING_FLOOR]:  # operations are new, so nobody is sent away
+        now.NSOI = 0.0  # eq O.25, line 4620
+    else:  # migrants make up a shortage of local people, or a surplus leaves
+        now.NSOI = now.SOPD - now.SOPS  # eq O.25, line 4610
+
+
+def secondary_families(now: Named, c: Named, shape: Shape, fixes: Flags) -> None:
+    """Secondary workers and their families, when the movers have come or gone (eq O.26-O.35)."""
     leaving = now.NSOI < 0
-    if leaving and fixes[ABSENT_LEAVERS]:
-        now.NSOIMT = depart(workers, spouses, dependents, -now.NSOI, cells)
-    else:
-        now.NSOIMT = arrive(workers, now.NSOI, c.SOMGWS, leaving, cells)
-        arrive(spouses, now.NSOI, c.SOSPAS, leaving, cells)
-        arrive(dependents, now.NSOI, c.SODPAS, leaving, cells)
-    now.SOIMT = total(workers, cells)
+    if leaving and fixes[Fix.ABSENT_LEAVERS]:  # mended: the leavers are taken from those who are there
+        now.NSOIMT = send_away(-now.NSOI, now.SRSO, now.SRSS, now.SRD, shape)  # eq O.28: mended
+        for i in shape.cohorts:
+            now.NSOSPI[i] = 0.0  # eq O.26: mended
+            now.NSODPI[i] = 0.0  # eq O.27: mended
+            now.NSOIM[i] = 0.0  # eq O.28: mended
+    else:  # the movers have fixed ages and families
+        spread(now.NSOSPI, now.NSOI, c.SOSPAS, leaving, shape)
+        spread(now.NSODPI, now.NSOI, c.SODPAS, leaving, shape)
+        spread(now.NSOIM, now.NSOI, c.SOMGWS, leaving, shape)
+        now.NSOIMT = total(now.NSOIM, shape)  # eq O.28, line 4725
+
+    for i in shape.cohorts:
+        now.SOIMGW[i] = now.SRSO[i] + now.NSOIM[i]  # eq O.30, line 4740
+        now.SOSPIM[i] = now.SRSS[i] + now.NSOSPI[i]  # eq O.29-O.35
+        now.SODPIM[i] = now.SRD[i] + now.NSODPI[i]  # eq O.29-O.35
+    now.SOIMT = total(now.SOIMGW, shape)  # eq O.30, line 4745
 
 
-def summation(now: Named, c: Named, jobs: Named, cells: Integers, fixes: Flags) -> None:
-    """T.1-T.3, and lines 5260-5300: the skills in which this cycle's operations workers count in the next."""
-    for i in cells:
-        now.TSOPIM[i] = now.SOIMGW[i] + now.SOSPIM[i] + now.SODPIM[i]
-        now.TIMG[i] = now.TOPIMG[i] + now.TSOPIM[i]
-        now.TPOP[i] = now.POP[i] + now.CIMG[i] + now.TIMG[i]
-    now.TTIMG, now.TTPOP = total(now.TIMG, cells), total(now.TPOP, cells)
-    now.ALPHA = now.BETA = 0.0
-    if now.NOIMGW != 0:
-        skilled = (c.ALPHA1 * jobs.OPDEM[0] + now.OLOCAL[0]) / now.NOIMGW
-        now.ALPHA, now.BETA = (skilled, 1 - skilled) if fixes[SKILL_SHARES] else (1 - skilled, skilled)
+# The end of a cycle.
+
+
+def summation(now: Named, shape: Shape) -> None:
+    """Everyone together (eq T.1-T.3)."""
+    for i in shape.cohorts:
+        now.TSOPIM[i] = now.SOIMGW[i] + now.SOSPIM[i] + now.SODPIM[i]  # eq T.1
+        now.TIMG[i] = now.TOPIMG[i] + now.TSOPIM[i]  # eq T.2
+        now.TPOP[i] = now.POP[i] + now.CIMG[i] + now.TIMG[i]  # eq T.3
+    migrants = 0.0
+    everyone = 0.0
+    for i in shape.cohorts:
+        migrants += now.TIMG[i]  # eq T.2
+        everyone += now.TPOP[i]  # eq T.3
+    now.TTIMG = migrants  # eq T.2
+    now.TTPOP = everyone  # eq T.3
+
+
+def skill_shares(now: Named, c: Named, jobs: Named, fixes: Flags) -> None:
+    """The skills in which this cycle's migrant operations workers are offered in the next (lines 5260-5300)."""
+    if fixes[Fix.STAYERS_SKILLS]:  # mended: the skills of all the migrants who now hold jobs
+        open_skilled = max(now.ALPHA * now.TSRO + now.OLOCAL[SKILLED], 0.0)  # line 5290: of the jobs open to all
+        open_unskilled = max(now.BETA * now.TSRO + now.OLOCAL[UNSKILLED], 0.0)  # line 5290: of the jobs open to all
+        skilled = c.ALPHA1 * jobs.OPDEM[SKILLED] + open_skilled  # line 5290
+        workers = skilled + c.ALPHA2 * jobs.OPDEM[UNSKILLED] + open_unskilled  # line 5290
+        nobody = workers < ROUNDING
+    else:  # as it ran: the skills of this cycle's net change alone, however small it is
+        skilled = c.ALPHA1 * jobs.OPDEM[SKILLED] + now.OLOCAL[SKILLED]  # line 5290
+        workers = now.NOIMGW  # line 5290
+        nobody = workers == 0
+
+    if nobody:  # there is nothing to divide by, so no stayer will be offered a job
+        now.ALPHA = 0.0  # line 5260
+        now.BETA = 0.0  # line 5270
+    elif fixes[Fix.SKILL_SHARES]:  # mended: the skilled share is offered for skilled jobs
+        now.ALPHA = skilled / workers  # line 5290
+        now.BETA = 1 - now.ALPHA  # line 5300
+    else:  # as it ran: for unskilled jobs
+        now.BETA = skilled / workers  # line 5290
+        now.ALPHA = 1 - now.BETA  # line 5300
+
+
+def hanging_on_residue(now: Named, jobs: Named, fixes: Flags) -> float:
+    """Not the listing's: the workers whose place in the next cycle turns on rounding in ``skill_shares``."""
+    workers: float = abs(now.OIMT)
+    if fixes[Fix.STAYERS_SKILLS] or workers < 0.5:  # the shares are sound, or apply to nobody
+        return 0.0
+    has_jobs = jobs.OPDEM[SKILLED] + jobs.OPDEM[UNSKILLED] > 0
+    if has_jobs and abs(now.NOIMGW) < ROUNDING:  # the divisor is zero, or only just not
+        return workers
+    if abs(now.ALPHA) * workers > TOO_LARGE_TO_CANCEL:  # the shares have run away in opposite directions
+        return workers
+    return 0.0
+
+
+def has_negative_cohort(now: Named, shape: Shape) -> bool:
+    """Not the listing's: whether a cohort is below zero, leaving out those that are sums of others."""
+    count = 0
+    for i in shape.cohorts:
+        count += (now.POP[i] < -ROUNDING) | (now.CIMG[i] < -ROUNDING)
+        count += (now.OIMGW[i] < -ROUNDING) | (now.OSPIMG[i] < -ROUNDING) | (now.ODPIMG[i] < -ROUNDING)
+        count += (now.SOIMGW[i] < -ROUNDING) | (now.SOSPIM[i] < -ROUNDING) | (now.SODPIM[i] < -ROUNDING)
+    return count > 0
+
+
+# Whole runs.
 
 
 def start(now: Named, c: Named) -> None:
     """Set whatever the first cycle takes from the one before."""
-    now.ALPHA, now.BETA, now.SXR[0], now.SXR[1] = c.ALPHA, c.BETA, c.SXR[0], c.SXR[1]
-    for i in range(CELLS):
+    now.ALPHA = c.ALPHA
+    now.BETA = c.BETA
+    now.SXR[BOYS] = c.SXR[BOYS]
+    now.SXR[GIRLS] = c.SXR[GIRLS]
+    for i in range(AGES * GROUPS):
         now.POP[i] = c.POP[i]
-        now.OIMGW[i], now.OSPIMG[i], now.ODPIMG[i] = c.OIMGW[i], c.OSPIMG[i], c.ODPIMG[i]
-        now.SOIMGW[i], now.SOSPIM[i], now.SODPIM[i] = c.SOIMGW[i], c.SOSPIM[i], c.SODPIM[i]
+        now.OIMGW[i] = c.OIMGW[i]
+        now.OSPIMG[i] = c.OSPIMG[i]
+        now.ODPIMG[i] = c.ODPIMG[i]
+        now.SOIMGW[i] = c.SOIMGW[i]
+        now.SOSPIM[i] = c.SOSPIM[i]
+        now.SODPIM[i] = c.SODPIM[i]
 
 
-def negatives(now: Named) -> int:
-    """How many cohorts are below zero, leaving out those that are sums of others."""
-    count = 0
-    for people in (now.POP, now.CIMG, now.OIMGW, now.OSPIMG, now.ODPIMG, now.SOIMGW, now.SOSPIM, now.SODPIM):
-        for i in range(CELLS):
-            count += people[i] < RESIDUE
-    return count
+def one_cycle(now: Named, c: Named, jobs: Named, first: bool, opening: bool, shape: Shape, fixes: Flags) -> None:
+    """Five years, in the listing's order."""
+    baseline(now, c, shape, fixes)
+    labour_status(now, c, shape)
+
+    development_migrants(now, c, jobs, fixes)
+    development_hiring(now, c, jobs, fixes)
+    development_secondary(now, c, jobs, shape, fixes)
+    secondary_hiring(now, c)
+
+    operations_stayers(now, c, shape, fixes)
+    operations_migrants(now, c, jobs, first, opening, fixes)
+    operations_hiring(now, c, jobs, fixes)
+    operations_families(now, c, shape, fixes)
+
+    secondary_stayers(now, c, shape, fixes)
+    secondary_migrants(now, c, jobs, opening, fixes)
+    secondary_families(now, c, shape, fixes)
+
+    summation(now, shape)
+    skill_shares(now, c, jobs, fixes)
+    now.AT_STAKE = hanging_on_residue(now, jobs, fixes)
+
+
+class Memory(NamedTuple):
+    """What a run works on. ``c`` and ``schedule`` are views of the vector of inputs, and ``now`` of ``words``."""
+
+    c: Named
+    schedule: Named
+    now: Named
+    words: Floats
+    kept: Integers
+    """The words that are wanted from each cycle."""
+    fixes: Flags
 
 
 def run_many(
-    vector: Floats,
-    places: Integers,
-    values: Floats,
-    c: Named,
-    schedule: Named,
-    now: Named,
-    words: Floats,
-    cells: Integers,
-    kept: Integers,
-    fixes: Flags,
-    out: Floats,
-    troubles: Flags,
+    vector: Floats, places: Integers, values: Floats, out: Floats, troubles: Integers, memory: Memory, shape: Shape
 ) -> None:
-    """One whole run for each row of ``values``, keeping the words ``kept`` of each cycle. A replay is one such run.
-
-    ``c`` and ``schedule`` are views of ``vector``, and ``now`` is a view of ``words``. ``troubles`` says of
-    each run whether it overflowed, and whether a cohort went below zero.
-    """
+    """One whole run for each row of ``values``, as core/batch.py describes. A replay is one such run."""
+    now = memory.now
     for run in range(len(values)):
         for k in range(len(places)):
             vector[places[k]] = values[run, k]
-        start(now, c)
-        opening, overflowed, below_zero = True, False, 0
+        start(now, memory.c)
+        opening = True
+        trouble = 0
         for cycle in range(out.shape[2]):
-            jobs = schedule[cycle]
-            baseline(now, c, cells, fixes)
-            labour_status(now, c, cells)
-            development_workers(now, c, jobs, fixes)
-            development_secondary(now, c, jobs, cells)
-            operations(now, c, jobs, cycle == 0, opening, cells, fixes)
-            operations_secondary(now, c, jobs, opening, cells, fixes)
-            summation(now, c, jobs, cells, fixes)
-            opening = jobs.OPDEM[0] + jobs.OPDEM[1] <= 0
-            overflowed |= not math.isfinite(now.TTPOP)
-            below_zero += negatives(now)
-            for k in range(len(kept)):
-                out[run, k, cycle] = words[kept[k]]
-        troubles[run, 0], troubles[run, 1] = overflowed, below_zero > 0
+            jobs = memory.schedule[cycle]
+            one_cycle(now, memory.c, jobs, cycle == 0, opening, shape, memory.fixes)
+            opening = jobs.OPDEM[SKILLED] + jobs.OPDEM[UNSKILLED] <= 0
+            for k in range(len(memory.kept)):
+                out[run, k, cycle] = memory.words[memory.kept[k]]
+            if not math.isfinite(now.TTPOP):  # the total is no number
+                trouble |= OVERFLOWED
+            if has_negative_cohort(now, shape):  # more people left than were there
+                trouble |= BELOW_ZERO
+            if now.AT_STAKE > 0:  # the next cycle turns on rounding
+                trouble |= ON_RESIDUE
+        troubles[run] = trouble
+
+
+def run_many_in_full(
+    vector: Floats, places: Integers, values: Floats, out: Floats, troubles: Integers, memory: Memory
+) -> None:
+    """The same for every age, sex and race. A compiler that knows the lengths of the loops makes them much faster."""
+    in_full = Shape(AGES, SEXES, RACES, range(GROUPS), range(AGES * GROUPS))
+    run_many(vector, places, values, out, troubles, memory, in_full)

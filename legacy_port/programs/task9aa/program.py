@@ -60,7 +60,7 @@ class Task9aa(Program[Inputs]):
         return tables.to_tables(inputs)
 
     def mend(self, inputs: Inputs, context: Context) -> None:
-        mend(inputs, context.fixes)
+        mend(inputs, context)
 
     def parameters(self, inputs: Inputs) -> Mapping[str, Parameter]:
         return Parameters(inputs)
@@ -70,7 +70,6 @@ class Task9aa(Program[Inputs]):
 
     def execute(self, inputs: Inputs, context: Context) -> Output:
         variables, out = projection.project(inputs, context), context.writer()
-        projection.warn_of_negatives(variables, context.fixes, context.log)
         printout.print_cycles(out, variables, inputs.whole("AL"))
         unfinished = context.unfinished(projection.overflow(variables))
         return Output(variables, line_printer(out.records), charts=charts(variables, inputs), unfinished=unfinished)

@@ -80,10 +80,31 @@ BY_COHORT = {
     }.items()
 }
 
+WORKING = {
+    name: Field(name, f"{meaning}, by cohort", "persons")
+    for name, meaning in {
+        "SRO": "operations workers who stay from the cycle before",
+        "SRS": "spouses of operations workers who stay from the cycle before",
+        "SRDPIM": "dependents of operations workers who stay from the cycle before, or are born in this one",
+        "NOIM": "operations workers who move in, or if negative leave",
+        "NOSPI": "spouses who move with operations workers",
+        "NODPI": "dependents who move with operations workers",
+        "SRSO": "secondary workers who stay from the cycle before",
+        "SRSS": "spouses of secondary workers who stay from the cycle before",
+        "SRD": "dependents of secondary workers who stay from the cycle before, or are born in this one",
+        "NSOIM": "secondary workers who move in, or if negative leave",
+        "NSOSPI": "spouses who move with secondary workers",
+        "NSODPI": "dependents who move with secondary workers",
+    }.items()
+}
+"""The listing's working arrays, which are not among the results."""
+
 STATE = Block(
     {field.name: () for field in _SCALARS}
     | {name: (len(items),) for name, (_, _, items) in _LISTS.items()}
-    | dict.fromkeys(BY_COHORT, COHORTS)
+    | dict.fromkeys(BY_COHORT | WORKING, COHORTS)
+    | {"AT_STAKE": ()},  # ours: the workers whose place in the next cycle turns on rounding
+    aligned=True,
 )
 """Everything that is known at the end of a cycle. The next cycle is computed over it."""
 
@@ -92,4 +113,9 @@ SINGLE = {field.name: field for field in _SCALARS} | {
     for name, (meaning, unit, items) in _LISTS.items()
     for n, item in enumerate(items, 1)
 }
-"""The variables that are one number a cycle. They are the first words of ``STATE``, in this order."""
+"""The variables that are one number a cycle."""
+
+WORDS = {field.name: STATE.spans[field.name].start for field in _SCALARS} | {
+    f"{name}({n + 1})": STATE.spans[name].start + n for name, (_, _, items) in _LISTS.items() for n in range(len(items))
+}
+"""Where each of ``SINGLE`` lies in ``STATE``."""
