@@ -17,15 +17,6 @@ _FEWEST_SURVIVING = 0.95
 """The least share of students that can be expected to live five years."""
 
 
-def past_rates(inputs: Inputs, *, plus_minus: bool) -> Floats:
-    """M67 of each group. Section E.1: in a military area the submodel takes the females' rates for the males."""
-    rates = inputs.of_groups("M67")
-    if not plus_minus:
-        swapped = inputs.military & (inputs.women >= 0)
-        rates[swapped] = rates[inputs.women[swapped]]
-    return rates
-
-
 def _ages(flags: Flags) -> str:
     """The flagged cohorts as ranges of age: ``0-14, 75+``."""
     edges = np.flatnonzero(np.diff(flags, prepend=False, append=False)).reshape(-1, 2)

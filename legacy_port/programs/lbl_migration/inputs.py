@@ -13,10 +13,31 @@ from legacy_port.cardio.diagnostics import Log, Place, refusal
 from legacy_port.programs.core.parameters import Parameter
 from legacy_port.programs.lbl_migration import patterns
 from legacy_port.programs.lbl_migration.kernel import COHORTS, FEMALE
-from legacy_port.programs.lbl_migration.series import BOYS, HALF, OBS, PATTERN, RRF, SERIES, TARGET, Series
+from legacy_port.programs.lbl_migration.series import (
+    BOYS,
+    CONTROL,
+    HALF,
+    INPLUS,
+    INRATE,
+    OBS,
+    PATTERN,
+    RRF,
+    SERIES,
+    TARGET,
+    Series,
+)
 from legacy_port.programs.lbl_migration.variables import AGE_NAMES, SEXES, STEP
 
 EVERY_AREA, EVERY_YEAR = "", 0
+
+_NET_PLUS = math.nan
+# For males and for females: a net rate below -4%, then each point from -4% to 15%, then above 15%.
+_TABLE_2 = (
+    (0.10, 0.10, 0.105, 0.11, 0.12, 0.13, 0.14, 0.15, 0.175, 0.19, *[_NET_PLUS] * 11),
+    (0.07, 0.075, 0.08, 0.085, 0.095, 0.105, 0.115, 0.125, 0.135, 0.145, 0.155,
+     0.165, 0.175, 0.185, 0.20, 0.22, 0.24, 0.26, 0.275, 0.29, _NET_PLUS),
+)  # fmt: skip
+# For males and for females, at ages 45-49 to 60-64.
 _TABLE_6 = ((0, 0.025, 0.075, 0.225), (0.025, 0.07, 0.17, 0.325))
 
 
@@ -85,7 +106,8 @@ class Given:
 class Inputs:
     """``arrays`` holds each kind of input by name, as (area, race, sex, interval, age), with NaN where none is given.
 
-    One that is not dated, or not by age, lacks that axis. OBS has the base year ahead of the intervals.
+    One that is not dated, or not by age, lacks that axis. OBS has the base year ahead of the intervals. CONTROL is
+    (area, date), for the end of each interval and then the later years.
     """
 
     given: Given
@@ -95,6 +117,10 @@ class Inputs:
     """The end of each interval."""
     groups: dict[Group, Place]
     arrays: dict[str, Floats]
+    later_years: list[int] = field(default_factory=list)
+    """The years after the last interval that have control totals, like the report's 1982."""
+    inrate: Floats = field(default_factory=lambda: np.array(_TABLE_2))
+    inplus: Floats = field(default_factory=lambda: np.array(0.15))
     rrf: Floats = field(default_factory=lambda: np.array(_TABLE_6))
     boys: Floats = field(default_factory=lambda: np.array(0.512))
     half: Floats = field(default_factory=lambda: np.array(0.5))
@@ -115,15 +141,21 @@ class Inputs:
         """The base year, and the end of each interval."""
         return range(self.years.start - STEP, self.years.stop, STEP)
 
+    @property
+    def all_dates(self) -> list[int]:
+        """Those, and the later years."""
+        return [*self.dates, *self.later_years]
+
     def of_groups(self, name: str) -> Floats:
         """A copy of one kind of input, with a first axis for the groups in place of area, race and sex."""
         return np.asarray(self.arrays[name][self.index])
 
     def parameters(self) -> dict[str, Parameter]:
         """Every input, with the subscripts (age, interval, sex, race, area), and the model's own constants."""
-        fields = [*TARGET, *(series.field for series in SERIES.values())]
+        fields = [*TARGET, *(series.field for series in SERIES.values()), CONTROL]
         views = [(kind, self.arrays[kind.name]) for kind in fields]
-        views += [(PATTERN, self.given.patterns), (RRF, self.rrf), (BOYS, self.boys), (HALF, self.half)]
+        views += [(PATTERN, self.given.patterns), (INRATE, self.inrate), (INPLUS, self.inplus)]
+        views += [(RRF, self.rrf), (BOYS, self.boys), (HALF, self.half)]
         return {kind.name: Parameter(replace(kind, labels=()), array.T) for kind, array in views}
 
 
@@ -192,4 +224,5 @@ def assemble(given: Given, log: Log) -> Inputs:
             targets[inputs.places[group]][years.index(year)] = entry.values
     inputs.arrays |= {"TOTP": targets[..., 0], "P": targets[..., 1:-1], "BIRTHS": targets[..., -1]}
     inputs.arrays |= {name: _spread(series, inputs, log) for name, series in SERIES.items()}
+    inputs.arrays["CONTROL"] = np.full((len(areas), len(years)), np.nan)
     return inputs

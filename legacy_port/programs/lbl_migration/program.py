@@ -13,7 +13,7 @@ from legacy_port.programs.core.labelled import LabelledArray
 from legacy_port.programs.core.parameters import Parameter
 from legacy_port.programs.core.program import Option, Program, Reading
 from legacy_port.programs.core.result import Output, Result
-from legacy_port.programs.lbl_migration import cards, checks, printout, projection, readback, remarks, tables
+from legacy_port.programs.lbl_migration import cards, checks, printout, projection, readback, remarks, results, tables
 from legacy_port.programs.lbl_migration.charts import charts
 from legacy_port.programs.lbl_migration.faults import FAULTS
 from legacy_port.programs.lbl_migration.inputs import Inputs
@@ -67,7 +67,7 @@ class LblMigration(Program[Inputs]):
 
     def execute(self, inputs: Inputs, context: Context) -> Output:
         run = projection.project(inputs, context, plus_minus=inputs.plus_minus)
-        variables = projection.variables(run, context)
+        variables = results.variables(run, context)
         remarks.remark(run, context.log)
         remarks.remark_on_errors(variables, context.log)
         text = printout.print_run(run, variables, desk=bool(context.options.get("desk_rounding")))

@@ -1,4 +1,4 @@
-"""Running every group through every interval, and the labelled results."""
+"""Running every group through every interval: the arrays that the kernels work in, and what is laid into them."""
 
 from dataclasses import dataclass
 
@@ -6,22 +6,10 @@ import numpy as np
 
 from legacy_port.arrays import Flags, Floats
 from legacy_port.programs.core.context import Context
-from legacy_port.programs.core.labelled import Label, LabelledArray
-from legacy_port.programs.lbl_migration import kernel, patterns
-from legacy_port.programs.lbl_migration.checks import past_rates
-from legacy_port.programs.lbl_migration.faults import FAULTS, FIRST_STUDENTS
+from legacy_port.programs.lbl_migration import areas, kernel, patterns
 from legacy_port.programs.lbl_migration.inputs import Inputs
-from legacy_port.programs.lbl_migration.kernel import AGE_15, SLOPES, UNDER_65
-from legacy_port.programs.lbl_migration.variables import (
-    AGES,
-    BOTH_METHODS,
-    FIELDS,
-    GROUP,
-    MOBILE,
-    PER_GROUP,
-    PLUS_MINUS_ONLY,
-    SEXES,
-)
+from legacy_port.programs.lbl_migration.kernel import AGE_15, AGE_35, COHORTS, SLOPES, UNDER_65, Constants, Fix
+from legacy_port.programs.lbl_migration.variables import AREA, BOTH_METHODS, GROUP, PER_GROUP, PLUS_MINUS_ONLY
 
 _MIGRANTS_OF = {"RMR": "RM", "SMR": "SM", "SA": "SM", "TNMR": "TNM", "NMR": "NM"}
 _BEFORE_CALIBRATION = ("SP", "M67", "BIRTHS", "TOTP", "TOTSP", "TOTNM")
@@ -29,61 +17,153 @@ _BEFORE_CALIBRATION = ("SP", "M67", "BIRTHS", "TOTP", "TOTSP", "TOTNM")
 
 @dataclass(frozen=True)
 class Projection:
-    """One method's results: ``rows`` is (interval, group, word of ``GROUP``), with NaN where there is no value."""
+    """One method's results, with NaN where there is no value."""
 
     inputs: Inputs
     plus_minus: bool
     rows: Floats
+    """(interval, group, word of ``GROUP``)."""
+    population: Floats
+    """Civilians as (date, group, age), at each of ``inputs.all_dates``."""
+    totals: Floats
+    """(date, area, word of ``AREA``)."""
 
     def __getitem__(self, name: str) -> Floats:
         """A view of one variable, as (interval, group) or (interval, group, age)."""
         return GROUP.view(self.rows, name)
 
+    def of_areas(self, name: str) -> Floats:
+        """A view of one of the areas' figures, as (date, area)."""
+        return AREA.view(self.totals, name)
+
     @property
     def names(self) -> list[str]:
         """The variables that this method has."""
-        return [n for n in PER_GROUP if n in BOTH_METHODS or (n in PLUS_MINUS_ONLY) == self.plus_minus]
+        if self.plus_minus:
+            return [name for name in PER_GROUP if name in BOTH_METHODS or name in PLUS_MINUS_ONLY]
+        return [name for name in PER_GROUP if name not in PLUS_MINUS_ONLY]
 
     @property
     def solved(self) -> Flags:
         """Whether each (interval, group) has a result."""
         return np.isfinite(self["SUMNM"])
 
-    @property
-    def population(self) -> Floats:
-        """Civilians as (date, group, age), from the base year on."""
-        return np.concatenate([self["BASE"][:1], self["POP"]])
-
     def patterns_used(self) -> list[tuple[Floats, Floats]]:
         """Slope and pattern, from 0, of each (interval, group): for in-migration, and for out-migration."""
-        pairs = (("SI", "IPAT"), ("SO", "OPAT"))
-        return [(np.where(self.solved, np.searchsorted(SLOPES, self[s]), np.nan), self[p] - 1) for s, p in pairs]
+        used = []
+        for slope, pattern in (("SI", "IPAT"), ("SO", "OPAT")):
+            slopes = np.where(self.solved, np.searchsorted(SLOPES, self[slope]), np.nan)
+            used.append((slopes, self[pattern] - 1))
+        return used
 
 
-def project(inputs: Inputs, context: Context, *, plus_minus: bool) -> Projection:
-    """Run the intervals in turn, each from the population that the last one ended with."""
-    run = Projection(inputs, plus_minus, np.zeros((len(inputs.years), len(inputs.groups), GROUP.size)))
+def constants(inputs: Inputs) -> Constants:
+    """The report's tables and our two assumed ratios, as the kernel takes them."""
+    return Constants(
+        PATTERN=patterns.completed(inputs.given.patterns),
+        INRATE=inputs.inrate,
+        INPLUS=inputs.inplus.item(),
+        RRF=inputs.rrf,
+        BOYS=inputs.boys.item(),
+        HALF=inputs.half.item(),
+    )
+
+
+def past_rates(inputs: Inputs, *, plus_minus: bool) -> Floats:
+    """M67 of each group. Section E.1: in a military area the submodel takes the females' rates for the males."""
+    rates = inputs.of_groups("M67")
+    if not plus_minus:
+        swapped = inputs.military & (inputs.women >= 0)
+        rates[swapped] = rates[inputs.women[swapped]]
+    return rates
+
+
+def _lay_out(inputs: Inputs, plus_minus: bool) -> Projection:
+    """A run's working arrays, with the inputs in their places."""
+    dates, groups = len(inputs.all_dates), len(inputs.groups)
+    run = Projection(
+        inputs,
+        plus_minus,
+        rows=np.zeros((len(inputs.years), groups, GROUP.size)),
+        population=np.zeros((dates, groups, COHORTS)),
+        totals=np.zeros((dates, len(inputs.areas), AREA.size)),
+    )
     for name in ("SP", "SR", "FR", "TOTP", "BIRTHS"):
         run[name][...] = inputs.of_groups(name).swapaxes(0, 1)
     run["P"][..., UNDER_65:] = inputs.of_groups("P").swapaxes(0, 1)
     run["M67"][...] = past_rates(inputs, plus_minus=plus_minus)
-    run["ST"][..., MOBILE[:-1]] = inputs.of_groups("ST")[:, MOBILE[:-1]]
+    run["ST"][..., AGE_15:AGE_35] = inputs.of_groups("ST")[:, AGE_15:AGE_35]
     run["SEX"][...] = inputs.index[2]
-    run["BASE"][0] = inputs.of_groups("BASE") - inputs.of_groups("ARMED")
-    run["RMR"][0, :, UNDER_65:] = run["SI"][0] = run["SO"][0] = np.nan
+    run["RMR"][0, :, UNDER_65:] = np.nan
+    run["SI"][0] = np.nan
+    run["SO"][0] = np.nan
+    for name in ("CONTROL", "FORCE", "MAPE"):
+        run.of_areas(name)[...] = np.nan
+    run.of_areas("CONTROL")[1:] = inputs.arrays["CONTROL"].T
+    return run
 
-    step = context.kernel(kernel.interval)
-    constants = (patterns.completed(inputs.given.patterns), inputs.rrf, float(inputs.boys), float(inputs.half))
-    how = (plus_minus, context.flags(FAULTS), bool(context.options.get("desk_rounding")))
-    for t, rows in enumerate(run.rows):
-        if t:
-            run["BASE"][t] = np.where(run.solved[t - 1, :, None], run["POP"][t - 1], np.nan)
-            run["RMR"][t] = run["RMR"][t - 1]
-            calibrated = run.solved[t - 1] & (run["TOTSP"][t - 1] != 0)
-            for slope in ("SI", "SO"):
-                run[slope][t] = np.where(calibrated, run[slope][t - 1], np.nan)
-        step(GROUP.named(rows, jit=context.jit), inputs.women, *constants, *how)
-    _blank_out(run, FIRST_STUDENTS.name in context.fixes)
+
+def _carry_over(run: Projection, t: int) -> None:
+    """Give an interval the rates over 65 and the slopes of the one before."""
+    run["RMR"][t] = run["RMR"][t - 1]
+    calibrated = run.solved[t - 1] & (run["TOTSP"][t - 1] != 0)
+    for slope in ("SI", "SO"):
+        run[slope][t] = np.where(calibrated, run[slope][t - 1], np.nan)
+
+
+def _sum_up(run: Projection, date: int, context: Context) -> None:
+    """Work out the areas' figures at one date, and force their cohorts to any control totals."""
+    inputs = run.inputs
+    if date < len(inputs.dates):
+        observed = inputs.arrays["OBS"][..., date, :][inputs.index]
+    else:
+        observed = np.full_like(run.population[date], np.nan)
+    context.kernel(areas.sum_up)(
+        run.population[date],
+        observed,
+        inputs.index[0],
+        AREA.named(run.totals[date], jit=context.jit),
+        np.zeros_like(run.population[date, 0]),
+        not np.isnan(run.of_areas("CONTROL")[date]).all(),
+        bool((observed > 0).any()),
+    )
+
+
+def project(inputs: Inputs, context: Context, *, plus_minus: bool) -> Projection:
+    """Run the intervals in turn, each from the population that the last one ended with."""
+    run = _lay_out(inputs, plus_minus)
+    margin = 0.0
+    if context.mends(Fix.TIES):
+        margin = kernel.TIE
+    context.kernel(areas.civilians)(run.population[0], inputs.of_groups("BASE"), inputs.of_groups("ARMED"), margin)
+    _sum_up(run, 0, context)
+
+    for t in range(len(inputs.years)):
+        run["START"][t] = run.population[t]
+        if t > 0:
+            _carry_over(run, t)
+        context.kernel(kernel.interval)(
+            GROUP.named(run.rows[t], jit=context.jit),
+            inputs.women,
+            constants(inputs),
+            np.zeros(COHORTS, dtype=np.bool_),
+            plus_minus,
+            context.flags(Fix),
+            bool(context.options.get("desk_rounding")),
+        )
+        run.population[t + 1] = np.where(run.solved[t, :, None], run["POP"][t], np.nan)
+        _sum_up(run, t + 1, context)
+        run["POP"][t] = run.population[t + 1]
+
+    # Section I: a control total for a later year is applied to the last interval's distribution.
+    for date in range(len(inputs.dates), len(inputs.all_dates)):
+        run.population[date] = run["POP"][-1]
+        _sum_up(run, date, context)
+        unforced = ~np.isfinite(run.of_areas("FORCE")[date])
+        run.population[date, unforced[inputs.index[0]]] = np.nan
+        run.of_areas("TOTPOP")[date, unforced] = np.nan
+
+    _blank_out(run, context.mends(Fix.FIRST_STUDENTS))
     if not plus_minus:
         _count_lost_cells(run)
     return run
@@ -91,7 +171,6 @@ def project(inputs: Inputs, context: Context, *, plus_minus: bool) -> Projection
 
 def _blank_out(run: Projection, first_students: bool) -> None:
     """Put NaN wherever a variable has no value: at other ages, in an empty cohort, or for want of a solution."""
-    run["SUMNM"][np.isnan(run["M67"][..., MOBILE]).any(axis=-1)] = np.nan
     failed = ~run.solved
     for rate, migrants in _MIGRANTS_OF.items():
         run[rate][(run["SP"] == 0) & (run[migrants] != 0)] = np.nan
@@ -99,69 +178,17 @@ def _blank_out(run: Projection, first_students: bool) -> None:
     for name, variable in PER_GROUP.items():
         values = run[name]
         if variable.cohorts:
-            start = AGE_15 if name == "SA" and first_students else variable.cohorts.start
-            values[..., :start] = values[..., variable.cohorts.stop :] = np.nan
+            start = variable.cohorts.start
+            if name == "SA" and first_students:
+                start = AGE_15
+            values[..., :start] = np.nan
+            values[..., variable.cohorts.stop :] = np.nan
         if name not in _BEFORE_CALIBRATION:
             values[failed] = np.nan
 
 
 def _count_lost_cells(run: Projection) -> None:
-    lost, solved = np.isnan(run.inputs.given.patterns).sum(axis=-1), run.solved
+    lost = np.isnan(run.inputs.given.patterns).sum(axis=-1)
+    solved = run.solved
     for slopes, names in run.patterns_used():
         run["LOST"][solved] += lost[slopes[solved].astype(int), names[solved].astype(int)]
-
-
-def _by_area(inputs: Inputs, values: Floats) -> Floats:
-    """The sum of (date, group) values over each area's groups, as (area, date)."""
-    return np.array([np.bincount(inputs.index[0], row, len(inputs.areas)) for row in values], dtype=float).T
-
-
-def _errors(run: Projection) -> tuple[Floats, Floats]:
-    """Table 8: the mean absolute percent error of each (area, date), and the number of cohorts in it."""
-    observed = run.inputs.of_groups("OBS").swapaxes(0, 1)
-    counted = observed > 0
-    percents = np.where(counted, 100 * np.abs(run.population - observed) / observed, 0)
-    compared = _by_area(run.inputs, counted.sum(axis=-1))
-    return _by_area(run.inputs, percents.sum(axis=-1)) / compared, compared
-
-
-def _labelled(name: str, values: Floats, coords: dict[str, list[Label]]) -> LabelledArray:
-    return LabelledArray(values, coords, FIELDS[name], ~np.isnan(values))
-
-
-def _per_group(run: Projection, name: str) -> LabelledArray:
-    inputs = run.inputs
-    values, years = run[name], inputs.years
-    if name == "POP" and _has_base(run):
-        values, years = run.population, inputs.dates
-    sexes = sorted(set(inputs.index[2].tolist()))
-    coords: dict[str, list[Label]] = {"area": [*inputs.areas], "race": [*inputs.races]}
-    coords |= {"sex": [SEXES[sex] for sex in sexes], "year": [*years]}
-    if cohorts := PER_GROUP[name].cohorts:
-        start = AGE_15 if name == "SA" else cohorts.start
-        values, coords["age"] = values[..., start : cohorts.stop], [*AGES[start : cohorts.stop]]
-    dense = np.full([len(labels) for labels in coords.values()], np.nan)
-    dense[inputs.index[0], inputs.index[1], inputs.index[2] - sexes[0]] = values.swapaxes(0, 1)
-    return _labelled(name, dense, coords)
-
-
-def _has_base(run: Projection) -> bool:
-    return not np.isnan(run["BASE"][0]).all()
-
-
-def variables(run: Projection, context: Context) -> dict[str, LabelledArray]:
-    """A run's results. If there are observed figures, the other method is run too, for Table 8."""
-    inputs = run.inputs
-    found = {name: _per_group(run, name) for name in run.names}
-    first = 0 if _has_base(run) else 1
-    per_area = {"TOTPOP": _by_area(inputs, run.population.sum(axis=-1))}
-    if (inputs.arrays["OBS"] > 0).any():
-        other = project(inputs, context, plus_minus=not run.plus_minus)
-        (ours, compared), (theirs, _) = _errors(run), _errors(other)
-        base = np.arange(len(inputs.dates)) == 0
-        per_area["MAPE1"] = np.where(base, ours, np.nan)
-        for name, errors in zip(("MAPE2", "MAPE3"), (ours, theirs) if run.plus_minus else (theirs, ours), strict=True):
-            per_area[name] = np.where(base, np.nan, errors)
-        per_area["COMPARED"] = np.where(compared > 0, compared, np.nan)
-    coords: dict[str, list[Label]] = {"area": [*inputs.areas], "year": [*inputs.dates[first:]]}
-    return found | {name: _labelled(name, values[:, first:], coords) for name, values in per_area.items()}

@@ -99,10 +99,9 @@ def remark(run: Projection, log: Log) -> None:
         cause = f"there are no survivors at {ages}, so no rate applies; only students and P can fill such a cohort"
         log.warn(f"{name}: {cause}", kind="empty cohort")
     negative = run["POP"] < -_RESIDUE
-    hint = "" if run.plus_minus else "; --fix negative-cohorts stops at zero"
     for name, at in _each(run, np.asarray(negative.any(axis=-1))):
         cause = f"POP is negative at ages {_cohorts(negative[at])}, down to {run['POP'][at].min():,.4g} persons"
-        log.warn(f"{name}: {cause}{hint}", kind="negative cohort")
+        log.warn(f"{name}: {cause}; --fix negative-cohorts stops at zero", kind="negative cohort")
     if zeros := int((run.inputs.of_groups("OBS") <= 0).sum()):
         log.note(f"A percent error needs an observed figure above zero; cohorts left out for that: {zeros:,}.")
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from legacy_port.cardio.layout import Field
-from legacy_port.programs.lbl_migration.kernel import AGE_15, AGE_35, FERTILE
+from legacy_port.programs.lbl_migration.kernel import AGE_10, AGE_15, AGE_35, AGE_50
 from legacy_port.programs.lbl_migration.variables import AGES, ALL, OLDER, YOUNGER
 
 
@@ -67,7 +67,7 @@ FR = _series(
     "births per woman per year, such as .08",
     0,
     0.5,
-    range(*FERTILE),
+    range(AGE_10, AGE_50),
     dated=True,
     shared=True,
 )
@@ -83,6 +83,7 @@ TOTP = Field("TOTP", "the target: the group's civilian population at the end of 
 P = Field("P", "of those, the ones aged 65-69, 70-74 and 75 or more", "persons", low=0, labels=headings(OLDER))
 BIRTHS = Field("BIRTHS", "births of the group's sex in the five years, in place of FR", "persons", low=0)
 TARGET = (TOTP, P, BIRTHS)
+CONTROL = Field("CONTROL", "the control total: what all the cohorts of an area are forced to sum to", "persons", low=0)
 
 PATTERN = Field(
     "PATTERN",
@@ -92,6 +93,14 @@ PATTERN = Field(
     1,
     labels=headings(YOUNGER),
 )
+INRATE = Field(
+    "INRATE",
+    "Table 2: in-migration at ages 40-44, for each of its 21 rows; not given where it is the net rate plus INPLUS",
+    "migrants per survivor, such as .19",
+    0,
+    1,
+)
+INPLUS = Field("INPLUS", "Table 2: what its last rows add to the net rate", "migrants per survivor, such as .15", 0, 1)
 RRF = Field("RRF", "Table 6: retirement-related migration at ages 45-64", "share of that over 65, such as .225", 0, 1)
 BOYS = Field("BOYS", "boys among births; assumed", "share, such as .512", 0.4, 0.6)
 HALF = Field("HALF", "Plus-Minus: five-year rate per unit of a ten-year rate; assumed", "ratio, such as .5", 0.1, 1)

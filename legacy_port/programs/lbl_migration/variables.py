@@ -1,4 +1,4 @@
-"""The results, and the row of numbers in which the kernel works on one group."""
+"""The results, and the rows of numbers in which the kernels work on one group and on one area."""
 
 from dataclasses import dataclass
 
@@ -58,7 +58,7 @@ TOTALS = {"SP": "TOTSP", "RM": "TOTRM", "TNM": "TOTTNM", "IM": "TOTIM", "NM": "S
 """The columns that Appendix B adds up, and their sums."""
 
 PER_GROUP = COLUMNS | _named(
-    ("POP", "civilians, SP + SM + NM; in the base year too, if BASE is given", _PERSONS, ALL),
+    ("POP", "civilians: SP + SM + NM, times any FORCE; in the base year, BASE - ARMED", _PERSONS, ALL),
     ("M67", "the past decade's net migration rates, as used", "per survivor, over ten years", ALL),
     ("RATIO", "net migration ratio, 1 + M67 (step 6, Table 4)", "ratio", MOBILE),
     ("SM", "implied net student migration (Table 7)", _PERSONS, MOBILE),
@@ -103,12 +103,35 @@ PER_AREA = {
         Field("MAPE2", "Table 8, column 2: that of the Plus-Minus technique", "percent"),
         Field("MAPE3", "Table 8, column 3: that of the migration submodel", "percent"),
         Field("COMPARED", "cohorts in those means: all for which OBS is given and is not zero", "cohorts"),
+        Field("FORCE", "with a control total: the factor on each of the area's cohorts", "ratio"),
     )
 }
 FIELDS = {name: variable.field for name, variable in PER_GROUP.items()} | PER_AREA
 
-GROUP = Block(
-    {name: (COHORTS,) if variable.cohorts else () for name, variable in PER_GROUP.items()}
-    | dict.fromkeys(("BASE", "SR", "FR", "ST"), (COHORTS,))
-    | {"SEX": ()}
-)
+WORKING = {
+    field.name: field
+    for field in (
+        Field("START", "civilians at the start of the interval", _PERSONS),
+        Field("SEX", "the group's sex", "0 for males, 1 for females"),
+        Field("PERCENTS", "sum of the absolute errors of an area's cohorts against OBS", "percent"),
+        Field("MAPE", "their mean", "percent"),
+    )
+}
+"""The words of the two rows that are neither inputs nor results."""
+
+
+def _group_shapes() -> dict[str, tuple[int, ...]]:
+    """Whatever goes by age has room for all 16 cohorts, and is zero where the report does not define it."""
+    shapes: dict[str, tuple[int, ...]] = {}
+    for name, variable in PER_GROUP.items():
+        if variable.cohorts:
+            shapes[name] = (COHORTS,)
+        else:
+            shapes[name] = ()
+    return shapes | {"START": (COHORTS,), "SR": (COHORTS,), "FR": (COHORTS,), "ST": (COHORTS,), "SEX": ()}
+
+
+GROUP = Block(_group_shapes())
+"""One group in one interval."""
+AREA = Block(dict.fromkeys(("TOTPOP", "CONTROL", "FORCE", "PERCENTS", "COMPARED", "MAPE"), ()))
+"""One area at one date."""

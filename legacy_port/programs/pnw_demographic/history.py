@@ -2,21 +2,32 @@
 
 import functools
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
-from legacy_port.arrays import Flags, Floats, Integers
+from legacy_port.arrays import Flags, Floats
 from legacy_port.cardio.diagnostics import Log
-from legacy_port.programs.core.batch import DIVIDED, NEGATIVE, Batch
+from legacy_port.programs.core.batch import DIVIDED, NEGATIVE, RESIDUE, Batch
 from legacy_port.programs.core.charts import age_names
 from legacy_port.programs.core.context import Context
-from legacy_port.programs.core.jit import jitted
 from legacy_port.programs.core.labelled import Label, LabelledArray
-from legacy_port.programs.pnw_demographic import kernel
-from legacy_port.programs.pnw_demographic.faults import FAULTS
+from legacy_port.programs.pnw_demographic import figure_12, kernel
 from legacy_port.programs.pnw_demographic.inputs import Inputs, split
-from legacy_port.programs.pnw_demographic.kernel import DT, QUARTERS, Series
-from legacy_port.programs.pnw_demographic.variables import ADULT_AGES, CONSTANTS, FIELDS, FLOWS, SIZES, STATE
+from legacy_port.programs.pnw_demographic.kernel import DT, QUARTERS, Fix, Series
+from legacy_port.programs.pnw_demographic.variables import (
+    ADULT_AGES,
+    AGES,
+    COMPONENTS,
+    CONSTANTS,
+    FIELDS,
+    FLOWS,
+    SIZES,
+    STATE,
+    SUMMARY,
+)
+
+_YEARS_BETWEEN_SUMMARIES = 5
 
 
 def _series(values: Floats, dates: Sequence[float], times: Floats) -> Series:
@@ -50,7 +61,7 @@ class History:
             row,
             CONSTANTS.named(inputs.vector[: CONSTANTS.size], jit=context.jit),
             *_tables(inputs.vector, inputs.dates, self.years),
-            context.flags(FAULTS),
+            context.flags(Fix),
             np.arange(STATE.size),
             np.arange(steps),
             out,
@@ -65,8 +76,9 @@ class History:
         """A variable at each whole year. A flow is summed over the year before, and is NaN at the start."""
         if name not in FLOWS:
             return self[name][::QUARTERS]
-        quarters = self[name][1:].reshape(-1, QUARTERS)
-        return np.concatenate([[np.nan], np.cumsum(quarters, axis=1)[:, -1]])  # in the order that a sweep adds
+        yearly = np.full_like(self[name][::QUARTERS], np.nan)
+        figure_12.add_quarters(self[name], yearly)
+        return yearly
 
     def variables(self, *, quarterly: bool) -> dict[str, LabelledArray]:
         """Every variable of the state, by year, or by year and quarter."""
@@ -82,6 +94,29 @@ class History:
             coords |= dict(zip(("age", "size"), (ADULT_AGES, SIZES)[: len(shape)], strict=False))
             present = (steps >= (name in FLOWS)) & (steps < len(self.rows))
             found[name] = LabelledArray(values, coords, FIELDS[name], present.reshape(steps.shape + (1,) * len(shape)))
+        return found
+
+    def summaries(self) -> dict[str, LabelledArray]:
+        """Figure 12's summary for the start, every fifth year from it, and the end."""
+        last = len(self.years) - 1
+        dates = [*range(0, last, _YEARS_BETWEEN_SUMMARIES), last]
+        rows = np.zeros_like(self.rows, shape=(len(dates), SUMMARY.size))
+        summaries = SUMMARY.named(rows, jit=False)
+        states = STATE.named(self.rows[::QUARTERS][dates], jit=False)
+        flows = [self.yearly(name) for name in FLOWS]
+        for n, date in enumerate(dates):
+            figure_12.statistics(summaries[n], states[n])
+            if n > 0:
+                births, deaths, migration = (flow[dates[n - 1] + 1 : date + 1] for flow in flows)
+                figure_12.components(summaries[n], states[n - 1], states[n], births, deaths, migration)
+
+        found = {}
+        for name, shape in SUMMARY.shapes.items():
+            first = int(name in COMPONENTS)
+            coords: dict[str, Sequence[Label]] = {"year": [self.years[date] for date in dates[first:]]}
+            if shape:
+                coords["age"] = AGES
+            found[name] = LabelledArray(SUMMARY.view(rows, name)[first:].copy(), coords, FIELDS[name])
         return found
 
     def warn(self, log: Log) -> None:
@@ -121,29 +156,24 @@ def batch(inputs: Inputs, context: Context) -> Batch:
         calendar=years[1:],
         outputs={name: FIELDS[name] for name, shape in STATE.shapes.items() if not shape},
         default="POP",
-        run=functools.partial(_run_many, inputs.dates, years, context.flags(FAULTS)),
+        kernel=kernel.run_many,
+        arguments=functools.partial(_arguments, inputs.dates, years, context.flags(Fix)),
+        troubles={
+            DIVIDED: kernel.NOT_FINITE,
+            NEGATIVE: kernel.YOUTHS_BELOW_ZERO | kernel.ADULTS_BELOW_ZERO,
+            RESIDUE: kernel.ADULTS_BELOW_ZERO,
+        },
     )
 
 
-def _run_many(
-    dates: Mapping[str, Sequence[float]],
-    years: range,
-    flags: Flags,
-    vector: Floats,
-    places: Integers,
-    values: Floats,
-    keep: Sequence[str],
-    jit: bool,
-) -> tuple[Floats, Integers]:
-    vector, row, count = vector.copy(), np.zeros(STATE.size), len(years) - 1
-    slots = np.full(QUARTERS * count + 1, -1)
-    slots[QUARTERS::QUARTERS] = np.arange(count)
+def _arguments(
+    dates: Mapping[str, Sequence[float]], years: range, flags: Flags, vector: Floats, keep: Sequence[str], jit: bool
+) -> tuple[Any, ...]:
+    """The rest of the arguments of ``kernel.run_many``. The first date of each year but the first is recorded."""
+    row = np.zeros(STATE.size)
+    now = STATE.named(row, jit=jit)
+    c = CONSTANTS.named(vector[: CONSTANTS.size], jit=jit)
     kept = np.array([STATE.spans[name].start for name in keep], dtype=np.int64)
-    out, trouble = np.empty((len(values), len(keep), count)), np.empty(len(values), dtype=np.int64)
-    now, c = STATE.named(row, jit=jit), CONSTANTS.named(vector[: CONSTANTS.size], jit=jit)
-    simulate_many = jitted(kernel.simulate_many) if jit else kernel.simulate_many
-    with np.errstate(all="ignore"):
-        simulate_many(
-            vector, places, values, now, row, c, *_tables(vector, dates, years), flags, kept, slots, out, trouble
-        )
-    return out, DIVIDED * (trouble & kernel.NOT_FINITE > 0) + NEGATIVE * (trouble & kernel.BELOW_ZERO > 0)
+    slots = np.full(QUARTERS * (len(years) - 1) + 1, -1)
+    slots[QUARTERS::QUARTERS] = np.arange(len(years) - 1)
+    return now, row, c, *_tables(vector, dates, years), flags, kept, slots

@@ -17,7 +17,6 @@ from legacy_port.programs.pnw_demographic.charts import forecast_charts, run_cha
 from legacy_port.programs.pnw_demographic.faults import FAULTS
 from legacy_port.programs.pnw_demographic.history import History, batch
 from legacy_port.programs.pnw_demographic.inputs import Inputs
-from legacy_port.programs.pnw_demographic.summary import summarise
 from legacy_port.programs.pnw_demographic.target import read_target
 from legacy_port.programs.pnw_demographic.variables import FIELDS
 
@@ -75,7 +74,7 @@ class PnwDemographic(Program[Inputs]):
     def execute(self, inputs: Inputs, context: Context) -> Output:
         history, out = History(inputs, context), context.writer()
         history.warn(context.log)
-        variables = history.variables(quarterly=bool(context.options.get("quarterly"))) | summarise(history)
+        variables = history.variables(quarterly=bool(context.options.get("quarterly"))) | history.summaries()
         if context.options.get("forecasts"):
             variables |= forecasts.variables()
             printout.print_forecasts(out)

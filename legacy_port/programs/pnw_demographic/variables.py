@@ -91,6 +91,13 @@ _SUMMARY = (
     Field("AGE_K", "summary: population by age", _THOUSANDS),
     Field("AGE_PCT", "summary: the same", "percent of the population"),
 )
+SUMMARY = Block({field.name: ONE for field in _SUMMARY} | {"AGE_K": (len(AGES),), "AGE_PCT": (len(AGES),)})
+"""One five-year summary."""
+COMPONENTS = (
+    "CHANGE_K", "CHANGE_PCT", "BIRTHS_K", "BIRTH_RATE", "DEATHS_K", "DEATH_RATE", "NATURAL_K", "MIGRATION_K",
+)  # fmt: skip
+"""These cover the years since the last summary, and so have no value at the start."""
+
 _FORECASTS = (
     Field("LOW", "with --forecasts: Appendix A's lowest forecast, by state", "persons"),
     Field("HIGH", "with --forecasts: its highest", "persons"),

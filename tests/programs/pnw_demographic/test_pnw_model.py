@@ -12,7 +12,7 @@ import legacy_port
 from legacy_port.cardio.diagnostics import Log
 from legacy_port.cardio.namelist import parse_setting
 from legacy_port.programs import get_program
-from legacy_port.programs.core.batch import DIVIDED, NEGATIVE
+from legacy_port.programs.core.batch import DIVIDED, NEGATIVE, Driver
 from legacy_port.programs.core.runner import Request, prepare
 from legacy_port.programs.pnw_demographic.faults import FAULTS
 from legacy_port.resources import CARDS
@@ -193,7 +193,7 @@ def test_no_labour_force_is_a_division_by_zero(cli):
 @pytest.mark.parametrize("jit", [False, True], ids=["plain", "jit"])
 @pytest.mark.parametrize("options", [{}, {"target": "low"}], ids=["jobs", "target"])
 def test_batch_equals_single_runs(options, jit):
-    inputs, context = prepare(PROGRAM, Request(None, parse_setting("MDT=2"), fix=["all"], options=options), Log())
+    inputs, context = prepare(PROGRAM, Request(None, parse_setting("MDT=2"), fix=FIXES[:3], options=options), Log())
     batch, series = PROGRAM.batch(inputs, context), "TARGET" if options else "JOBS"
     before, parameters = batch.vector.copy(), PROGRAM.parameters(inputs)
     assert all(np.shares_memory(parameter.values, batch.vector) for parameter in parameters.values())
@@ -201,8 +201,10 @@ def test_batch_equals_single_runs(options, jit):
     places = np.array([parameters["POP0"].values, parameters["MDT"].values, parameters[series].values[-1]], dtype=int)
     batch.vector[:] = before
     values, keep = np.array([[6.5e6, 0, 9e6], [6.5e6, 1, -9e7], [6.4e6, 3, 9e6]]), list(batch.outputs)
-    out, trouble = pickle.loads(pickle.dumps(batch.run))(batch.vector, places, values, keep, jit)
-    assert (trouble[0] & DIVIDED, *trouble[1:]) == (DIVIDED, NEGATIVE, 0)
+    out, trouble = Driver(pickle.loads(pickle.dumps(batch)), places, keep, jit=jit).run(values)
+    assert trouble[0] & DIVIDED
+    assert trouble[1] & NEGATIVE
+    assert trouble[2] == 0
     assert_array_equal(batch.vector, before)
-    single = run(set={"POP0": 6.4e6, "MDT": 3, f"{series}(12)": 9e6}, fix="all", **options)
+    single = run(set={"POP0": 6.4e6, "MDT": 3, f"{series}(12)": 9e6}, fix=FIXES[:3], **options)
     assert_array_equal(out[2], [single[name][1:] for name in keep])
