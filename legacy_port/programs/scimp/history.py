@@ -1,47 +1,33 @@
 """The history file: every variable in every year, and the simulation that fills it."""
 
 import functools
-from collections import defaultdict
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
 from legacy_port.arrays import Flags, Floats, Integers
 from legacy_port.cardio.diagnostics import Log
-from legacy_port.programs.core.batch import DIVIDED, NEGATIVE, Batch
+from legacy_port.programs.core.batch import Batch
 from legacy_port.programs.core.block import Block, aligned_zeros
 from legacy_port.programs.core.cohorts import AGES, RACES, SEXES
-from legacy_port.programs.core.context import Context
-from legacy_port.programs.core.jit import jitted
+from legacy_port.programs.core.context import Context, fix_name
 from legacy_port.programs.core.labelled import Label, LabelledArray
-from legacy_port.programs.scimp import kernel
+from legacy_port.programs.scimp import kernel, troubles
 from legacy_port.programs.scimp.coefficients import RATES
-from legacy_port.programs.scimp.faults import IN_KERNEL
-from legacy_port.programs.scimp.inputs import Inputs, runs, split
+from legacy_port.programs.scimp.inputs import Inputs, split
 from legacy_port.programs.scimp.variables import EXOGENOUS, FIELDS, LAGGED, XMISS, YEAR
 
-_DIVISIONS = {
-    kernel.ZERO_1_12: ("1.12", "U0 is 1"),
-    kernel.ZERO_2_12: ("2.12", "LS1 is 0 and DDL is negative"),
-    kernel.ZERO_3_25: ("3.25", "operations workers must leave, and OSEPP says that there are none"),
-    kernel.ZERO_5_4: ("5.4.5", "LS3 is 0: no resident would take a secondary job"),
-    kernel.ZERO_6_3: ("6.3", "X2 sums to 0"),
-}
-_COHORT_EQUATIONS = {
-    "BPOP": "1.13",
-    "DPOP": "2.10",
-    "OEM": "3.26",
-    "ODM": "3.27",
-    "SEM": "4.26",
-    "SDM": "4.27",
-    "TOTPP": "6.3",
-}
 _WORKING = Block(YEAR.shapes, aligned=True)
 """A year as a sweep works on it. The history itself keeps the listing's order."""
-_LAGGED_WORDS, _EXOGENOUS_WORDS = (
-    np.array([pair for name in names for pair in zip(YEAR.locations(name), _WORKING.locations(name), strict=True)])
-    for names in (LAGGED, EXOGENOUS)
-)
+
+
+def _word_pairs(names: Sequence[str]) -> Integers:
+    """For each word of these variables, its place in a year of the history and in a working year."""
+    pairs: list[tuple[int, int]] = []
+    for name in names:
+        pairs += zip(YEAR.locations(name), _WORKING.locations(name), strict=True)
+    return np.array(pairs)
 
 
 def _as_lagged(words: Floats, year: int, log: Log) -> Floats:
@@ -63,23 +49,23 @@ class History:
         self.inputs = inputs
         self.context = context
         self.fixes = context.fixes | (inputs.saved_fixes or frozenset())
-        self._flags = np.array([fault.name in self.fixes for fault in IN_KERNEL])
+        self._flags = np.array([self.mends(fix) for fix in kernel.Fix])
         self.words = inputs.words.copy()
-        self._failures: dict[int, list[str]] = {}
+        self._troubles: dict[int, int] = {}
+
+    def mends(self, fix: kernel.Fix) -> bool:
+        """Whether a fault is mended, by this run or by the one that saved the history."""
+        return fix_name(fix) in self.fixes
 
     def load(self) -> None:
         """Go back to the years as they were read, without results or changes."""
         self.words[...] = self.inputs.words
-        self._failures.clear()
+        self._troubles.clear()
 
     @property
     def failures(self) -> list[str]:
         """What left words without a number, and in which years."""
-        years = defaultdict(list)
-        for year, causes in sorted(self._failures.items()):
-            for cause in causes:
-                years[cause].append(year)
-        return [cause.format(f"year{'s' * (len(when) > 1)} {runs(when)}") for cause, when in years.items()]
+        return troubles.failures(self._troubles)
 
     def simulate(self, first: int, count: int) -> None:
         """Compute ``count`` years, each from the one before."""
@@ -87,29 +73,14 @@ class History:
         step = self.context.kernel(kernel.step)
         kernel.prepare(RATES.named(self.inputs.rates, jit=False))
         rates = RATES.named(self.inputs.rates, jit=jit)
-        negative: dict[str, list[int]] = defaultdict(list)
+        doubts = troubles.Doubts(self.inputs.rates, self._flags, self.fixes)
         for year in range(first, first + count):
-            now, last = self.words[year], _as_lagged(self.words[year - 1], year - 1, log)
-            trouble = step(YEAR.named(now, jit=jit), YEAR.named(last, jit=jit), rates, self._flags)
-            self._failures[year] = [
-                f"division by zero in equation {equation}, {{}}: {cause}"
-                for bit, (equation, cause) in _DIVISIONS.items()
-                if trouble & bit
-            ] or (["overflow before equation 6.2, {}: TOTPOP is no number"] if trouble & kernel.NOT_FINITE else [])
-            for name in _COHORT_EQUATIONS if trouble & kernel.BELOW_ZERO else ():
-                if (YEAR.view(now, name) < kernel.RESIDUE).any():
-                    negative[name].append(year)
-        for name, years in negative.items():
-            log.warn(self._negative_cohort(name, years))
-
-    def _negative_cohort(self, name: str, years: list[int]) -> str:
-        cohorts = YEAR.view(self.words[years[0]], name)
-        age, sex, race = np.unravel_index(np.nanargmin(cohorts), cohorts.shape)
-        return (
-            f"negative cohort in equation {_COHORT_EQUATIONS[name]}, year {years[0]}: "
-            f"{name}({age + 1},{sex + 1},{race + 1}), {RACES[race]} {SEXES[sex]}s from age {AGES[age]}, "
-            f"is {cohorts[age, sex, race]:.4g}" + (f"; again in {runs(years[1:])}" if years[1:] else "")
-        )
+            now = self.words[year]
+            last = _as_lagged(self.words[year - 1], year - 1, log)
+            self._troubles[year] = step(YEAR.named(now, jit=jit), YEAR.named(last, jit=jit), rates, self._flags, True)
+            doubts.look_at(year, now, last, self._troubles[year])
+        for warning in doubts.warnings():
+            log.warn(warning)
 
     def variables(self) -> dict[str, LabelledArray]:
         """Every variable, by year from 0."""
@@ -131,20 +102,17 @@ class History:
             calendar=calendar and calendar[1:],
             outputs={name: field for name, field in FIELDS.items() if not YEAR.shapes[name]},
             default="TOTPOP",
-            run=functools.partial(_run_many, self._flags),
+            kernel=kernel.run_many,
+            arguments=functools.partial(_sweep_arguments, self._flags),
+            troubles=troubles.IN_A_SWEEP,
         )
 
 
-def _run_many(
-    flags: Flags, vector: Floats, places: Integers, values: Floats, keep: Sequence[str], jit: bool
-) -> tuple[Floats, Integers]:
-    own = aligned_zeros(len(vector))
-    own[:] = vector
-    rates, given = split(own)
+def _sweep_arguments(flags: Flags, vector: Floats, keep: Sequence[str], jit: bool) -> tuple[Any, ...]:
+    """What ``kernel.run_many`` takes after the arguments that every program's has."""
+    rates, given = split(vector)
     words = aligned_zeros(3 * _WORKING.size).reshape(3, -1)
     kept = np.array([_WORKING.spans[name].start for name in keep])
-    out, troubles = np.empty((len(values), len(keep), len(given) - 1)), np.empty(len(values), dtype=np.int64)
-    c, years = RATES.named(rates, jit=jit), _WORKING.named(words, jit=jit)
-    step_many = jitted(kernel.step_many) if jit else kernel.step_many
-    step_many(own, places, values, c, given, years, words, _LAGGED_WORDS, _EXOGENOUS_WORDS, kept, flags, out, troubles)
-    return out, DIVIDED * (troubles & ~kernel.BELOW_ZERO > 0) + NEGATIVE * (troubles & kernel.BELOW_ZERO > 0)
+    c = RATES.named(rates, jit=jit)
+    years = _WORKING.named(words, jit=jit)
+    return c, given, years, words, _word_pairs(LAGGED), _word_pairs(EXOGENOUS), kept, flags

@@ -1,6 +1,6 @@
 """What a SCIMP run starts from: the coefficients, and the history as the command L loads it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -105,3 +105,10 @@ def runs(numbers: Iterable[int]) -> str:
         else:
             spans.append([number, number])
     return ", ".join(str(first) if first == last else f"{first}-{last}" for first, last in spans)
+
+
+def years_in_words(years: Sequence[int]) -> str:
+    """``year 3``, or ``years 3-5, 9``."""
+    if len(years) == 1:
+        return f"year {years[0]}"
+    return f"years {runs(years)}"

@@ -9,8 +9,8 @@ from legacy_port.cardio.writer import Writer, line_printer
 from legacy_port.errors import InputError
 from legacy_port.programs.core.context import Terminal
 from legacy_port.programs.scimp import printout
-from legacy_port.programs.scimp.faults import CHANGE_YEAR
 from legacy_port.programs.scimp.history import History
+from legacy_port.programs.scimp.kernel import Fix
 from legacy_port.programs.scimp.variables import EXOGENOUS, FIELDS, NAMES, XMISS, YEAR
 
 PROMPT = "L/S/C/Q/P"
@@ -141,7 +141,9 @@ class Menu:
         FIELDS[name].check(value, self._log, lambda: command.place(2))
         series = YEAR.view(self._history.words, name)
         for year in range(first, last + 1):
-            shown = year if CHANGE_YEAR.name in self._history.fixes else year + 1  # line 12700 shows the record
+            shown = year + 1  # line 12700 shows the number of the record
+            if self._history.mends(Fix.CHANGE_YEAR):
+                shown = year
             old = "N/A" if series[year] == XMISS else spell(series[year])
             self._out.records += [f" {name:6} YEAR {shown} CHANGED {old}", f" CHANGED TO {spell(value)}"]
             series[year] = value

@@ -16,7 +16,7 @@ from legacy_port.errors import InputError
 from legacy_port.machines.base import Machine
 from legacy_port.machines.honeywell import Honeywell
 from legacy_port.programs.core.batch import Batch
-from legacy_port.programs.core.context import Context
+from legacy_port.programs.core.context import Context, fix_name
 from legacy_port.programs.core.labelled import LabelledArray
 from legacy_port.programs.core.parameters import Parameter
 from legacy_port.programs.core.program import Option, Program, Reading
@@ -24,9 +24,10 @@ from legacy_port.programs.core.result import Output, Result
 from legacy_port.programs.scimp import cards, printout, readback, saved, tables
 from legacy_port.programs.scimp.charts import charts
 from legacy_port.programs.scimp.coefficients import RATES
-from legacy_port.programs.scimp.faults import CONSTRUCTION_CONSTANT, FAULTS, FERTILITY_AGES
+from legacy_port.programs.scimp.faults import FAULTS
 from legacy_port.programs.scimp.history import History
 from legacy_port.programs.scimp.inputs import Inputs
+from legacy_port.programs.scimp.kernel import Fix
 from legacy_port.programs.scimp.menu import Menu
 from legacy_port.programs.scimp.variables import FIELDS
 
@@ -72,11 +73,11 @@ class Scimp(Program[Inputs]):
         return tables.to_tables(inputs)
 
     def mend(self, inputs: Inputs, context: Context) -> None:
-        fixes = context.fixes - (inputs.saved_fixes or frozenset())
-        if FERTILITY_AGES.name in fixes:
+        already = inputs.saved_fixes or frozenset()  # a saved history holds the mended coefficients
+        if context.mends(Fix.FERTILITY_AGES) and fix_name(Fix.FERTILITY_AGES) not in already:
             rates = RATES.view(inputs.rates, "FR")
             rates[...] = np.roll(rates, 1, axis=0)
-        if CONSTRUCTION_CONSTANT.name in fixes:
+        if context.mends(Fix.CONSTRUCTION_CONSTANT) and fix_name(Fix.CONSTRUCTION_CONSTANT) not in already:
             RATES.view(inputs.rates, "M20")[...] = 0
 
     def parameters(self, inputs: Inputs) -> Mapping[str, Parameter]:
