@@ -13,11 +13,14 @@ from legacy_port.programs.core.labelled import LabelledArray
 from legacy_port.programs.core.parameters import Parameter
 from legacy_port.programs.core.program import Option, Program, Reading
 from legacy_port.programs.core.result import Output, Result
+from legacy_port.programs.core.summary import Part
 from legacy_port.programs.lbl_migration import cards, checks, printout, projection, readback, remarks, results, tables
 from legacy_port.programs.lbl_migration.charts import charts
+from legacy_port.programs.lbl_migration.evidence import CALCULATIONS
 from legacy_port.programs.lbl_migration.faults import FAULTS
 from legacy_port.programs.lbl_migration.inputs import Inputs
-from legacy_port.programs.lbl_migration.variables import FIELDS, STEP, TOTALS
+from legacy_port.programs.lbl_migration.summary import summary
+from legacy_port.programs.lbl_migration.variables import FIELDS, STEP
 
 
 class LblMigration(Program[Inputs]):
@@ -83,18 +86,13 @@ class LblMigration(Program[Inputs]):
             f"POP aged 15-19 in {year}": float(np.nansum(result["POP"].sel(year=year, age=15))),
         }
 
+    def summary(self, result: Result) -> Sequence[Part]:
+        return summary(result)
+
     def read_results(self, lines: Sequence[str]) -> Iterable[Reading]:
         return readback.read_printout(lines)
 
     def calculate(self, name: str, run: Callable[[], Result]) -> Mapping[str, LabelledArray]:
-        """``worked-example`` is the first group and interval alone, with each total at the foot of its column."""
-        if name != "worked-example":
-            return super().calculate(name, run)
-        page = {}
-        for variable, array in run().items():
-            values = array[(0,) * (array.ndim - ("age" in array.dims))]
-            coords = {"age": array.coords["age"]} if "age" in array.dims else {}
-            if variable in TOTALS:
-                values, coords = np.append(values, run()[TOTALS[variable]].flat[0]), {"age": (*coords["age"], "total")}
-            page[variable] = LabelledArray(values, coords, FIELDS[variable], ~np.isnan(values))
-        return page
+        if name in CALCULATIONS:
+            return CALCULATIONS[name](run)
+        return super().calculate(name, run)

@@ -43,18 +43,31 @@ AGES_CARD = Layout(
 )
 
 
+def _wrong_key(name: str, key: float) -> str | None:
+    """What is wrong with a card's KEY, if anything is."""
+    if name in SERIES:
+        if not key:
+            return f"{name} needs a date here"
+    elif SHAPES[name] == BY_SIZE:
+        if key not in range(1, len(SIZES) + 1):
+            return f"{name} needs a size of household here, 1 to 6"
+    elif key:
+        return f"{name} has neither date nor size; its value starts in column 15"
+    return None
+
+
+def _layout(name: str) -> Layout:
+    if SHAPES[name]:
+        return AGES_CARD
+    return VALUE_CARD
+
+
 def _entry(name: str, card: Record, log: Log) -> Entry | None:
     key, mark = card.real("KEY"), card.text("MARK").strip().lower()
     if mark not in ("", *MARKS):
         log.error(f"{mark.upper()!r} is no mark{suggestion(mark, map(str.upper, MARKS))}", card.place("MARK"))
         mark = ""
-    if name in SERIES:
-        wrong = f"{name} needs a date here" if not key else ""
-    elif SHAPES[name] == BY_SIZE:
-        wrong = f"{name} needs a size of household here, 1 to 6" if key not in range(1, len(SIZES) + 1) else ""
-    else:
-        wrong = f"{name} has neither date nor size; its value starts in column 15" if key else ""
-    if wrong:
+    if wrong := _wrong_key(name, key):
         log.error(wrong, card.place("KEY"))
         return None
     for index in range(len(card.reals("VALUE"))):
@@ -72,9 +85,11 @@ def read_deck(reader: CardReader) -> Inputs:
     while not reader.at_end:
         name = reader.peek()[:6].rstrip()
         if name == _TITLE:
+            if entries.title:
+                log.warn("a second TITLE card, which takes the place of the first", reader.place(1, 6))
             entries.title = reader.read(TITLE_CARD).text("TEXT").strip()
         elif name in SHAPES:
-            card = reader.read(AGES_CARD if SHAPES[name] else VALUE_CARD)
+            card = reader.read(_layout(name))
             if entry := _entry(name, card, log):
                 entries.add(entry, partial(card.place, "VALUE"))
         else:
@@ -94,6 +109,6 @@ def punch_deck(inputs: Inputs, keypunch: Keypunch) -> None:
     if inputs.title:
         keypunch.punch(TITLE_CARD, _TITLE, inputs.title)
     for entry in inputs.entries():
-        layout = AGES_CARD if SHAPES[entry.name] else VALUE_CARD
+        layout = _layout(entry.name)
         key = entry.key or None
         keypunch.punch(layout, entry.name, key, entry.values, entry.mark, entry.source, subject=entry.label)

@@ -7,9 +7,7 @@ from typing import Any
 import numpy as np
 
 from legacy_port.arrays import Flags, Floats
-from legacy_port.cardio.diagnostics import Log
 from legacy_port.programs.core.batch import DIVIDED, NEGATIVE, RESIDUE, Batch
-from legacy_port.programs.core.charts import age_names
 from legacy_port.programs.core.context import Context
 from legacy_port.programs.core.labelled import Label, LabelledArray
 from legacy_port.programs.pnw_demographic import figure_12, kernel
@@ -33,20 +31,29 @@ _YEARS_BETWEEN_SUMMARIES = 5
 def _series(values: Floats, dates: Sequence[float], times: Floats) -> Series:
     """A table, with each of ``times`` placed among its dates."""
     known = np.array(dates or [0], dtype=float)
-    after = np.searchsorted(known, times, side="right")
-    before, after = np.maximum(after - 1, 0), np.minimum(after, len(known) - 1)
+    passed = np.searchsorted(known, times, side="right")
+    before = np.maximum(passed - 1, 0)
+    after = np.minimum(passed, len(known) - 1)
     span = known[after] - known[before]
-    return Series(values, before, after, np.divide(times - known[before], span, np.zeros_like(span), where=span > 0))
+    share = np.divide(times - known[before], span, np.zeros_like(span), where=span > 0)
+    return Series(values, before, after, share)
 
 
 def _tables(vector: Floats, dates: Mapping[str, Sequence[float]], years: range) -> tuple[Series, Series, Series]:
     """Jobs, female participation and the target, as views of ``vector``."""
-    values, times = split(vector, dates), years[0] + DT * np.arange(QUARTERS * (len(years) - 1) + 1)
-    jobs, women = (_series(values[name], dates[name], times) for name in ("JOBS", "DLFLP"))
+    values = split(vector, dates)
+    times = years[0] + DT * np.arange(_steps(years))
+    jobs = _series(values["JOBS"], dates["JOBS"], times)
+    women = _series(values["DLFLP"], dates["DLFLP"], times)
     # The starting population stands in for the target up to the start, as row -1.
     later = [date for date in dates["TARGET"] if date > years[0]]
     target = _series(values["TARGET"][len(dates["TARGET"]) - len(later) :], [years[0], *later], times + DT)
     return jobs, women, target._replace(before=target.before - 1, after=target.after - 1)
+
+
+def _steps(years: range) -> int:
+    """The dates of a run: its start, and the end of each quarter."""
+    return QUARTERS * (len(years) - 1) + 1
 
 
 class History:
@@ -54,20 +61,21 @@ class History:
 
     def __init__(self, inputs: Inputs, context: Context) -> None:
         self.years = range(inputs.start, inputs.end + 1)
-        row, steps = np.zeros(STATE.size), QUARTERS * (len(self.years) - 1) + 1
+        steps = _steps(self.years)
+        row = np.zeros(STATE.size)
         out = np.empty((STATE.size, steps))
-        context.kernel(kernel.simulate)(
-            STATE.named(row, jit=context.jit),
-            row,
-            CONSTANTS.named(inputs.vector[: CONSTANTS.size], jit=context.jit),
-            *_tables(inputs.vector, inputs.dates, self.years),
-            context.flags(Fix),
-            np.arange(STATE.size),
-            np.arange(steps),
-            out,
-        )
+        now = STATE.named(row, jit=context.jit)
+        c = CONSTANTS.named(inputs.vector[: CONSTANTS.size], jit=context.jit)
+        jobs, women, target = _tables(inputs.vector, inputs.dates, self.years)
+        every_word, every_step = np.arange(STATE.size), np.arange(steps)
+        simulate = context.kernel(kernel.simulate)
+        simulate(now, row, c, jobs, women, target, context.flags(Fix), every_word, every_step, out)
         self.rows = out.T.copy()
-        self._solved = bool(inputs.dates["TARGET"])
+        self.target: Floats | None = None
+        """The population that was wanted at each step, if the jobs were solved for."""
+        if inputs.dates["TARGET"]:
+            plain = CONSTANTS.named(inputs.vector[: CONSTANTS.size], jit=False)
+            self.target = np.array([plain.POP0, *(kernel.aim(target, step, plain) for step in range(steps - 1))])
 
     def __getitem__(self, name: str) -> Floats:
         return STATE.view(self.rows, name)
@@ -92,7 +100,9 @@ class History:
                 steps = steps[:, None] + np.arange(QUARTERS)
                 values = self[name][np.minimum(steps, len(self.rows) - 1)]
             coords |= dict(zip(("age", "size"), (ADULT_AGES, SIZES)[: len(shape)], strict=False))
-            present = (steps >= (name in FLOWS)) & (steps < len(self.rows))
+            present = steps < len(self.rows)
+            if name in FLOWS:
+                present &= steps > 0
             found[name] = LabelledArray(values, coords, FIELDS[name], present.reshape(steps.shape + (1,) * len(shape)))
         return found
 
@@ -119,31 +129,8 @@ class History:
             found[name] = LabelledArray(SUMMARY.view(rows, name)[first:].copy(), coords, FIELDS[name])
         return found
 
-    def warn(self, log: Log) -> None:
-        """Report the first negative cell, and the first time that the target takes negative jobs."""
-        cells = np.column_stack([self["DC"], self["DLH"].reshape(len(self.rows), -1)])
-        if (steps := np.flatnonzero((cells < kernel.RESIDUE).any(axis=1))).size:
-            cell = int(np.nanargmin(cells[steps[0]]))
-            age, size = divmod(cell - 1, len(SIZES))
-            name = f"DLH({age + 1},{size + 1}), {SIZES[size]} aged {age_names(ADULT_AGES)[age]}," if cell else "DC"
-            log.warn(
-                f"negative cohort in {self._date(steps[0])}: {name} is {cells[steps[0], cell]:.4g}; "
-                "more people left it in a quarter than it held"
-            )
-        if self._solved and (steps := np.flatnonzero(self["JOBS"] < 0)).size:
-            log.warn(f"in {self._date(steps[0])} the target falls faster than the loss of every job could make it")
-
-    def failure(self) -> str | None:
-        """Where and why the run first gave no number, if it did."""
-        for step in np.flatnonzero(~np.isfinite(self.rows).all(axis=1))[:1]:
-            when = self._date(step)
-            if self["DTL"][step] == 0:
-                return f"division by zero in {when}: DTL is 0, so there is no unemployment rate"
-            name = next(name for name in STATE.shapes if not np.isfinite(self[name][step]).all())
-            return f"division by zero or overflow in {when}: {name} is no number"
-        return None
-
-    def _date(self, step: int) -> str:
+    def date(self, step: int) -> str:
+        """What a message calls a step."""
         return f"{self.years[step // QUARTERS]}, quarter {step % QUARTERS + 1}"
 
 
@@ -174,6 +161,6 @@ def _arguments(
     now = STATE.named(row, jit=jit)
     c = CONSTANTS.named(vector[: CONSTANTS.size], jit=jit)
     kept = np.array([STATE.spans[name].start for name in keep], dtype=np.int64)
-    slots = np.full(QUARTERS * (len(years) - 1) + 1, -1)
+    slots = np.full(_steps(years), -1)
     slots[QUARTERS::QUARTERS] = np.arange(len(years) - 1)
     return now, row, c, *_tables(vector, dates, years), flags, kept, slots

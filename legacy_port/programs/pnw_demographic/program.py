@@ -1,6 +1,6 @@
 """Battelle's demographic sector as the rest of the package sees it."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from legacy_port.cardio.diagnostics import Log
 from legacy_port.cardio.keypunch import Keypunch
@@ -9,14 +9,19 @@ from legacy_port.cardio.tables import Contents, Workbook
 from legacy_port.cardio.writer import line_printer
 from legacy_port.programs.core.batch import Batch
 from legacy_port.programs.core.context import Context
+from legacy_port.programs.core.labelled import LabelledArray
 from legacy_port.programs.core.parameters import Parameter
 from legacy_port.programs.core.program import Option, Program, Reading
 from legacy_port.programs.core.result import Output, Result
-from legacy_port.programs.pnw_demographic import cards, forecasts, printout, readback, tables
+from legacy_port.programs.core.summary import Part
+from legacy_port.programs.pnw_demographic import cards, checks, forecasts, printout, readback, remarks, tables
 from legacy_port.programs.pnw_demographic.charts import forecast_charts, run_charts
+from legacy_port.programs.pnw_demographic.evidence import CALCULATIONS
 from legacy_port.programs.pnw_demographic.faults import FAULTS
 from legacy_port.programs.pnw_demographic.history import History, batch
 from legacy_port.programs.pnw_demographic.inputs import Inputs
+from legacy_port.programs.pnw_demographic.kernel import Fix
+from legacy_port.programs.pnw_demographic.summary import summary
 from legacy_port.programs.pnw_demographic.target import read_target
 from legacy_port.programs.pnw_demographic.variables import FIELDS
 
@@ -69,11 +74,12 @@ class PnwDemographic(Program[Inputs]):
         return inputs.parameters()
 
     def check(self, inputs: Inputs, log: Log) -> None:
-        inputs.check(log)
+        checks.check(inputs, log)
 
     def execute(self, inputs: Inputs, context: Context) -> Output:
-        history, out = History(inputs, context), context.writer()
-        history.warn(context.log)
+        history = History(inputs, context)
+        remarks.remark(history, context.log, stops_at_zero=context.mends(Fix.NEGATIVE_COHORTS))
+        out = context.writer()
         variables = history.variables(quarterly=bool(context.options.get("quarterly"))) | history.summaries()
         if context.options.get("forecasts"):
             variables |= forecasts.variables()
@@ -83,7 +89,7 @@ class PnwDemographic(Program[Inputs]):
             printout.print_run(out, inputs.title, variables, solved=bool(inputs.dates["TARGET"]))
             charts = run_charts(history)
         output = Output(variables, line_printer(out.records), charts=charts)
-        if failure := history.failure():
+        if failure := remarks.failure(history):
             output.unfinished = context.unfinished([failure], "What depends on it is NaN or infinite")
         return output
 
@@ -92,8 +98,16 @@ class PnwDemographic(Program[Inputs]):
         names = {"population": "POP_K", "households": "HOUSEHOLDS_K", "jobs": "JOBS_K"}
         return {f"{what} in {year}": round(1000 * result[name].sel(year=year), 0) for what, name in names.items()}
 
+    def summary(self, result: Result) -> Sequence[Part]:
+        return summary(result)
+
     def read_results(self, lines: Sequence[str]) -> Iterable[Reading]:
         return readback.read_printout(lines)
+
+    def calculate(self, name: str, run: Callable[[], Result]) -> Mapping[str, LabelledArray]:
+        if name in CALCULATIONS:
+            return CALCULATIONS[name](run)
+        return super().calculate(name, run)
 
     def batch(self, inputs: Inputs, context: Context) -> Batch:
         return batch(inputs, context)

@@ -4,6 +4,7 @@ import math
 import os
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from legacy_port.cardio.files import STANDARD, FilePath, locate
@@ -35,6 +36,10 @@ def _from_file(path: FilePath, context: Context) -> dict[float, float]:
         if (year := row.real("year")) in target:
             context.log.error(f"the year {year:g} is given twice", row.place("year"))
         target[year] = row.real("population")
+        DATE.check(year, context.log, partial(row.place, "year"))
+        TARGET.check(target[year], context.log, partial(row.place, "population"))
+    if not target:
+        raise InputError(f"--target {path}: there are no rows under the header; give one year and population at least")
     return target
 
 

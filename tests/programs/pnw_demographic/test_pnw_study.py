@@ -57,22 +57,39 @@ def test_every_exported_value_is_marked(cli, tmp_path):
     assert "7 printed, 73 derived, 37 assumed" in cli("run", NAME, "tables").err
 
 
+def appendix_a():
+    (section,) = legacy_port.verify("pnw-forecasts").sections
+    return [cell for table in section.tables if table.name.startswith("Table A") for cell in table.cells]
+
+
+def test_the_model_is_not_credited_with_the_forecasts():
+    model, _ = legacy_port.verify(NAME).sections
+    printed = [cell for table in model.tables if table.evidence == "printed" for cell in table.cells]
+    assert [cell.status for cell in printed] == ["unexplained"] * 4
+
+
+def test_the_alternative_to_figure_12_keeps_1960s_jobs_per_head():
+    jobs = round(2_289_208 * 7_540_328 / 6_520_080)
+    people = legacy_port.run(NAME, set={"JOBS(2)": jobs})["POP_K"]
+    model, _ = legacy_port.verify(NAME).sections
+    beside = [table.cells[0].beside for table in model.tables if table.name.startswith("Figure 12")]
+    assert beside == [f"{people.sel(year=year):.1f}" for year in (1970, 1965)]
+
+
 def test_five_figures_explain_every_mismatch_in_appendix_a(monkeypatch):
     """With BPA's figures as Tables A11 to A14 have them, every cell comes out as printed."""
     bpa = {curve.state: curve.people for curve in forecasts.CURVES if curve.source == "Table A10"}
     for year, people in zip(range(1980, 2000, 5), (2_469_500, 2_636_700, 2_797_800, 2_944_400), strict=True):
         monkeypatch.setitem(bpa["Oregon"], year, people)
     monkeypatch.setitem(bpa["Idaho"], 1995, 1_163_300)
-    (section,) = legacy_port.verify(NAME).sections
-    cells = [cell for table in section.tables if table.name.startswith("Table A") for cell in table.cells]
+    cells = appendix_a()
     assert len(cells) == 189
     assert {cell.difference for cell in cells} == {0}
 
 
 def test_a_state_with_one_forecast_is_no_evidence():
     """Its low, high and average are all the one input."""
-    (section,) = legacy_port.verify(NAME).sections
-    cells = [cell for table in section.tables if table.name.startswith("Table A") for cell in table.cells]
+    cells = appendix_a()
     alone = [cell for cell in cells if cell.labels["state"] in ("Alaska", "Montana", "Wyoming")]
     assert [cell.cause for cell in alone] == ["fitted"] * 81
 
