@@ -1,5 +1,6 @@
 """Settable parameters, and Fortran's rules for assigning to them."""
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
@@ -9,6 +10,10 @@ from legacy_port.arrays import Floats, Integers
 from legacy_port.cardio.diagnostics import Log, Place, refusal, suggestion
 from legacy_port.cardio.layout import Field
 from legacy_port.cardio.namelist import Assignment
+from legacy_port.cardio.valuelists import split_number
+
+_WHOLE = r" *([-+]?[0-9]{1,9})? *"
+_SUBSCRIPT = re.compile(rf"{_WHOLE}(?:(:){_WHOLE}(?:: *([-+]?0*[1-9][0-9]{{0,8}}) *)?)?")
 
 
 @dataclass(frozen=True)
@@ -34,7 +39,7 @@ class Parameter:
         return np.arange(self.values.size).reshape(self.values.shape, order="F")
 
     def select(self, subscripts: str | None, place: Place) -> Integers:
-        """The storage places of ``NAME(subscripts)``, in its shape. A subscript may be a range: 4:6, or ``:``."""
+        """The storage places of ``NAME(subscripts)``, in its shape. A subscript may be a range: 4:6, 1:9:2, ``:``."""
         if subscripts is None:
             return self.order()
         parts = subscripts.split(",")
@@ -49,15 +54,24 @@ class Parameter:
         return self.field.name + (f"({','.join(str(i + self.first) for i in subscripts)})" if subscripts else "")
 
     def _subscript(self, text: str, size: int, place: Place) -> int | slice:
-        low, colon, high = (part.strip() for part in text.partition(":"))
-        try:
-            start = int(low) - self.first if low or not colon else 0
-            stop = int(high) - self.first if high else size - 1 if colon else start
-        except ValueError:
-            raise refusal(f"the subscript {text.strip()!r} is not a whole number or a range", place) from None
-        if not 0 <= start <= stop < size:
-            raise refusal(f"the subscript {text.strip()} is outside {self.declaration}", place)
-        return slice(start, stop + 1) if colon else start
+        """One subscript as an index from 0."""
+        text = " ".join(text.split())
+        found = _SUBSCRIPT.fullmatch(text)
+        if not (found and text):
+            raise refusal(f"the subscript {text!r} is not a whole number or a range, such as 4:6 or 1:9:2", place)
+        low, colon, high, stride = found.groups()
+        start = int(low) - self.first if low else 0
+        stop = int(high) - self.first if high else size - 1
+        step = int(stride or 1)
+        if not (0 <= start < size and 0 <= stop < size):
+            raise refusal(f"the subscript {text} is outside {self.declaration}", place)
+        if not colon:
+            return start
+        if (stop - start) * step < 0:
+            raise refusal(f"the range {text} holds no element of {self.declaration}", place)
+        if step > 0:
+            return slice(start, stop + 1, step)
+        return slice(start, stop - 1 if stop else None, step)
 
 
 def find_parameter(parameters: Mapping[str, Parameter], name: str, place: Place) -> Parameter:
@@ -68,33 +82,64 @@ def find_parameter(parameters: Mapping[str, Parameter], name: str, place: Place)
     return parameters[name.upper()]
 
 
+def _broadcast(values: Floats, chosen: Integers, place: Place) -> list[float | None]:
+    """An array from Python, spread over its target and listed in storage order."""
+    try:
+        return list(np.broadcast_to(values, chosen.shape).ravel(order="F").tolist())
+    except ValueError:
+        raise refusal(f"an array of shape {values.shape} does not suit one of shape {chosen.shape}", place) from None
+
+
+def _check_split_number(parameter: Parameter, assignment: Assignment, log: Log) -> None:
+    """Warn of a number such as 0,1 or 1,200, which Fortran takes for two."""
+    if number := split_number(assignment.text):
+        mark = "a comma" if "," in number else "a blank"
+        name = parameter.field.name
+        log.warn(
+            f"{mark} separates values, so {number} sets more than one element of {name}. If it is one number, write it "
+            "with a decimal point and no other mark; if not, put a comma and a blank between the values",
+            assignment.place,
+        )
+
+
+def _check_run_on(parameter: Parameter, assignment: Assignment, start: int, log: Log) -> None:
+    """Warn of a list that runs on past the end of a column, where gfortran leaves storage order."""
+    stride = 1
+    for size in parameter.values.shape[:-1]:
+        stride *= size
+        if start % stride and start % stride + len(assignment.values) > stride:
+            following = parameter.element(start - start % stride + stride)
+            cause = f"the list runs on to {following} in storage order; gfortran 12 would skip that element"
+            log.warn(cause, assignment.place)
+            return
+
+
 def _pairs(parameter: Parameter, assignment: Assignment, log: Log) -> list[tuple[int, float | None]]:
     """The storage place and value of each element that an assignment sets."""
     chosen = parameter.select(assignment.subscripts, assignment.place)
     places = chosen.ravel(order="F").tolist()
     values = assignment.values
     if isinstance(values, np.ndarray):
-        try:
-            values = np.broadcast_to(values, chosen.shape).ravel(order="F").tolist()
-        except ValueError:
-            cause = f"an array of shape {values.shape} does not suit one of shape {chosen.shape}"
-            raise refusal(cause, assignment.place) from None
-    elif not chosen.ndim:  # as in a namelist, a list runs on from the element that is named
+        return list(zip(places, _broadcast(values, chosen, assignment.place), strict=True))
+    if not chosen.ndim:  # as in a namelist, a list runs on from the element that is named
         places = list(range(places[0], parameter.values.size))
-        if 1 < len(values) <= len(places) and all(x in range(1000) for x in values) and min(values[1:]) >= 100:
-            first, second = (parameter.element(place) for place in places[:2])
-            cause = f"a comma separates values, so {first} is {values[0]:g} and {second} is {values[1]:g}"
-            log.warn(cause, assignment.place)
-    elif len(values) < len(places):
+    if len(values) > len(places):
+        cause = f"{len(values)} values are given, and {parameter.declaration} has room for {len(places)}"
+        if len(values) == 2 or split_number(assignment.text):
+            cause += " (a comma separates values; the decimal mark is a point)"
+        raise refusal(cause, assignment.place)
+
+    if not chosen.ndim:
+        _check_split_number(parameter, assignment, log)
+        if assignment.from_file:
+            _check_run_on(parameter, assignment, places[0], log)
+    elif 0 < len(values) < len(places):
         log.warn(
             f"sets only the first {len(values)} of {len(places)} elements of {parameter.declaration}, as in "
             f"Fortran; {len(places)}*VALUE sets them all",
             assignment.place,
         )
-    if len(values) > len(places):
-        hint = " (a comma separates values; the decimal mark is a point)" if len(values) == 2 else ""
-        cause = f"{len(values)} values are given, and {parameter.declaration} has room for {len(places)}{hint}"
-        raise refusal(cause, assignment.place)
+        _check_split_number(parameter, assignment, log)
     return list(zip(places, values, strict=False))
 
 
@@ -105,5 +150,5 @@ def assign(parameters: Mapping[str, Parameter], assignments: Iterable[Assignment
         given = [(place, value) for place, value in _pairs(parameter, assignment, log) if value is not None]
         for place, value in given:
             parameter.values.T.flat[place] = value
-        if doubtful := [value for _, value in given if parameter.field.doubts(value)]:
-            log.warn(parameter.field.doubt(doubtful[0]), assignment.place)
+        if implausible := [value for _, value in given if parameter.field.is_implausible(value)]:
+            log.warn(parameter.field.implausible_warning(implausible[0]), assignment.place)
