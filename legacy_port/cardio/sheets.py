@@ -1,77 +1,136 @@
-"""Grids of cells, to and from CSV and .xlsx, as spreadsheets save and open them."""
+"""Grids of cells, from CSV files and workbooks as spreadsheets save them, and to CSV."""
 
 import csv
-import io
 import re
-import warnings
-import zipfile
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any, TypeAlias
-
-import numpy as np
 
 from legacy_port import limits
 from legacy_port.cardio.diagnostics import Log, Place, printable, refusal
 from legacy_port.cardio.files import FilePath, display_name, read_bytes
 from legacy_port.cardio.numerals import spell
-from legacy_port.cardio.text import read_lines
-from legacy_port.errors import InputError
+from legacy_port.cardio.text import decode, read_lines, split_lines, without_look_alikes
+from legacy_port.cardio.xlsx import SAVE_AS, ExcelFile, Tab, Unreadable, Worksheet
 
-Cell: TypeAlias = str | float
+CellValue: TypeAlias = str | float
 """Text, or a number that a workbook holds as one."""
 
+WORKBOOK_SUFFIXES = (".xlsx", ".xlsm")
+
 _FORMULA = re.compile(r"'*\s*[-=+@]")
-_UNCOMPUTED = "<a formula with no value: recalculate and save the workbook>"
 _DELIMITERS = ",;\t|"
+_END_OF_FILE = "\ue000"
+_ZIP = b"PK\3\4"
+_OTHER_FORMATS = {
+    b"\xd0\xcf\x11\xe0": "an old Excel (.xls) file or a workbook with a password",
+    b"\x1f\x8b": "a compressed (.gz) file",
+    b"%PDF": "a PDF file",
+    b"<?xml": "an XML file",
+    b"<html": "a web page",
+    b"<!DOCTYPE": "a web page",
+}
+
+
+class Merged(Unreadable):
+    """A cell that is merged into one above it or to its left, whose ``value`` it shows."""
+
+    value: CellValue
+    from_above: bool
 
 
 @dataclass(frozen=True)
 class Sheet:
-    """The rows of a file or worksheet that are not empty, each with its number."""
+    """The rows of a file or worksheet that are not empty, each with its number and without its last empty cells."""
 
     name: str
-    rows: list[tuple[int, list[Cell]]]
+    rows: list[tuple[int, list[CellValue]]]
     delimiter: str = ""
+    typed_widths: Mapping[int, int] = field(default_factory=dict)
+    """For each row of a CSV file that ends in empty cells, how many cells it has with them."""
 
 
-def _cleaned(cell: Any) -> Cell:
-    if isinstance(cell, int | float) and not isinstance(cell, bool):
-        return float(cell)
-    text = "" if cell is None else str(cell).strip()
+def plain_name(cell: CellValue) -> str:
+    """A heading or label, whatever its case, spacing and hyphens."""
+    return re.sub(r"[\s_-]+", "_", cell_text(cell).strip().casefold())
+
+
+def cell_text(cell: CellValue) -> str:
+    """A cell as text."""
+    return cell if isinstance(cell, str) else spell(cell)
+
+
+def column_letters(position: int) -> str:
+    """What a spreadsheet calls a column, counted from 0: A, B ... AA."""
+    before, last = divmod(position, 26)
+    letter = chr(ord("A") + last)
+    return column_letters(before - 1) + letter if before else letter
+
+
+def _unguarded(text: str) -> str:
+    """Text without the apostrophe that keeps a spreadsheet from taking it for a formula."""
     return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
 
 
-def _sheet(name: str, rows: Iterable[Sequence[Any]], delimiter: str = "") -> Sheet:
-    kept = []
-    for number, row in enumerate(rows, 1):
-        limits.enforce(number, limits.TABLE_ROWS, f"{name}: rows")
-        cells = [_cleaned(cell) for cell in row]
-        while cells and cells[-1] == "":
-            cells.pop()
-        limits.enforce(len(cells), limits.TABLE_COLUMNS, f"{name}: columns")
-        if cells:
-            kept.append((number, cells))
-    return Sheet(name, kept, delimiter)
+def _delimiter(lines: list[str]) -> str:
+    """The one that most lines have. On a tie the comma loses, since it also stands in numbers and titles."""
+    sample = [re.sub(r'"[^"]*"', "", line[:10_000]) for line in lines[:200]]
+    delimiter = max(_DELIMITERS[1:] + ",", key=lambda candidate: sum(candidate in line for line in sample))
+    return delimiter if any(delimiter in line for line in sample) else ","
+
+
+def _swallows_a_row(row: list[str], delimiter: str) -> bool:
+    """Whether a cell of several lines holds a row's worth of cells, as it does between two stray quotes."""
+    for cell in row:
+        has_figures = re.search(re.escape(delimiter) + r"\s*\d", cell)
+        if "\n" in cell and has_figures and cell.count(delimiter) >= len(row) - 1:
+            return True
+    return False
+
+
+def _csv_rows(lines: list[str], delimiter: str, name: str) -> Iterator[tuple[int, list[str]]]:
+    """Each row with its number. A quote that does not close is refused, since it would swallow rows."""
+    ended = (line + "\n" for part in (lines, [_END_OF_FILE]) for line in part)
+    first_line = 1
+    try:
+        reader = csv.reader(ended, delimiter=delimiter, skipinitialspace=True)
+        for number, row in enumerate(reader, 1):
+            if first_line > len(lines):
+                return
+            if reader.line_num > first_line and (reader.line_num > len(lines) or _swallows_a_row(row, delimiter)):
+                cause = 'a quote (") opens here and does not close in this row, so it swallows the rows that follow'
+                raise refusal(cause, Place(name, first_line, unit="line"))
+            yield number, row
+            first_line = reader.line_num + 1
+    except (csv.Error, TypeError) as error:
+        cause = f"cannot be read as CSV: {error}; is a quote left open?"
+        raise refusal(cause, Place(name, first_line, unit="line")) from None
 
 
 def parse_csv(lines: list[str], name: str) -> Sheet:
     """Split lines into cells. The delimiter is Excel's ``sep=`` line, or the one that most lines have."""
-    if lines and re.fullmatch(r'"?sep=."?', lines[0], re.IGNORECASE):
+    limits.enforce(len(lines), limits.TABLE_ROWS, f"{name}: rows")
+    if lines and re.fullmatch(r'"?sep=[^"\r\n]"?', lines[0], re.IGNORECASE):
         delimiter, lines = lines[0].strip('"')[-1], ["", *lines[1:]]
     else:
-        sample = [re.sub(r'"[^"]*"', "", line[:10_000]) for line in lines[:200]]
-        # On a tie the comma loses, since it also stands in numbers and titles.
-        delimiter = max(_DELIMITERS[1:] + ",", key=lambda d: sum(d in line for line in sample))
-        if not any(delimiter in line for line in sample):
-            delimiter = ","
-    try:
-        rows = csv.reader((line + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
-        return _sheet(name, rows, delimiter)
-    except InputError:
-        raise
-    except (csv.Error, ValueError, TypeError) as error:
-        raise refusal(f"cannot be read as CSV: {error}", Place(name)) from None
+        delimiter = _delimiter(lines)
+    has_apostrophes = any("'" in line for line in lines)
+    rows = []
+    typed_widths = {}
+    for number, row in _csv_rows(lines, delimiter, name):
+        cells: list[Any] = list(map(str.strip, row))
+        if has_apostrophes:
+            cells = list(map(_unguarded, cells))
+        while cells and not cells[-1]:
+            cells.pop()
+            typed_widths[number] = len(row)
+        if len(cells) > limits.TABLE_COLUMNS:
+            limits.enforce(len(cells), limits.TABLE_COLUMNS, f"{name}: columns")
+        if cells:
+            rows.append((number, cells))
+    return Sheet(name, rows, delimiter, typed_widths)
 
 
 def read_csv(path: FilePath, log: Log, encoding: str | None = None) -> Sheet:
@@ -79,43 +138,110 @@ def read_csv(path: FilePath, log: Log, encoding: str | None = None) -> Sheet:
     return parse_csv(read_lines(path, log, encoding), display_name(path))
 
 
-def _computed_rows(page: Any, typed: Any) -> Iterator[list[Any]]:
-    """A worksheet's values. ``typed`` is the same sheet with its formulas, to tell one that has none from a blank."""
-    page.reset_dimensions()  # some programs save a wrong size
-    typed.reset_dimensions()
-    for cells, formulas in zip(page.iter_rows(), typed.iter_rows(), strict=True):
-        yield [
-            _UNCOMPUTED if cell.value is None and cell.data_type == "n" and formula.data_type == "f" else cell.value
-            for cell, formula in zip(cells, formulas, strict=True)
-        ]
+def _workbook_cell(value: Any) -> CellValue:
+    """A workbook's value as CSV would give it, except that a number stays one."""
+    if isinstance(value, Unreadable):
+        return value
+    if isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e308:
+        return float(value)
+    return _unguarded(without_look_alikes(str(value)).strip())
 
 
-def read_xlsx(path: FilePath) -> dict[str, Sheet]:
-    """Read every worksheet of a workbook. A formula gives the value that was last computed for it."""
-    import openpyxl
-
-    name, data = display_name(path), io.BytesIO(read_bytes(path))
-    try:
-        with zipfile.ZipFile(data) as archive:
-            unpacked = sum(member.file_size for member in archive.infolist())
-        limits.enforce(unpacked, limits.FILE_BYTES, f"{name}: bytes when unpacked")
-        with warnings.catch_warnings(action="ignore"):
-            sheets = {}
-            books = (openpyxl.load_workbook(data, read_only=True, data_only=only) for only in (True, False))
-            for page, typed in zip(*(book.worksheets for book in books), strict=True):
-                sheets[page.title] = _sheet(f"{name}, sheet {page.title}", _computed_rows(page, typed))
-            return sheets
-    except InputError:
-        raise
-    except Exception as error:  # a damaged file raises anything that zipfile, XML or openpyxl can
-        raise refusal(f"cannot be read as an .xlsx workbook: {error}", Place(name)) from None
+def _mark_merged(rows: dict[int, list[CellValue]], page: Worksheet) -> None:
+    """Put a ``Merged`` in each cell that a merged value covers, within the rows and columns that are in use."""
+    numbers = list(rows)
+    width = max(map(len, rows.values()), default=0)
+    for left, top, right, bottom in page.merged:
+        corner = rows.get(top, [])[left - 1 : left]
+        value = corner[0] if corner else ""
+        for number in numbers[bisect_left(numbers, top) : bisect_right(numbers, bottom)]:
+            cells = rows[number]
+            for position in range(left - 1, min(right, width)):
+                if value == "" or (number, position) == (top, left - 1):
+                    continue
+                merged = Merged(f"<merged with {column_letters(left - 1)}{top}: unmerge them, and fill in each>")
+                merged.value, merged.from_above = value, position == left - 1
+                cells += [""] * (position + 1 - len(cells))
+                cells[position] = merged
 
 
-def read_sheet(path: FilePath, log: Log, encoding: str | None = None) -> Sheet:
-    """Read a CSV file, or the first worksheet of an .xlsx."""
-    if str(path).lower().endswith(".xlsx"):
-        return next(iter(read_xlsx(path).values()), Sheet(str(path), []))
-    return read_csv(path, log, encoding)
+def _some(names: Sequence[object]) -> str:
+    listed = ", ".join(map(str, names[:8]))
+    return f"{listed} and {len(names) - 8:,} more" if len(names) > 8 else listed
+
+
+def read_tab(book: ExcelFile, tab: Tab, log: Log) -> Sheet:
+    """One worksheet. What is hidden in it is read, with a warning, since the user may not know that it is there."""
+    name, page = f"{book.name}, sheet {tab.title}", book.read(tab)
+    rows: dict[int, list[CellValue]] = {}
+    used_columns: set[int] = set()
+    for number, values in sorted(page.rows.items()):
+        filled = {column: cell for column, value in values.items() if (cell := _workbook_cell(value)) != ""}
+        if filled:
+            limits.enforce(max(filled), limits.TABLE_COLUMNS, f"{name}: columns")
+            rows[number] = [filled.get(column, "") for column in range(1, max(filled) + 1)]
+            used_columns.update(filled)
+    _mark_merged(rows, page)
+    if tab.hidden:
+        log.warn("this sheet is hidden, but is read; delete it if it is not meant", Place(name))
+    if hidden := sorted(page.hidden_rows.intersection(rows)):
+        log.warn(f"hidden or filtered rows are read like the rest ({_some(hidden)}); delete any not meant", Place(name))
+    if letters := [column_letters(column - 1) for column in sorted(page.hidden_columns & used_columns)]:
+        log.warn(f"hidden columns are read like the rest ({_some(letters)}); delete any not meant", Place(name))
+    if page.stale:
+        log.warn("its formulas' stored values may be out of date; recalculate and save the workbook", Place(name))
+    return Sheet(name, list(rows.items()))
+
+
+def _refuse_other_formats(data: bytes, name: str) -> None:
+    for start, kind in _OTHER_FORMATS.items():
+        if data.startswith(start):
+            raise refusal(f"is {kind}, which is not read; {SAVE_AS}", Place(name))
+
+
+def open_workbook(path: FilePath) -> ExcelFile:
+    """A workbook, or an error that says what else the file is."""
+    data = read_bytes(path)
+    _refuse_other_formats(data, display_name(path))
+    return ExcelFile(data, display_name(path))
+
+
+def _only_sheet(book: ExcelFile, log: Log, title: str, fits: Callable[[Sheet], bool] | None) -> Sheet:
+    """The worksheet that is meant: the visible one, or the one with this title, or the one that ``fits``."""
+    tabs = [tab for tab in book.tabs if not tab.hidden]
+    if len(tabs) > 1:
+        sheets = {tab: read_tab(book, tab, Log()) for tab in tabs}
+        tabs = [tab for tab in tabs if sheets[tab].rows]
+        tabs = [tab for tab in tabs if plain_name(tab.title) == plain_name(title)] or tabs
+        tabs = [tab for tab in tabs if fits and fits(sheets[tab])] or tabs
+    if not tabs:
+        raise refusal("has no visible sheet with anything in it", Place(book.name))
+    if len(tabs) > 1:
+        titles = _some([repr(tab.title) for tab in tabs])
+        raise refusal(f"any of the sheets {titles} may be meant; keep one, or name it {title}", Place(book.name))
+    others = [tab for tab in book.tabs if tab != tabs[0] and plain_name(tab.title) != "readme"]
+    if unread := [repr(tab.title) for tab in others if read_tab(book, tab, Log()).rows]:
+        log.warn(f"only the sheet {tabs[0].title!r} is read, and not {_some(unread)}", Place(book.name))
+    return read_tab(book, tabs[0], log)
+
+
+def read_sheet(
+    path: FilePath,
+    log: Log,
+    encoding: str | None = None,
+    *,
+    title: str | None = None,
+    fits: Callable[[Sheet], bool] | None = None,
+) -> Sheet:
+    """Read a file that holds one table: CSV or a workbook, whatever its extension says.
+
+    Among a workbook's visible sheets it is the one called ``title`` (or as the file is), or the one that ``fits``.
+    """
+    name, data = display_name(path), read_bytes(path)
+    _refuse_other_formats(data, name)
+    if data.startswith(_ZIP):
+        return _only_sheet(ExcelFile(data, name), log, title or Path(path).stem, fits)
+    return parse_csv(split_lines(decode(data, name, log, encoding)), name)
 
 
 def csv_cell(value: Any) -> str:
@@ -130,25 +256,3 @@ def csv_lines(rows: Iterable[Sequence[Any]]) -> Iterator[str]:
     """Rows as lines of CSV, with numbers at full precision."""
     for row in rows:
         yield ",".join(map(csv_cell, row)) + "\n"
-
-
-def xlsx_bytes(sheets: Mapping[str, Iterable[Sequence[Any]]]) -> bytes:
-    """A workbook with one worksheet for each entry. Text stays text, even if it starts with ``=``."""
-    import openpyxl
-
-    book = openpyxl.Workbook()
-    book.remove(book.worksheets[0])
-    for title, rows in sheets.items():
-        page = book.create_sheet(title)
-        page.freeze_panes = "A2"
-        for number, row in enumerate(rows, 1):
-            for column, value in enumerate(row, 1):
-                plain = value.item() if isinstance(value, np.generic) else value
-                cell = page.cell(number, column, printable(plain) if isinstance(plain, str) else plain)
-                if isinstance(plain, str):
-                    cell.data_type = "s"
-                    size = page.column_dimensions[cell.column_letter]
-                    size.width = min(max(size.width, len(plain) + 2), 60)
-    data = io.BytesIO()
-    book.save(data)
-    return data.getvalue()

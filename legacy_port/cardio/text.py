@@ -58,6 +58,11 @@ def decode(data: bytes, name: str, log: Log, encoding: str | None = None) -> str
         )
     limits.enforce(max(text.count("\n"), text.count("\r")), limits.TABLE_ROWS, f"{name}: lines")
     text = text.rstrip("\x1a\0")  # the end-of-file padding of DOS, CP/M and tapes
+    return without_look_alikes(text)
+
+
+def without_look_alikes(text: str) -> str:
+    """Text with plain spaces, hyphens and quotes in place of the typographic ones that look like them."""
     return text if text.isascii() else unicodedata.normalize("NFC", text).translate(_LOOK_ALIKES)
 
 
