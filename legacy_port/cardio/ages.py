@@ -153,8 +153,10 @@ def tile(labels: Sequence[str], ages: Ages) -> Tiling:
             outside.append(span.position)
             continue
         if previous and (previous.last is None or previous.last >= span.first):
-            cause = f"the age groups {labels[previous.position]!r} and {label!r} overlap; keep one or the other"
-            raise AgeMisfitError(cause, span.position)
+            cause = f"the age groups {labels[previous.position]!r} and {label!r} overlap"
+            if previous.last is None:
+                raise AgeMisfitError(f"{cause}: the first is open, and takes in all that follow", previous.position)
+            raise AgeMisfitError(f"{cause}; keep one or the other", span.position)
         if span.first > expected:
             raise AgeMisfitError(_missing(expected, span.first - 1, ages))
         index = bisect_right(ages.firsts, span.first) - 1
@@ -182,7 +184,7 @@ def _span_name(first: int, last: int | None) -> str:
 
 
 def _missing(first: int, last: int | None, ages: Ages) -> str:
-    return f"age {_span_name(first, last)} is missing; the groups must make up {ages} with no gap"
+    return f"the group from age {first} is missing ({_span_name(first, last)}); the groups must make up {ages}"
 
 
 def _end_warning(label: str, last: int | None, ages: Ages) -> str:

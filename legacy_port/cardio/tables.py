@@ -131,7 +131,9 @@ class Workbook:
         """The one sheet or file that holds a table. Of two, neither is taken for the other's copy."""
         source, *others = self._sources[plain_name(table.name)]
         if isinstance(source, Path) and source.suffix.lower() not in (*_TABLE_SUFFIXES, ".txt", ".tab"):
-            raise refusal(f"is in a format ({source.suffix or 'unnamed'}) that is not read; {SAVE_AS}", Place(str(source)))
+            raise refusal(
+                f"is in a format ({source.suffix or 'unnamed'}) that is not read; {SAVE_AS}", Place(str(source))
+            )
         for other in others:
             if isinstance(source, Tab) and isinstance(other, Tab):
                 cause = f"the sheets {source.title!r} and {other.title!r} both hold the table {table.name}; keep one"

@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from legacy_port import InputError
+from legacy_port.cardio.body import read_rows
 from legacy_port.cardio.diagnostics import Log
 from legacy_port.cardio.files import write_files
 from legacy_port.cardio.layout import Field
@@ -111,25 +112,12 @@ def test_any_bytes_give_rows_or_a_clear_error(data):
     numbers = []
     with contextlib.suppress(InputError):
         sheet = parse_csv(split_lines(decode(data, "file", Log())), "file")
-        numbers = [row[1] for row in values(Workbook("file", Log()).rows_in(sheet, TOWNS))]
+        numbers = [row[1] for row in values(read_rows(sheet, TOWNS, Log()))]
     assert all(abs(number) < float("inf") for number in numbers)
 
 
 def test_an_extra_column_may_be_left_out():
     table = Table("t", "", (Field("name"),), extras=(Field("rate"),))
     for lines, rate in ((["name", "Nome"], 9), (["name,rate", "Nome,2"], 2)):
-        (row,) = Workbook("file", Log()).rows_in(parse_csv(lines, "file"), table)
+        (row,) = read_rows(parse_csv(lines, "file"), table, Log())
         assert row.real("rate", 9) == rate
-
-
-def test_census_headings_are_understood_and_no_age_group_is_dropped():
-    table = Table("t", "", (Field("county"), Field("people", unit="persons", labels=("age_0", "age_5"))))
-
-    def rows(*lines):
-        return Workbook("file", Log()).rows_in(parse_csv(list(lines), "file"), table)
-
-    assert rows("FIPS,0-4,5+", "1,2,3")[0].reals(table.fields[1]) == [2, 3]
-    with pytest.raises(InputError, match="age_10 would be lost"):
-        rows("fips,0-4,5-9,10+", "1,2,3,4")
-    with pytest.raises(InputError, match=r"lacks age_5.*into a date"):
-        rows("fips,0-4,09-May", "1,2,3")

@@ -29,11 +29,12 @@ def test_older_groups_are_added_and_race_may_be_absent(cli):
     ("ages", "message"),
     [
         ([AGES[0], "9-May", *AGES[2:]], "into a date"),
-        (["0-9", *AGES[2:]], "five years wide"),
+        (["0-9", *AGES[2:]], "'0-9' straddles"),
         (AGES[:14] + AGES[15:], "age 70 is missing"),
-        ([*AGES[:13], "65+", *AGES[14:]], "this group is open"),
+        ([*AGES[:13], "65+", *AGES[14:]], "overlap: the first is open"),
         (AGES * 2, "one area and year"),
-        ([*AGES, "Total"], "'Total' is not an age group"),
+        ([*AGES, "Total"], "the total is 100, but the age groups add up to 1800"),
+        ([*AGES, "Not stated"], "'Not stated' is not an age group"),
     ],
 )
 def test_nobody_is_lost_or_counted_twice(cli, program, ages, message):
