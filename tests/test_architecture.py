@@ -22,7 +22,7 @@ LAYERS = [
     {"api", "cli"},
     {"__init__", "__main__"},
 ]
-ONLY_IN = {"numba": "jit.py", "fortranformat": "formats.py", "f90nml": "namelist.py", "openpyxl": "sheets.py"}
+ONLY_IN = {"numba": "jit.py", "fortranformat": "formats.py", "f90nml": "namelist.py", "openpyxl": "xlsx.py"}
 
 
 def imports():

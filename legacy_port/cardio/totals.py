@@ -9,7 +9,7 @@ from legacy_port.arrays import Floats
 from legacy_port.cardio.sheets import CellValue, plain_name
 
 _TOTAL = re.compile(
-    r"(grand_|state_)?(totals?|sum|all|tot|both)(_(all_)?(ages?|sexes|races|persons|pop|population|areas|counties))?"
+    r"(grand_|state_)?(totals?|sum|all|tot|both)(_(all_)?(ages?|sexes|races|persons|pop|population|areas|counties|industries))?"
 )
 _NEAR = 0.002
 """A total may be this share away from the sum of its parts, each of which was rounded or estimated by itself."""

@@ -3,11 +3,16 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from legacy_port.cardio.body import read_rows
 from legacy_port.cardio.diagnostics import Log, Place, refusal
 from legacy_port.cardio.files import FilePath
-from legacy_port.cardio.numerals import decimal_marks, readings
-from legacy_port.cardio.sheets import read_sheet
+from legacy_port.cardio.layout import Field
+from legacy_port.cardio.sheets import CellValue, Sheet, cell_text, plain_name, read_sheet
+from legacy_port.cardio.tables import Table
 from legacy_port.sweeps.targets import Targets
+
+_NAME = Field("scenario")
+_NOTE = Field("note")
 
 
 @dataclass(frozen=True)
@@ -18,34 +23,41 @@ class Scenario:
     values: Mapping[int, float]
 
 
+def _header(sheet: Sheet) -> tuple[int, list[CellValue]] | None:
+    """The number and cells of the row that has the heading ``scenario``."""
+    for number, cells in sheet.rows:
+        if _NAME.name in map(plain_name, cells):
+            return number, cells
+    return None
+
+
 def read_scenarios(path: FilePath, targets: Targets, log: Log, mark: str | None = None) -> list[Scenario]:
-    """Read a table with a column ``scenario``, perhaps a ``note``, and a column for each thing that is set."""
-    sheet = read_sheet(path, log)
-    start = next((i for i, (_, cells) in enumerate(sheet.rows) if "scenario" in map(str.lower, map(str, cells))), None)
-    if start is None or start + 1 == len(sheet.rows):
+    """Read a table with a column ``scenario``, perhaps a ``note``, and a column for each thing that is set.
+
+    An empty cell leaves its thing as it is.
+    """
+    sheet = read_sheet(path, log, title="scenarios", fits=lambda sheet: _header(sheet) is not None)
+    header = _header(sheet)
+    if header is None or header == sheet.rows[-1]:
         raise refusal("needs a header with the column 'scenario', and a row for each", Place(sheet.name))
-    header = [str(cell) for cell in sheet.rows[start][1]]
-    head = Place(sheet.name, sheet.rows[start][0], unit="row")
-    if len(set(map(str.lower, header))) < len(header):
-        raise refusal("two columns have the same heading", head)
-    columns = {name: targets.places(name, head) for name in header if name.lower() not in ("scenario", "note")}
-    body = sheet.rows[start + 1 :]
-    marks = mark or decimal_marks((str(c) for _, cells in body for c in cells if isinstance(c, str)), sheet.delimiter)
-    scenarios = []
-    for number, cells in body:
-        if len(cells) > len(header):
-            raise refusal(f"{len(cells)} cells under {len(header)} headings", Place(sheet.name, number, unit="row"))
-        row = dict(zip(header, cells, strict=False))
-        text = {name.lower(): str(cell) for name, cell in row.items()}
+    number, cells = header
+    headings = [cell_text(cell) for cell in cells if plain_name(cell) not in ("", _NAME.name, _NOTE.name)]
+    header_place = Place(sheet.name, number, unit="row")
+    if len(set(map(plain_name, headings))) < len(headings):
+        raise refusal("two columns have the same heading", header_place)
+    places = {heading: targets.places(heading, header_place).tolist() for heading in headings}
+
+    table = Table("scenarios", "", (_NAME, *map(Field, headings)), extras=(_NOTE,))
+    scenarios: dict[str, Scenario] = {}
+    for row in read_rows(sheet, table, log, mark):
+        name = row.text(_NAME.name) or f"row {row.number}"
+        if name in scenarios:
+            raise refusal(f"an earlier scenario is also called {name!r}", row.place())
         values: dict[int, float] = {}
-        for name, places in columns.items():
-            if (cell := row.get(name, "")) != "":
-                found = readings(cell, marks) if isinstance(cell, str) else [cell]
-                if len(found) != 1:
-                    cause = f"{cell!r} is {'ambiguous; give --decimal' if found else 'not a number'}"
-                    raise refusal(cause, Place(sheet.name, number, field=f"column {name}", unit="row"))
-                values |= dict.fromkeys(places.tolist(), found[0])
-        scenarios.append(Scenario(text.get("scenario") or f"row {number}", values))
-        if text.get("note"):
-            log.note(f"scenario {scenarios[-1].name}: {text['note']}")
-    return scenarios
+        for heading in headings:
+            if not row.blank(heading):
+                values |= dict.fromkeys(places[heading], row.real(heading))
+        scenarios[name] = Scenario(name, values)
+        if not row.blank(_NOTE.name):
+            log.note(f"scenario {name}: {row.text(_NOTE.name)}")
+    return list(scenarios.values())

@@ -1,21 +1,32 @@
 """The inputs as tables, with a row for each group."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
+
+import numpy as np
 
 from legacy_port.cardio.layout import Field
 from legacy_port.cardio.tables import Contents, Row, Table, Workbook
+from legacy_port.cardio.totals import names_a_total, sum_of_the_others
 from legacy_port.programs.lbl_migration import patterns
 from legacy_port.programs.lbl_migration.cards import or_blank
 from legacy_port.programs.lbl_migration.inputs import EVERY_YEAR, Entry, Given, Group, Inputs, assemble
 from legacy_port.programs.lbl_migration.kernel import FEMALE, SLOPES
 from legacy_port.programs.lbl_migration.series import BIRTHS, FR, M67, OBS, PATTERN, SERIES, TOTP, P, Series
-from legacy_port.programs.lbl_migration.variables import SEXES
+from legacy_port.programs.lbl_migration.variables import AGES, SEXES, STEP, YOUNGER
 
 _AREA = Field("area", "any name")
 _RACE = Field("race", "any name, such as white or nonwhite")
 _SEX = Field("sex", "male or female")
 _YEAR = Field("year", "the end of the interval, such as 1975")
+
+
+def _oldest(cohorts: range) -> int | None:
+    """The age at which some cohorts end, or None if they take in the open one."""
+    if cohorts.stop == len(AGES):
+        return None
+    return STEP * cohorts.stop - 1
 
 
 def _table(series: Series) -> Table:
@@ -29,6 +40,7 @@ def _table(series: Series) -> Table:
         (*keys, series.field),
         len(keys),
         optional=series is not M67,
+        oldest=_oldest(series.cohorts),
     )
 
 
@@ -44,6 +56,7 @@ PATTERNS = Table(
     (Field("slope", ".09, .12 or .15"), Field("pattern", "CS, CT ... LX"), PATTERN),
     keys=2,
     optional=True,
+    oldest=_oldest(YOUNGER),
 )
 _OF_SERIES = {series: _table(series) for series in SERIES.values()}
 TABLES = (TARGETS, *_OF_SERIES.values(), BORN, MILITARY, PATTERNS)
@@ -84,10 +97,34 @@ def from_tables(book: Workbook) -> Inputs:
             if group := _group(row, given, shared=series.shared):
                 year = row.integer("year", EVERY_YEAR) if series.dated else EVERY_YEAR
                 entry = Entry(row.reals(series.field, math.nan), row.place())
+                if series.sparse and (empty := list(filter(row.blank, series.field.labels))):
+                    log.warn("the row's empty cells are taken as 0", row.place(empty[0]), kind="empty cells")
                 given.add(series, group, year, series.cohorts.start, entry, log)
     given.military = {given.area(row.text("area")): row.place() for row in book.rows(MILITARY)}
     read_patterns(book.rows(PATTERNS), given)
-    return assemble(given, log)
+    inputs = assemble(given, log)
+    _warn_of_totals(inputs, book)
+    return inputs
+
+
+def _warn_of_totals(inputs: Inputs, book: Workbook) -> None:
+    """Warn of an area or a race that holds the others. It is projected like any other, and so is counted twice."""
+    targets = inputs.arrays["TOTP"]
+    for kind, names, figures in (("area", inputs.areas, targets), ("race", inputs.races, np.swapaxes(targets, 0, 1))):
+        totals = [name for name in names if names_a_total(name) and len(names) > 1]
+        if (index := sum_of_the_others(figures)) is not None:
+            totals = [names[index]]
+        for name in totals:
+            cause = f"the {kind} {name} seems to be the sum of the others; any sum over {kind}s counts its people twice"
+            book.log.warn(cause, book.place(TARGETS))
+
+
+def _figures(series: Series, entry: Entry) -> Sequence[float | None]:
+    """An entry's cells. What is not given is empty, or 0 where that is what it means."""
+    values = entry.values[series.cohorts.start : series.cohorts.stop]
+    if series.sparse:
+        return [0.0 if math.isnan(value) else value for value in values]
+    return or_blank(values)
 
 
 def to_tables(inputs: Inputs) -> Contents:
@@ -101,7 +138,7 @@ def to_tables(inputs: Inputs) -> Contents:
                 [group.area or None, group.race],
                 [SEXES[group.sex]] * (series is not FR),
                 [year or None] * series.dated,
-                or_blank(entry.values[series.cohorts.start : series.cohorts.stop]),
+                _figures(series, entry),
             ]
             for (group, year), entry in given.series[series].items()
         ]

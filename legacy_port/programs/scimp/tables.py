@@ -68,8 +68,13 @@ def from_tables(book: Workbook) -> Inputs:
     for row in book.rows(STARTING):
         name = NAMES[row.choice("variable", NAMES)]
         target = YEAR.view(inputs.words[0], name)
-        axes = (("age", AGE_NAMES[: len(target)]), ("sex", SEXES), ("race", RACES)) if target.ndim else ()
-        target[tuple(row.choice(column, choices) for column, choices in axes)] = row.real("value")
+        if target.ndim:
+            age = row.choice("age", AGE_NAMES[: len(target)])
+            target[age, row.choice("sex", SEXES), row.choice("race", RACES)] = row.real("value")
+        elif all(map(row.blank, ("age", "sex", "race"))):
+            target[...] = row.real("value")
+        else:
+            book.log.error(f"{name} is a single number, so its age, sex and race must be empty", row.place())
         inputs.last_cards[name] = row.place("value")
     return inputs
 

@@ -5,9 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from legacy_port.cardio.age_rows import rows_by_age
 from legacy_port.cardio.layout import Field
 from legacy_port.cardio.tables import Contents, Table, Workbook
-from legacy_port.programs.core.cohorts import AGE, AGE_NAMES, AGES, GROUP_COLUMNS, read_population
+from legacy_port.programs.core.cohorts import AGE, AGES, GROUP_COLUMNS, read_population
 from legacy_port.programs.task9aa.coefficients import COEFFICIENTS, FIELDS, NEVER_READ, SERIES, STARTING_MIGRANTS
 from legacy_port.programs.task9aa.inputs import Inputs, misfit
 from legacy_port.programs.task9aa.variables import RESIDENTS, SKILLS
@@ -112,14 +113,9 @@ def _read_cycles(book: Workbook) -> Inputs:
 
 
 def _read_by_age(book: Workbook, table: Table, inputs: Inputs) -> None:
-    absent = dict.fromkeys(AGE_NAMES if book.rows(table) else ())
-    for row in book.rows(table):
-        age = row.choice("age", AGE_NAMES)
-        absent.pop(AGE_NAMES[age], None)
+    for age, row in enumerate(rows_by_age(book.rows(table), AGES)):
         for field in table.fields[1:]:
             inputs[field.name][age].T.flat = row.reals(field)
-    if absent:
-        book.log.error(f"the row for age {', '.join(absent)} is missing", book.place(table))
 
 
 def _read_response(book: Workbook, inputs: Inputs) -> None:

@@ -5,10 +5,15 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
+import numpy as np
+
 from legacy_port import limits
+from legacy_port.cardio.age_rows import rows_by_age
 from legacy_port.cardio.diagnostics import printable, refusal
 from legacy_port.cardio.layout import Field
+from legacy_port.cardio.rows import TEXT_COLUMNS
 from legacy_port.cardio.tables import Contents, Row, Table, Workbook
+from legacy_port.cardio.totals import names_a_total, sum_of_the_others
 from legacy_port.programs.tennessee.common.variables import AGES, OCCUPATIONS, SEXES, WORKING_AGES
 from legacy_port.programs.tennessee.worksheets.arithmetic import ZERO, rounded, total
 from legacy_port.programs.tennessee.worksheets.employment import COVERED_YEARS, Censuses, Jobs, Sectors
@@ -149,8 +154,7 @@ def _in_order(book: Workbook, table: Table, rows: Iterable[Row], key: str, label
     names, rows = [str(label) for label in labels], list(rows)
     found = {row.choice(key, names): row for row in rows}
     if absent := [name for index, name in enumerate(names) if index not in found]:
-        whose = f"{rows[0].text('sex')}, " if rows and "sex" in table.columns else ""
-        raise refusal(f"there is no row for {whose}{key} {', '.join(absent)}", book.place(table))
+        raise refusal(f"there is no row for {key} {', '.join(absent)}", book.place(table))
     return [found[index] for index in range(len(names))]
 
 
@@ -158,7 +162,7 @@ def _by_sex(book: Workbook, table: Table, sex: str, ages: Sequence[int]) -> list
     rows = [row for row in book.rows(table) if SEXES[row.choice("sex", SEXES)] == sex]
     if not rows:
         raise refusal(f"there are no rows for the sex {sex}", book.place(table))
-    return _in_order(book, table, rows, "age", ages)
+    return rows_by_age(rows, ages, f"{sex}s", alike=("survival_ratio", "projection_factor"))
 
 
 def _sectors(book: Workbook, table: Table) -> list[Row]:
@@ -204,7 +208,7 @@ def _people(book: Workbook, sex: str) -> People:
 def _industry(row: Row) -> str:
     """An industry's name, whatever its case, spacing and hyphens."""
     name = re.sub(r"[\s_-]+", "_", printable(row.text("industry")).casefold()).strip("_")
-    if name in ("", TOTAL):
+    if not name or names_a_total(name):
         raise refusal("each row needs an industry's name; leave out any row of totals", row.place("industry"))
     return name.replace("non_durable", "nondurable")
 
@@ -221,6 +225,10 @@ def _industries(book: Workbook) -> dict[str, Censuses]:
     for column, counts in zip(_SHARED.labels, zip(*industries.values(), strict=True), strict=False):
         if not any(counts):
             raise refusal(f"{column} is zero for every industry", book.place(INDUSTRIES))
+    whole = sum_of_the_others(np.array(list(industries.values()), dtype=float))
+    if whole is not None:
+        cause = "this row is the sum of the others; if it is their total, leave it out, or its jobs are counted twice"
+        book.log.warn(cause, book.rows(INDUSTRIES)[whole].place())
     return industries
 
 
@@ -273,6 +281,8 @@ def contents(book: Workbook) -> Contents:
     def cell(row: Row, column: str) -> str | float | None:
         if row.blank(column):
             return None
-        return row.text(column) if column in ("worksheets", "area", "sector", "sex", "industry") else row.real(column)
+        if column in TEXT_COLUMNS or (column == "age" and not row.text(column).isdigit()):
+            return row.text(column)
+        return row.real(column)
 
     return {table: [[cell(row, column) for column in table.columns] for row in book.rows(table)] for table in TABLES}
