@@ -139,8 +139,11 @@ class _Span(NamedTuple):
     position: int
 
 
-def tile(labels: Sequence[str], ages: Ages) -> Tiling:
-    """Fit labels, in any order, to a program's groups. A gap, an overlap or a straddle is an ``AgeMisfitError``."""
+def tile(labels: Sequence[str], ages: Ages, kind: str = "row") -> Tiling:
+    """Fit labels, in any order, to a program's groups. A gap, an overlap or a straddle is an ``AgeMisfitError``.
+
+    ``kind`` is what a label stands for in the table: a row or a column.
+    """
     parts: list[list[int]] = [[] for _ in ages.firsts]
     outside = []
     previous: _Span | None = None
@@ -157,8 +160,11 @@ def tile(labels: Sequence[str], ages: Ages) -> Tiling:
             if previous.last is None:
                 raise AgeMisfitError(f"{cause}: the first is open, and takes in all that follow", previous.position)
             raise AgeMisfitError(f"{cause}; keep one or the other", span.position)
+        if previous and span.first > expected and _is_stray(label, ages):
+            cause = f"{label!r} is not an age group that follows on from age {expected - 1}; the groups are {ages}"
+            raise AgeMisfitError(cause, span.position)
         if span.first > expected:
-            raise AgeMisfitError(_missing(expected, span.first - 1, ages))
+            raise AgeMisfitError(_missing(expected, span.first - 1, ages, kind))
         index = bisect_right(ages.firsts, span.first) - 1
         if index < 0 or _runs_into_the_next(span, ages, index):
             cause = f"{label!r} straddles the program's age groups, which are {ages}, and cannot be shared among them"
@@ -167,8 +173,13 @@ def tile(labels: Sequence[str], ages: Ages) -> Tiling:
         previous = span
         expected = OLDEST + 1 if span.last is None else span.last + 1
     if previous is None or not parts[-1] or (ages.oldest is not None and expected <= ages.oldest):
-        raise AgeMisfitError(_missing(expected, ages.oldest, ages))
+        raise AgeMisfitError(_missing(expected, ages.oldest, ages, kind))
     return Tiling(parts, outside, _end_warning(labels[previous.position], previous.last, ages))
+
+
+def _is_stray(label: str, ages: Ages) -> bool:
+    """Whether a label is a lone number at which no usual group begins, and so is more likely a slip than a gap."""
+    return label.isdecimal() and int(label) % _USUAL_WIDTH != 0 and int(label) not in ages.firsts
 
 
 def _runs_into_the_next(span: _Span, ages: Ages, index: int) -> bool:
@@ -183,8 +194,9 @@ def _span_name(first: int, last: int | None) -> str:
     return str(first) if first == last else f"{first}-{last}"
 
 
-def _missing(first: int, last: int | None, ages: Ages) -> str:
-    return f"the group from age {first} is missing ({_span_name(first, last)}); the groups must make up {ages}"
+def _missing(first: int, last: int | None, ages: Ages, kind: str) -> str:
+    gap = _span_name(first, last)
+    return f"the {kind} for age {first} is missing: nothing covers {gap}, and the groups must make up {ages}"
 
 
 def _end_warning(label: str, last: int | None, ages: Ages) -> str:

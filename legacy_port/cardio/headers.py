@@ -140,7 +140,7 @@ def _place_ages(table: Table, header: Header, log: Log, place: Place) -> None:
     positions = [at for at, heading in others.items() if age_group(heading) or run_together.fullmatch(heading)]
     labels = [header.headings[position] for position in positions]
     try:
-        tiling = tile(labels, table.ages)
+        tiling = tile(labels, table.ages, "column")
     except AgeMisfitError as misfit:
         cause = str(misfit)
         if misfit.position is None and any(map(looks_like_a_date, others.values())):

@@ -120,14 +120,6 @@ def marks_shown(cells: Iterable[str]) -> set[str]:
     return shown
 
 
-def decimal_marks(cells: Iterable[str], delimiter: str) -> str:
-    """The marks that a table may be using: the one that it shows, or a point if commas separate its cells."""
-    shown = marks_shown(cells)
-    if len(shown) == 1:
-        return shown.pop()
-    return "." if delimiter == "," and not shown else ".,"
-
-
 def readings(text: str, marks: str) -> list[float]:
     """The numbers that ``text`` may be: none, one, or two if it is ambiguous."""
     return sorted({value for mark in marks if (value := parse_number(text, mark)) is not None})

@@ -30,7 +30,7 @@ def test_older_groups_are_added_and_race_may_be_absent(cli):
     [
         ([AGES[0], "9-May", *AGES[2:]], "into a date"),
         (["0-9", *AGES[2:]], "'0-9' straddles"),
-        (AGES[:14] + AGES[15:], "age 70 is missing"),
+        (AGES[:14] + AGES[15:], "row for age 70 is missing"),
         ([*AGES[:13], "65+", *AGES[14:]], "overlap: the first is open"),
         (AGES * 2, "one area and year"),
         ([*AGES, "Total"], "the total is 100, but the age groups add up to 1800"),

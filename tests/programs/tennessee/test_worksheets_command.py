@@ -149,7 +149,7 @@ def test_an_industry_of_one_occupation_or_of_nobody(own):
     table = own / "occupations.csv"
     rows = ["male,mining,1950,0,0,0,0,0,9,0,0", "male,mining,1960,0,0,0,0,0,7,0,0"]
     rows += ["female,mining,1950,0,0,3,0,0,0,0,0", "female,mining,1960,0,0,0,0,0,0,0,0"]
-    table.write_text(table.read_text() + "\n".join(rows))
+    table.write_text(table.read_text() + "".join(f"{row},\n" for row in rows))
     result = run_worksheets(own, punch=True)
     assert ratios(result.punched)[:, :, 1].tolist() == [[[0, 0, 0, 0, 0, 1, 0, 0, 0], [0] * 9]] * 2
     assert "female, mining has no workers in 1960" in result.warnings[0]
@@ -188,8 +188,8 @@ def test_cards_are_refused_for_a_missing_industry(cli):
     ("table", "old", "new", "status", "message"),
     [
         ("population", "male,0,1425", "male,0,14O5", 2, "row 2 (column population_1950): '14O5' is not a number"),
-        ("population", "female,75,212,279,\n", "", 2, "population.csv: there is no row for female, age 75"),
-        ("population", "male,5,", "male,6,", 2, "row 3 (column age): '6' is not known"),
+        ("population", "female,75,212,279,\n", "", 2, "population.csv (females): the row for age 75 is missing"),
+        ("population", "male,5,", "male,6,", 2, "row 3 (column age): '6' is not an age group"),
         ("population", "1425", "1e300", 2, "over the limit"),
         ("population", "0.978", "97.8", 3, "the unit is a fraction, as .978"),
         ("population", "1425", "-1425", 3, "the unit is persons"),
