@@ -18,13 +18,11 @@ def summed(array: LabelledArray, *kept: str) -> Any:
 def whose(array: LabelledArray) -> str:
     """The area that a chart covers."""
     counties = array.coords.get("county")
-    return (
-        "the region"
-        if counties is None
-        else f"county {counties[0]}"
-        if len(counties) == 1
-        else f"{len(counties)} counties"
-    )
+    if counties is None:
+        return "the region"
+    if len(counties) == 1:
+        return f"county {counties[0]}"
+    return f"{len(counties)} counties"
 
 
 def labels(array: LabelledArray, dim: str) -> list[str]:

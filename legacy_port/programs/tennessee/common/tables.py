@@ -11,7 +11,7 @@ from legacy_port.arrays import Flags, Floats
 from legacy_port.cardio.diagnostics import Log, refusal
 from legacy_port.cardio.layout import Field
 from legacy_port.cardio.tables import Contents, Table, Workbook
-from legacy_port.programs.tennessee.common.study import Study
+from legacy_port.programs.tennessee.common.study import Employed, Study
 from legacy_port.programs.tennessee.common.variables import SEXES, YEARS
 
 LONGEST_NAME = 200
@@ -133,13 +133,15 @@ def read_employment(book: Workbook, study: Study, years: Sequence[int]) -> Float
     return values[..., 0]
 
 
-def county_tables(study: Study, employment_years: Sequence[int] = ()) -> Contents:
-    """The counties' names, and their employment in some years."""
-    contents: dict[Table, Any] = {COUNTIES: list(zip(study.numbers, study.names, strict=True))}
-    if employment_years:
-        chosen = study.data["employment"][:, [YEARS.index(year) for year in employment_years]]
-        contents[EMPLOYMENT] = list(spread(study, chosen, employment_years))
-    return contents
+def county_tables(study: Study) -> Contents:
+    """The counties' names."""
+    return {COUNTIES: list(zip(study.numbers, study.names, strict=True))}
+
+
+def employment_table(inputs: Employed, years: Sequence[int]) -> Contents:
+    """The counties' employment in some years."""
+    chosen = inputs.employment[:, [YEARS.index(year) for year in years]]
+    return {EMPLOYMENT: list(spread(inputs.study, chosen, years))}
 
 
 def read_region(book: Workbook, study: Study) -> None:

@@ -1,9 +1,11 @@
 """The employment program: total employment in 1970 and 1980, from two censuses and covered employment."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
+from legacy_port.arrays import Flags, Floats
 from legacy_port.cardio.diagnostics import Log
 from legacy_port.cardio.keypunch import Keypunch
 from legacy_port.cardio.layout import Field, Layout
@@ -11,26 +13,30 @@ from legacy_port.cardio.tables import Contents, Table, Workbook
 from legacy_port.machines.base import Machine
 from legacy_port.machines.ibm1620 import IBM1620
 from legacy_port.programs.core.charts import Chart
+from legacy_port.programs.core.context import Context
 from legacy_port.programs.core.labelled import LabelledArray
-from legacy_port.programs.tennessee.common import faults, kernel, tables
-from legacy_port.programs.tennessee.common.cards import (
-    COUNTY,
-    EMPLOYED,
-    EMPLOYMENT_CARD,
-    END,
-    PRINT_CARD,
-    Card,
-    Hopper,
-    Packet,
-)
+from legacy_port.programs.core.result import Output, Result
+from legacy_port.programs.core.summary import Part
+from legacy_port.programs.tennessee.common import checks, summaries, tables
+from legacy_port.programs.tennessee.common.cards import COUNTY, EMPLOYED, EMPLOYMENT_CARD, END, PRINT_CARD, columns
 from legacy_port.programs.tennessee.common.charts import summed, whose
+from legacy_port.programs.tennessee.common.hopper import Card, Hopper, Packet
 from legacy_port.programs.tennessee.common.printout import Key, Pages, data_line, line
-from legacy_port.programs.tennessee.common.program import Headline, Run, TennesseeProgram
-from legacy_port.programs.tennessee.common.study import Study, county_setting
+from legacy_port.programs.tennessee.common.program import Headline, TennesseeProgram
+from legacy_port.programs.tennessee.common.run import Run
+from legacy_port.programs.tennessee.common.study import (
+    Employed,
+    Study,
+    county_setting,
+    employment_settings,
+    stack,
+)
 from legacy_port.programs.tennessee.common.variables import EMPLOYMENT, EMPLOYMENT_CELLS, YEARS, variable
+from legacy_port.programs.tennessee.employment import faults, kernel
+from legacy_port.programs.tennessee.employment.kernel import Fix, Site
 
 _COVERED_YEARS = range(1950, 1965)
-_USED = slice(6, None)  # the definition of covered employment changed in 1956
+_USED = slice(kernel.YEAR_1956, None)
 
 _CODE = Field("ICODE", "1 or 2 for covered employment; for farms 1 men, 2 women, 4 both")
 _COE = Field("COE", "covered (insured) employment in each year, 1950-64; used from 1956", "persons", low=0, count=11)
@@ -70,8 +76,22 @@ COVERED = Table(
 )
 
 
-class Employment(TennesseeProgram):
-    """Its study holds ``employment``, ``farm`` (AG1, AG2, AG4), ``COE``, and whether the last two were ``left_out``."""
+@dataclass
+class EmploymentInputs(Employed):
+    """What the employment program reads, in persons. Of ``employment``, it uses the two censuses."""
+
+    farm: Floats
+    """By county: men on farms in 1950, women on farms in 1950, and both in 1960 (AG1, AG2 and AG4)."""
+    COE: Floats
+    """Covered employment by county and year, 1950-64."""
+    no_farms: Flags
+    """The counties for which tables leave out farm employment."""
+    no_covered: Flags
+    """Those for which they leave out covered employment."""
+
+
+class Employment(TennesseeProgram[EmploymentInputs]):
+    """Farm jobs and other jobs are each carried on from their own past."""
 
     name = "tn-employment"
     title = "Total employment of Tennessee counties in 1970 and 1980"
@@ -92,84 +112,86 @@ class Employment(TennesseeProgram):
         variable("ESTA", "third estimate, which decides between them: by covered employment", "persons", year=1970),
     )
     settings = (
-        *(county_setting(field, "employment", index) for index, field in enumerate(EMPLOYED[:2])),
-        county_setting(Field("AG1", "men on farms in 1950", "persons", low=0), "farm", 0),
-        county_setting(Field("AG2", "women on farms in 1950", "persons", low=0), "farm", 1),
-        county_setting(Field("AG4", "farm employment in 1960", "persons", low=0), "farm", 2),
-        county_setting(_COE, "COE"),
+        *employment_settings(YEARS[:2]),
+        county_setting(Field("AG1", "men on farms in 1950", "persons", low=0), lambda inputs: inputs.farm, 0),
+        county_setting(Field("AG2", "women on farms in 1950", "persons", low=0), lambda inputs: inputs.farm, 1),
+        county_setting(Field("AG4", "farm employment in 1960", "persons", low=0), lambda inputs: inputs.farm, 2),
+        county_setting(_COE, lambda inputs: inputs.COE),
     )
     headlines = (Headline("employment", "EE1"), Headline("employment", "EE2"))
     layouts = (NAME_CARD, CENSUS_CARD, COVERED_CARD, FARM_CARD)
     punches = (PRINT_CARD, EMPLOYMENT_CARD)
-    faults = (faults.ZERO_DIVISORS,)
+    faults = (faults.ZERO_DIVISORS, faults.NEGATIVE_EMPLOYMENT)
     name_width = 14
     tables = (tables.COUNTIES, tables.EMPLOYMENT, FARMS, COVERED)
 
     def original_machine(self) -> Machine:
         return IBM1620(28, 10)  # *FANDK2810, so that one real can hold a name of 14 letters
 
-    def load(self, hopper: Hopper) -> None:
-        counties = []
+    def load(self, hopper: Hopper) -> EmploymentInputs:
+        employment, farm, covered = [], [], []
         for number, name in hopper.counties(NAME_CARD):
-            first, second = hopper.reader.peek(), hopper.reader.peek(1)
-            if first[63:69].strip().isdigit() and second[:14].strip() and not second[14:].strip():
-                # The census card has no code, and is known only by being short.
-                cause = f"county {number}'s census employment card should be here, but this is of covered employment"
-                hopper.log.error(cause, hopper.reader.place())
+            _check_census_card(hopper, number)
             if records := hopper.packet(_PACKET, number):
-                census, early, late, *farm = records
+                census, early, late, *farm_cards = records
                 hopper.add(number, name)
-                counties.append(
-                    {
-                        "employment": [census.real("CE1"), census.real("CE2"), 0, 0],
-                        "COE": early.reals("COE") + late.reals("COE"),
-                        "farm": [record.real("AG") for record in farm],
-                        "left_out": [0, 0],
-                    }
-                )
-        hopper.study.fill(counties, employment=(4,), COE=(15,), farm=(3,), left_out=(2,))
+                employment.append([census.real("CE1"), census.real("CE2"), 0, 0])
+                farm.append([record.real("AG") for record in farm_cards])
+                covered.append(early.reals("COE") + late.reals("COE"))
+        none = np.zeros(len(farm), dtype=bool)
+        return EmploymentInputs(
+            hopper.study, stack(employment, 4), stack(farm, 3), stack(covered, 15), no_farms=none, no_covered=none
+        )
 
-    def punch(self, inputs: Study, keypunch: Keypunch) -> None:
-        for index, number in enumerate(inputs.numbers):
-            subject, covered = inputs.subject(index), inputs.data["COE"][index]
-            keypunch.punch(NAME_CARD, number, inputs.names[index], subject=subject)
-            keypunch.punch(CENSUS_CARD, number, inputs.data["employment"][index, :2], subject=subject)
-            for card, values in zip(
-                _PACKET.cards[1:], [covered[:11], covered[11:], *inputs.data["farm"][index]], strict=True
-            ):
+    def punch(self, inputs: EmploymentInputs, keypunch: Keypunch) -> None:
+        for index, number in enumerate(inputs.study.numbers):
+            subject = inputs.study.subject(index)
+            keypunch.punch(NAME_CARD, number, inputs.study.names[index], subject=subject)
+            keypunch.punch(CENSUS_CARD, number, inputs.employment[index, :2], subject=subject)
+            figures = [*np.split(inputs.COE[index], [_COE.count]), *inputs.farm[index]]
+            for card, values in zip(_PACKET.cards[1:], figures, strict=True):
                 keypunch.punch(card.layout, number, int(card.code), values, subject=subject)
         keypunch.punch(NAME_CARD, END)
 
-    def from_tables(self, book: Workbook) -> Study:
+    def from_tables(self, book: Workbook) -> EmploymentInputs:
         study = tables.begin(book, tables.EMPLOYMENT, YEARS)
-        study.data["employment"] = tables.read_employment(book, study, YEARS[:2])
+        employment = tables.read_employment(book, study, YEARS[:2])
         farm = tables.gather(book, FARMS, study, YEARS[:2], required=False)
         covered = tables.gather(book, COVERED, study, _COVERED_YEARS, required=False)
-        left_out = np.stack([~farm.given.any(axis=1), ~covered.given.any(axis=1)], axis=1)
-        tables.require(book, FARMS, study, farm.given | left_out[:, :1], YEARS[:2])
-        tables.require(book, COVERED, study, covered.given[:, _USED] | left_out[:, 1:], _COVERED_YEARS[_USED])
-        outcomes = ("farm employment, so all jobs are projected as one", "covered employment, so CTG is taken")
-        for count, outcome in zip(left_out.sum(axis=0), outcomes, strict=True):
-            if count:
-                book.log.note(f"For {count} of {len(left_out)} counties the tables give no {outcome}.")
-        study.data["farm"] = np.insert(farm.values[..., 0], 1, 0, axis=1)
-        study.data |= {"COE": covered.values[..., 0], "left_out": left_out.astype(float)}
-        return study
+        no_farms = ~np.asarray(farm.given.any(axis=1))
+        no_covered = ~np.asarray(covered.given.any(axis=1))
+        tables.require(book, FARMS, study, farm.given | no_farms[:, None], YEARS[:2])
+        tables.require(book, COVERED, study, covered.given[:, _USED] | no_covered[:, None], _COVERED_YEARS[_USED])
+        for left_out, outcome in (
+            (no_farms, "farm employment, so all jobs are projected as one"),
+            (no_covered, "covered employment, so CTG is taken"),
+        ):
+            if left_out.any():
+                book.log.note(f"For {left_out.sum()} of {len(left_out)} counties the tables give no {outcome}.")
+        as_men = np.insert(farm.values[..., 0], 1, 0, axis=1)  # only the sum of AG1 and AG2 is used
+        return EmploymentInputs(study, employment, as_men, covered.values[..., 0], no_farms, no_covered)
 
-    def to_tables(self, inputs: Study) -> Contents:
-        men, women, later = inputs.data["farm"].T
-        farms = tables.spread(inputs, np.stack([men + women, later], axis=1), YEARS[:2])
-        covered = tables.spread(inputs, inputs.data["COE"], _COVERED_YEARS)
-        return {**tables.county_tables(inputs, YEARS[:2]), FARMS: list(farms), COVERED: list(covered)}
+    def to_tables(self, inputs: EmploymentInputs) -> Contents:
+        return {
+            **tables.county_tables(inputs.study),
+            **tables.employment_table(inputs, YEARS[:2]),
+            FARMS: list(tables.spread(inputs.study, _farm_by_year(inputs), YEARS[:2])),
+            COVERED: list(tables.spread(inputs.study, inputs.COE, _COVERED_YEARS)),
+        }
 
-    def check(self, inputs: Study, log: Log) -> None:
-        for index, (men, women, later) in enumerate(inputs.data["farm"]):
-            for year, farm, everyone in zip(
-                YEARS, (men + women, later), inputs.data["employment"][index], strict=False
-            ):
-                if farm > everyone >= 0:
-                    cause = f"farm employment in {inputs.year(year)}, {farm:g} persons, is more than all, {everyone:g}"
-                    log.warn(f"{inputs.subject(index)}: {cause}", inputs.source, kind="farm employment")
+    def check(self, inputs: EmploymentInputs, log: Log) -> None:
+        study = inputs.study
+        census = inputs.employment[:, :2]
+        farm = _farm_by_year(inputs)
+        for index, year in np.argwhere((farm > census) & (census >= 0)):
+            cause = (
+                f"farm employment in {study.year(YEARS[year])}, {farm[index, year]:g} persons, "
+                f"is more than all, {census[index, year]:g}"
+            )
+            checks.warn(study, log, index, cause, "farm employment")
+        checks.check_unit(study, log, "employment", census, YEARS, checks.FEWEST_JOBS, census=True)
+        checks.check_series(study, log, "employment", census, YEARS)
+        checks.check_series(study, log, "covered employment", inputs.COE[:, _USED], _COVERED_YEARS[_USED])
 
     def pages(self, study: Study, fixes: frozenset[str]) -> Pages:
         head = [
@@ -183,31 +205,86 @@ class Employment(TennesseeProgram):
         ]
         return Pages(head, county)
 
-    def compute(self, run: Run) -> None:
-        project, rules = run.context.kernel(kernel.project_employment), run.rules
-        guarded = rules._replace(mend=np.ones_like(rules.mend))
-        for index, (no_farms, no_covered) in enumerate(run.study.data["left_out"]):
-            census, other = run.data["employment"][index], run.zeros(3)
-            chosen = guarded if no_farms or no_covered else rules
-            found = project(census, run.data["farm"][index], run.data["COE"][index], other, chosen)
-            rules.zeros[[kernel.AG70, kernel.AG80]] *= not no_farms  # what was left out deserves no warning
-            rules.zeros[kernel.ESTA] *= not no_covered
-            values = dict(zip(("AG50", "AG70", "AG80", "CTA", "CTG", "ESTA", "EE1", "EE2"), found, strict=True))
-            run.county(index, values | {"CE1": census[0], "CE2": census[1], "XAG50": other[0], "XAG60": other[1]})
-            for name in ("EE1", "EE2"):
-                if float(values[name]) < 0:
-                    cause = f"{run.study.subject(index)}: {name}, projected employment, is negative"
-                    run.context.log.warn(cause, kind="negative employment")
+    def execute(self, inputs: EmploymentInputs, context: Context) -> Output:
+        run = Run(self, inputs.study, context, Fix, Site)
+        rules = run.rules
+        employment = run.reals(inputs.employment)
+        farm = run.reals(inputs.farm)
+        covered = run.reals(inputs.COE)
+        for index in range(len(employment)):
+            CE1, CE2 = employment[index, :2]
+            AG1, AG2, AG4 = farm[index]
+            county = kernel.County(CE1, CE2, AG1, AG2, AG4, covered[index], Y=run.zeros(3))
+            # What tables leave out is no fault of the original's. It is always mended, and deserves no warning.
+            left_out = inputs.no_farms[index] or inputs.no_covered[index]
+            rules.fixes[Fix.ZERO_DIVISORS] = left_out or context.mends(Fix.ZERO_DIVISORS)
+            found = context.kernel(kernel.project_employment)(county, rules)
+            if inputs.no_farms[index]:
+                rules.zero_divisions[[Site.AG70, Site.AG80]] = 0
+            if inputs.no_covered[index]:
+                rules.zero_divisions[Site.ESTA] = 0
+            run.county(index, {"CE1": CE1, "CE2": CE2, **found._asdict()})
+            _check_results(run, inputs.study.subject(index), county, found)
+        return run.output()
+
+    def summary(self, result: Result) -> Sequence[Part]:
+        years, sectors = _sectors(result)
+        everyone = sectors["farm"] + sectors["non-farm"]
+        return [
+            summaries.trend("Employment", whose(result["CE1"]), years[1:], everyone[1:]),
+            summaries.table(years, {"all at work": everyone, **{f"  {name}": x for name, x in sectors.items()}}),
+            f"{years[0]} and {years[1]} are censuses. The later years carry on the change between them.",
+        ]
 
     def charts(self, variables: Mapping[str, LabelledArray]) -> Sequence[Chart]:
-        sums = {name: float(summed(array)) for name, array in variables.items()}
-        names, area = [one.field.name for one in EMPLOYMENT], whose(variables["CE1"])
-        years = [int(variables[name].coords["year"][0]) for name in names]
-        farm = np.array([sums["AG50"], sums["CE2"] - sums["XAG60"], sums["AG70"], sums["AG80"]])
-        sectors = {"farm": farm, "non-farm": np.array([sums[name] for name in names]) - farm}
+        years, sectors = _sectors(variables)
         ways = {"same number (CTA)": "CTA", "same ratio (CTG)": "CTG", "covered (ESTA)": "ESTA", "taken (EE1)": "EE1"}
-        estimates = {str(years[2]): [sums[name] for name in ways.values()]}
+        estimates = {str(years[2]): [float(summed(variables[name])) for name in ways.values()]}
         return [
-            Chart("stack", f"Employment, {area}", years, sectors, "year", "persons"),
+            Chart("stack", f"Employment, {whose(variables['CE1'])}", years, sectors, "year", "persons"),
             Chart("bars", f"Estimates for {years[2]}", list(ways), estimates, "estimate", "persons"),
         ]
+
+
+def _check_census_card(hopper: Hopper, number: int) -> None:
+    """The census card has no code, and is known only by being short. Report it if it comes after the next."""
+    census = columns(CENSUS_CARD)
+    first = hopper.reader.peek()
+    second = hopper.reader.peek(1)
+    first_is_long = first[columns(COVERED_CARD, "COE", item=-1)].strip().isdigit()
+    if first_is_long and second[census].strip() and not second[census.stop :].strip():
+        cause = f"county {number}'s census employment card should be here, but this is of covered employment"
+        hopper.log.error(cause, hopper.reader.place())
+
+
+def _farm_by_year(inputs: EmploymentInputs) -> Floats:
+    men, women, later = inputs.farm.T
+    return np.stack([men + women, later], axis=1)
+
+
+def _check_results(run: Run, subject: str, county: kernel.County, found: kernel.Employment) -> None:
+    """Warn of negative employment, and of a choice of EE1 that turns on rounding."""
+    for name, jobs in (("EE1", found.EE1), ("EE2", found.EE2)):
+        if float(jobs) < 0:
+            cause = (
+                f"{subject}: {name}, projected employment, is negative (see --fix {faults.NEGATIVE_EMPLOYMENT.name})"
+            )
+            run.context.log.warn(cause, kind="negative employment")
+
+    if found.XAG50 and run.is_tie(found.XAG50, 0, scale=county.CE1):
+        run.warn_of_tie(subject, "non-farm employment at the first census is zero", "CTG, which divides by it")
+    CTA, CTG, ESTA, DIFF = map(float, (found.CTA, found.CTG, found.ESTA, found.DIFF))
+    at_stake = f"between them: {abs(CTA - CTG):,.0f} jobs in {run.study.year(1970)}"
+    if run.is_tie(DIFF, kernel.CLOSE, scale=1) and abs(ESTA - CTA) < abs(ESTA - CTG):
+        run.warn_of_tie(subject, "CTA and CTG differ by a tenth (statement 31)", at_stake)
+    elif DIFF > kernel.CLOSE and run.is_tie(ESTA, (CTA + CTG) / 2, scale=ESTA):
+        run.warn_of_tie(subject, "ESTA lies midway from CTA to CTG (statement 35)", at_stake)
+
+
+def _sectors(variables: Mapping[str, LabelledArray]) -> tuple[list[int], dict[str, Floats]]:
+    """The four years, and all counties' farm and non-farm employment in them."""
+    sums = {name: float(summed(array)) for name, array in variables.items()}
+    names = [one.field.name for one in EMPLOYMENT]
+    years = [int(variables[name].coords["year"][0]) for name in names]
+    farm = np.array([sums["AG50"], sums["CE2"] - sums["XAG60"], sums["AG70"], sums["AG80"]])
+    return years, {"farm": farm, "non-farm": np.array([sums[name] for name in names]) - farm}

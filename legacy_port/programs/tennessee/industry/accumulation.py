@@ -11,14 +11,26 @@ from legacy_port.cardio.tables import Contents, Workbook
 from legacy_port.programs.core.charts import Chart
 from legacy_port.programs.core.context import Context
 from legacy_port.programs.core.labelled import LabelledArray
-from legacy_port.programs.tennessee.common import charts, faults, kernel, tables
-from legacy_port.programs.tennessee.common.cards import PRINT_CARD, REGION_CARD, Card, Hopper, Packet, punch_region
+from legacy_port.programs.core.result import Output, Result
+from legacy_port.programs.core.summary import Part
+from legacy_port.programs.tennessee.common import charts, summaries, tables
+from legacy_port.programs.tennessee.common.cards import PRINT_CARD, REGION_CARD, punch_region
+from legacy_port.programs.tennessee.common.hopper import Card, Hopper, Packet
 from legacy_port.programs.tennessee.common.printout import Pages, line, two_line_rows
-from legacy_port.programs.tennessee.common.program import Run, TennesseeProgram
-from legacy_port.programs.tennessee.common.study import STATE_COUNTIES, Study, county_setting
+from legacy_port.programs.tennessee.common.program import TennesseeProgram
+from legacy_port.programs.tennessee.common.run import Run
+from legacy_port.programs.tennessee.common.study import (
+    STATE_COUNTIES,
+    Study,
+    county_setting,
+    stack,
+)
 from legacy_port.programs.tennessee.common.variables import INDUSTRIES, YEARS, variable
-from legacy_port.programs.tennessee.industry import industries
+from legacy_port.programs.tennessee.industry import faults, industries, kernel
+from legacy_port.programs.tennessee.industry.checks import check_jobs
 from legacy_port.programs.tennessee.industry.industries import INDUSTRY_99_CARD, INDUSTRY_NAMES, JOBS
+from legacy_port.programs.tennessee.industry.inputs import Jobs
+from legacy_port.programs.tennessee.industry.kernel import Fix, Site
 
 _V = industries.industry_results(regional=True)
 EMPT = variable("EMPT", "employment of both sexes", "persons", year=YEARS, industry=INDUSTRIES).of_region()
@@ -27,65 +39,69 @@ _CODES = [(industry, half) for industry in range(1, 18) for half in (1, 2)]
 _PACKET = Packet([Card(INDUSTRY_99_CARD, f"card {n} of industry {i}", f"{i:02}{n}") for i, n in _CODES], named=False)
 
 
-class IndustryAccumulation(TennesseeProgram):
-    """Its study holds ``jobs`` by year, sex and industry."""
+class IndustryAccumulation(TennesseeProgram[Jobs]):
+    """The counties' jobs are added up, and the region's shares are found from the sums."""
 
     name = "tn-industry-accumulation"
     title = "Employment of a Tennessee region by industry and sex, 1950-80"
     study = "tennessee/synthetic/industry_accumulation.deck"
     study_note = industries.SYNTHETIC
     results = (*_V.values(), EMPT, TEMPT)
-    settings = (county_setting(Field("EMP", "jobs by industry, sex, year and county", "persons", low=0), "jobs"),)
+    settings = (
+        county_setting(
+            Field("EMP", "jobs by industry, sex, year and county", "persons", low=0), lambda inputs: inputs.jobs
+        ),
+    )
     headlines = industries.HEADLINES
     layouts = (INDUSTRY_NAMES.card, REGION_CARD, INDUSTRY_99_CARD)
     punches = (PRINT_CARD,)
     faults = (faults.ZERO_DIVISORS, faults.NO_END_TEST, faults.STATE_HEADING)
     tables = (JOBS, tables.REGION, INDUSTRY_NAMES.table)
 
-    def load(self, hopper: Hopper) -> None:
+    def load(self, hopper: Hopper) -> Jobs:
         INDUSTRY_NAMES.read(hopper)
         hopper.region(state_in_list=True)
-        counties = [
-            {"jobs": np.reshape([record.reals("EMP") for record in records], (17, 8)).T}
-            for records in hopper.members(_PACKET)
-        ]
-        hopper.study.fill(counties, jobs=(4, 2, 17))
+        counties = [[record.reals("EMP") for record in records] for records in hopper.members(_PACKET)]
+        by_industry = stack(counties, len(INDUSTRIES), len(YEARS), 2)
+        return Jobs(hopper.study, np.moveaxis(by_industry, 1, -1).copy())
 
-    def punch(self, inputs: Study, keypunch: Keypunch) -> None:
-        INDUSTRY_NAMES.punch(inputs, keypunch)
-        punch_region(inputs, keypunch)
-        for index, number in enumerate(inputs.numbers):
+    def punch(self, inputs: Jobs, keypunch: Keypunch) -> None:
+        INDUSTRY_NAMES.punch(inputs.study, keypunch)
+        punch_region(inputs.study, keypunch)
+        for index, number in enumerate(inputs.study.numbers):
             for industry, half in _CODES:
-                jobs = inputs.data["jobs"][index, 2 * half - 2 : 2 * half, :, industry - 1]
-                keypunch.punch(INDUSTRY_99_CARD, number, industry, half, jobs, subject=inputs.subject(index))
+                jobs = inputs.jobs[index, 2 * half - 2 : 2 * half, :, industry - 1]
+                keypunch.punch(INDUSTRY_99_CARD, number, industry, half, jobs, subject=inputs.study.subject(index))
 
-    def from_tables(self, book: Workbook) -> Study:
+    def from_tables(self, book: Workbook) -> Jobs:
         study = tables.begin(book, JOBS, YEARS)
-        study.data["jobs"] = tables.gather(book, JOBS, study, YEARS, tables.BY_SEX).values
+        jobs = tables.gather(book, JOBS, study, YEARS, tables.BY_SEX).values
         study.titles = INDUSTRY_NAMES.from_table(book)
         tables.read_region(book, study)
-        study.end_test = True  # tables cannot run out
-        return study
+        return Jobs(study, jobs, end_test=True)  # tables cannot run out
 
-    def to_tables(self, inputs: Study) -> Contents:
-        rows = list(tables.spread(inputs, inputs.data["jobs"], YEARS, tables.BY_SEX))
-        return {JOBS: rows, **tables.region_table(inputs), **INDUSTRY_NAMES.to_table(inputs)}
+    def to_tables(self, inputs: Jobs) -> Contents:
+        rows = list(tables.spread(inputs.study, inputs.jobs, YEARS, tables.BY_SEX))
+        return {JOBS: rows, **tables.region_table(inputs.study), **INDUSTRY_NAMES.to_table(inputs.study)}
 
-    def mend(self, inputs: Study, context: Context) -> None:
+    def mend(self, inputs: Jobs, context: Context) -> None:
         super().mend(inputs, context)
-        inputs.end_test |= faults.NO_END_TEST.name in context.fixes
+        if context.mends(Fix.NO_END_TEST):
+            inputs.end_test = True
 
-    def check(self, inputs: Study, log: Log) -> None:
-        found, wanted = len(inputs.members()), STATE_COUNTIES if inputs.region is None else len(inputs.region)
+    def check(self, inputs: Jobs, log: Log) -> None:
+        study = inputs.study
+        found = len(study.members())
+        wanted = STATE_COUNTIES if study.region is None else len(study.region)
         if found < wanted:
-            absent = "".join(
-                f"; county {n} has none" for n in sorted(set(inputs.region or ()) - set(inputs.numbers))[:1]
-            )
-            cause = f"the cards run out after {found} of the region's {wanted} counties{absent}"
+            cause = f"the cards run out after {found} of the region's {wanted} counties"
+            if absent := set(study.region or ()) - set(study.numbers):
+                cause += f"; county {min(absent)} has none"
             if not inputs.end_test:
                 cause += f". The original then punches nothing; --fix {faults.NO_END_TEST.name} sums what is there"
-                raise refusal(cause, inputs.source)
-            log.warn(cause, inputs.source)
+                raise refusal(cause, study.source)
+            log.warn(cause, study.source)
+        check_jobs(study, log, inputs.jobs, YEARS)
 
     def pages(self, study: Study, fixes: frozenset[str]) -> Pages:
         heading = industries.region_heading(study, fixes)
@@ -103,11 +119,18 @@ class IndustryAccumulation(TennesseeProgram):
             ]
         return Pages(tail=lines)
 
-    def compute(self, run: Run) -> None:
-        arrays = industries.industry_arrays(run)._replace(EMP=run.sum_rows(run.data["jobs"][run.study.members()]))
-        run.context.kernel(kernel.describe_region)(arrays, run.rules)
-        both = {"EMPT": arrays.EMP[:, 0] + arrays.EMP[:, 1], "TEMPT": arrays.TEMP[:, 0] + arrays.TEMP[:, 1]}
-        run.region(industries.industry_values(arrays) | both)
+    def execute(self, inputs: Jobs, context: Context) -> Output:
+        run = Run(self, inputs.study, context, Fix, Site)
+        jobs = run.reals(inputs.jobs[inputs.study.members()])
+        arrays = industries.industry_arrays(run)
+        both_sexes = run.zeros(*EMPT.shape)
+        everyone = run.zeros(*TEMPT.shape)
+        context.kernel(kernel.accumulate_industries)(jobs, arrays, both_sexes, everyone, run.rules)
+        run.region({**arrays._asdict(), "EMPT": both_sexes, "TEMPT": everyone})
+        return run.output()
+
+    def summary(self, result: Result) -> Sequence[Part]:
+        return summaries.industries(result["EMP"])
 
     def charts(self, variables: Mapping[str, LabelledArray]) -> Sequence[Chart]:
         return charts.industries(variables["EMP"])

@@ -3,16 +3,14 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-import numpy as np
-
-from legacy_port.arrays import Integers
 from legacy_port.cardio.keypunch import Keypunch
 from legacy_port.cardio.layout import Field, Layout
 from legacy_port.cardio.tables import Contents, Table, Workbook
-from legacy_port.programs.tennessee.common import faults, kernel
-from legacy_port.programs.tennessee.common.cards import COUNTY, EMPLOYED, Hopper, open_bundled
+from legacy_port.programs.tennessee.common.cards import COUNTY, EMPLOYED
+from legacy_port.programs.tennessee.common.hopper import Hopper, open_bundled
 from legacy_port.programs.tennessee.common.printout import Line, line, two_line_rows
-from legacy_port.programs.tennessee.common.program import Headline, Run
+from legacy_port.programs.tennessee.common.program import Headline
+from legacy_port.programs.tennessee.common.run import Run
 from legacy_port.programs.tennessee.common.study import Study
 from legacy_port.programs.tennessee.common.tables import COUNTY as COUNTY_COLUMN
 from legacy_port.programs.tennessee.common.tables import NAME, SEX, YEAR
@@ -25,6 +23,7 @@ from legacy_port.programs.tennessee.common.variables import (
     Variable,
     variable,
 )
+from legacy_port.programs.tennessee.industry import faults, kernel
 
 SYNTHETIC = "Twelve synthetic counties, drawn at random: the report prints no census deck, and no figure here is real."
 HEADLINES = tuple(Headline(f"{sex} workers", "TEMP", labels=[("sex", sex)]) for sex in SEXES)
@@ -132,11 +131,6 @@ INDUSTRY_NAMES = Titles("industry", INDUSTRIES, "(I2,16A2)", 16)
 OCCUPATION_NAMES = Titles("occupation", OCCUPATIONS, "(I1,18A2)", 18)
 
 
-def memberships(groups: Sequence[Sequence[int]]) -> Integers:
-    """For ``kernel.combine``: each member (counted from 1) and its group, in the order in which they are added."""
-    return np.array([(member - 1, group) for group, members in enumerate(groups) for member in members])
-
-
 def industry_results(*, regional: bool) -> dict[str, Variable]:
     """The variables of the industry projection, or of the accumulation."""
     axes: dict[str, Any] = {"year": YEARS, "sex": SEXES, "industry": INDUSTRIES}
@@ -152,17 +146,25 @@ def industry_results(*, regional: bool) -> dict[str, Variable]:
 
 def industry_arrays(run: Run) -> kernel.Industries:
     """Fresh arrays for the kernel."""
-    return kernel.Industries(*run.zeros(3, 4, 2, 17), *run.zeros(2, 4, 2))
+    return kernel.Industries(
+        EMP=run.zeros(4, 2, 17),
+        TEMP=run.zeros(4, 2),
+        RD=run.zeros(4, 2, 17),
+        PI=run.zeros(4, 2, 17),
+        PL=run.zeros(4, 2),
+    )
 
 
-def industry_values(arrays: kernel.Industries) -> dict[str, Any]:
-    """The kernel's arrays under the names of ``industry_results``."""
-    return {"EMP": arrays.EMP, "TEMP": arrays.TEMP, "RD": arrays.RD, "PI": arrays.PI, "PL": arrays.share}
+def occupation_arrays(run: Run) -> kernel.Occupations:
+    """Fresh arrays for the kernel."""
+    return kernel.Occupations(OCC=run.zeros(2, 2, 9), OCCT=run.zeros(2, 9))
 
 
 def region_heading(study: Study, fixes: frozenset[str]) -> str:
     """Six columns that say what an accumulation covers."""
-    return "REGION" if faults.STATE_HEADING.name in fixes and study.region is not None else "STATE "
+    if faults.STATE_HEADING.name in fixes and study.region is not None:
+        return "REGION"
+    return "STATE "
 
 
 def share_pages(study: Study, v: Mapping[str, Variable], area: str, *name: Any) -> list[Line]:

@@ -12,23 +12,27 @@ from legacy_port.cardio.layout import Field, Layout
 from legacy_port.cardio.reader import Record
 from legacy_port.cardio.tables import Contents, Table, Workbook
 from legacy_port.programs.core.charts import Chart
+from legacy_port.programs.core.context import Context
 from legacy_port.programs.core.labelled import LabelledArray
-from legacy_port.programs.tennessee.common import charts, faults, kernel, tables
-from legacy_port.programs.tennessee.common.cards import (
-    COUNTY,
-    END,
-    NAME_CARD,
-    PRINT_CARD,
-    Card,
-    Hopper,
-    Packet,
-    open_bundled,
-)
+from legacy_port.programs.core.result import Output, Result
+from legacy_port.programs.core.summary import Part
+from legacy_port.programs.tennessee.common import charts, summaries, tables
+from legacy_port.programs.tennessee.common.cards import COUNTY, END, NAME_CARD, PRINT_CARD
+from legacy_port.programs.tennessee.common.hopper import Card, Hopper, Packet, open_bundled
 from legacy_port.programs.tennessee.common.printout import Key, Pages, data_line, line
-from legacy_port.programs.tennessee.common.program import Headline, Run, TennesseeProgram
-from legacy_port.programs.tennessee.common.study import Study, constant_setting, county_setting
+from legacy_port.programs.tennessee.common.program import Headline, TennesseeProgram
+from legacy_port.programs.tennessee.common.run import Run
+from legacy_port.programs.tennessee.common.study import (
+    Setting,
+    Study,
+    constant_setting,
+    county_setting,
+    stack,
+)
 from legacy_port.programs.tennessee.common.variables import INDUSTRIES, OCCUPATIONS, SEXES, YEARS
-from legacy_port.programs.tennessee.industry import industries
+from legacy_port.programs.tennessee.industry import faults, industries, kernel
+from legacy_port.programs.tennessee.industry.checks import check_jobs
+from legacy_port.programs.tennessee.industry.classes import BROADER
 from legacy_port.programs.tennessee.industry.industries import (
     INDUSTRY,
     INDUSTRY_9_CARD,
@@ -36,10 +40,13 @@ from legacy_port.programs.tennessee.industry.industries import (
     OCCUPATION_CARD,
     OCCUPATION_NAMES,
 )
+from legacy_port.programs.tennessee.industry.inputs import JobsAndRatios
+from legacy_port.programs.tennessee.industry.kernel import Fix, Site
 
 BUNDLED_RATIOS = "tennessee/occupation_ratios.deck"
-BROAD_INDUSTRIES = (*INDUSTRIES[:6], "trade", *INDUSTRIES[10:14], "professional", INDUSTRIES[16])
-_MEMBERS = industries.memberships([[1], [2], [3], [4], [5], [6], [7, 8, 9, 10], [11], [12], [13], [14], [15, 16], [17]])
+_BROAD_NAMES = [BROADER.get(industry, industry) for industry in INDUSTRIES]
+BROAD_INDUSTRIES = tuple(dict.fromkeys(_BROAD_NAMES))
+_BROAD_OF = np.array([BROAD_INDUSTRIES.index(name) for name in _BROAD_NAMES])
 _STAND_IN = (
     "The occupation ratios are a stand-in, since the report does not print the office's: 1970 is Worksheet VI, with "
     "both sexes alike, and 1980 is filled in by that worksheet's rule."
@@ -76,13 +83,13 @@ def read_ratios(hopper: Hopper) -> Floats:
 
 def ratios_from_table(book: Workbook) -> Floats:
     """The ratios in a workbook, or else the bundled ones."""
-    return (
-        tables.read_grid(book, RATIOS, _RATIO_AXES) if book.has(RATIOS) else read_ratios(open_bundled(BUNDLED_RATIOS))
-    )
+    if book.has(RATIOS):
+        return tables.read_grid(book, RATIOS, _RATIO_AXES)
+    return read_ratios(open_bundled(BUNDLED_RATIOS))
 
 
 def _read_as_it_ran(hopper: Hopper, county: int) -> list[Record] | None:
-    """131-18: at a card out of sequence the original types a line, drops the county and looks for a name card."""
+    """Statements 131-18: at a card out of sequence, type a line, drop the county and look for a name card."""
     records: list[Record] = []
     while len(records) < 17 and not hopper.reader.at_end:
         record = hopper.reader.read(INDUSTRY_9_CARD, quiet=hopper.number() != county)
@@ -91,83 +98,87 @@ def _read_as_it_ran(hopper: Hopper, county: int) -> list[Record] | None:
         if (found, industry) != (county, len(records)):
             cause = f"county {county}'s card of industry {len(records)} should be here; the county is dropped"
             hopper.log.error(cause, record.place())
-            wrong = (
-                f"COUNTY{county:2}{found:2}" if found != county else f"INDUSTRY{county:2}{industry:2}{len(records):2}"
-            )
-            hopper.log.type(f"ERROR IN {wrong}")
+            if found != county:
+                hopper.log.type(f"ERROR IN COUNTY{county:2}{found:2}")
+            else:
+                hopper.log.type(f"ERROR IN INDUSTRY{county:2}{industry:2}{len(records):2}")
             return None
     return records if len(records) == 17 else None
 
 
-class OccupationProjection(TennesseeProgram):
-    """Its study holds ``jobs`` in 1970 and 1980 by sex and industry, and the constant ratios ``AOCC``."""
+def _settings() -> list[Setting[JobsAndRatios]]:
+    settings: list[Setting[JobsAndRatios]] = []
+    for n, year in enumerate(YEARS[2:]):
+        ratios = Field(f"AOCC{n + 3}", f"{year}'s ratios by sex, industry, occupation", _RATIO.unit, 0, 1)
+        jobs = Field(f"EMP{n + 3}", f"jobs in {year} by industry, sex and county", "persons", low=0)
+        settings.append(constant_setting(ratios, lambda inputs: inputs.AOCC, n))
+        settings.append(county_setting(jobs, lambda inputs: inputs.jobs, n))
+    return settings
+
+
+class OccupationProjection(TennesseeProgram[JobsAndRatios]):
+    """Each industry's jobs are shared out among occupations by ratios that are the same in every county."""
 
     name = "tn-occupation-projection"
     title = "Employment of Tennessee counties by occupation and sex in 1970 and 1980"
     study = "tennessee/synthetic/occupation_projection.deck"
     study_note = industries.SYNTHETIC
     results = (OCC, OCCT)
-    settings = tuple(
-        setting
-        for n, year in enumerate(YEARS[2:])
-        for setting in (
-            constant_setting(
-                Field(f"AOCC{n + 3}", f"{year}'s ratios by sex, industry, occupation", _RATIO.unit, 0, 1), "AOCC", n
-            ),
-            county_setting(
-                Field(f"EMP{n + 3}", f"jobs in {year} by industry, sex and county", "persons", low=0), "jobs", n
-            ),
-        )
-    )
+    settings = _settings()
     headlines = (Headline("workers", "OCCT"),)
     layouts = (OCCUPATION_NAMES.card, RATIO_CARDS, NAME_CARD, INDUSTRY_9_CARD)
     punches = (PRINT_CARD, OCCUPATION_CARD)
     faults = (faults.RUNNING_TOTALS,)
     tables = (tables.COUNTIES, JOBS, RATIOS, OCCUPATION_NAMES.table)
 
-    def load(self, hopper: Hopper) -> None:
+    def load(self, hopper: Hopper) -> JobsAndRatios:
         OCCUPATION_NAMES.read(hopper)
-        hopper.study.constants["AOCC"] = read_ratios(hopper)
-        counties, as_it_ran = [], hopper.log.errors == "warn"
+        ratios = read_ratios(hopper)
+        as_it_ran = hopper.log.errors == "warn"
+        counties = []
         for number, name in hopper.counties(repeats=as_it_ran):
-            if records := _read_as_it_ran(hopper, number) if as_it_ran else hopper.packet(_PACKET, number):
+            records = _read_as_it_ran(hopper, number) if as_it_ran else hopper.packet(_PACKET, number)
+            if records:
                 hopper.add(number, name)
-                counties.append({"jobs": np.transpose([record.reals("EMP") for record in records])})
-        hopper.study.fill(counties, jobs=(2, 2, 17))
+                counties.append(np.transpose([record.reals("EMP") for record in records]))
+        return JobsAndRatios(hopper.study, stack(counties, 2, 2, len(INDUSTRIES)), ratios)
 
-    def punch(self, inputs: Study, keypunch: Keypunch) -> None:
-        OCCUPATION_NAMES.punch(inputs, keypunch)
-        for ratios in inputs.constants["AOCC"]:
+    def punch(self, inputs: JobsAndRatios, keypunch: Keypunch) -> None:
+        OCCUPATION_NAMES.punch(inputs.study, keypunch)
+        for ratios in inputs.AOCC:
             keypunch.punch(RATIO_CARDS, ratios)
-        for index, number in enumerate(inputs.numbers):
-            keypunch.punch(NAME_CARD, number, inputs.names[index], subject=inputs.subject(index))
-            for industry in range(17):
-                jobs = inputs.data["jobs"][index, ..., industry]
-                keypunch.punch(INDUSTRY_9_CARD, number, industry + 1, jobs, subject=inputs.subject(index))
+        for index, number in enumerate(inputs.study.numbers):
+            subject = inputs.study.subject(index)
+            keypunch.punch(NAME_CARD, number, inputs.study.names[index], subject=subject)
+            for industry in range(len(INDUSTRIES)):
+                keypunch.punch(
+                    INDUSTRY_9_CARD, number, industry + 1, inputs.jobs[index, ..., industry], subject=subject
+                )
         keypunch.punch(NAME_CARD, END)
 
-    def from_tables(self, book: Workbook) -> Study:
+    def from_tables(self, book: Workbook) -> JobsAndRatios:
         study = tables.begin(book, JOBS, YEARS[2:])
-        study.data["jobs"] = tables.gather(book, JOBS, study, YEARS[2:], tables.BY_SEX).values
-        study.constants["AOCC"] = ratios_from_table(book)
+        jobs = tables.gather(book, JOBS, study, YEARS[2:], tables.BY_SEX).values
+        ratios = ratios_from_table(book)
         study.titles = OCCUPATION_NAMES.from_table(book)
-        return study
+        return JobsAndRatios(study, jobs, ratios)
 
-    def to_tables(self, inputs: Study) -> Contents:
+    def to_tables(self, inputs: JobsAndRatios) -> Contents:
         return {
-            **tables.county_tables(inputs),
-            JOBS: list(tables.spread(inputs, inputs.data["jobs"], YEARS[2:], tables.BY_SEX)),
-            RATIOS: tables.grid_rows(inputs.constants["AOCC"], _RATIO_AXES),
-            **OCCUPATION_NAMES.to_table(inputs),
+            **tables.county_tables(inputs.study),
+            JOBS: list(tables.spread(inputs.study, inputs.jobs, YEARS[2:], tables.BY_SEX)),
+            RATIOS: tables.grid_rows(inputs.AOCC, _RATIO_AXES),
+            **OCCUPATION_NAMES.to_table(inputs.study),
         }
 
-    def check(self, inputs: Study, log: Log) -> None:
-        ratios = inputs.constants["AOCC"]
-        if np.array_equal(ratios, read_ratios(open_bundled(BUNDLED_RATIOS))):
+    def check(self, inputs: JobsAndRatios, log: Log) -> None:
+        study = inputs.study
+        if np.array_equal(inputs.AOCC, read_ratios(open_bundled(BUNDLED_RATIOS))):
             log.note(_STAND_IN)
-        for year, sex, industry in np.ndindex(2, 2, 13):
-            which = f"{inputs.year(YEARS[2 + year])}, {SEXES[sex]}, {BROAD_INDUSTRIES[industry]}"
-            _RATIO.check_sum(ratios[year, sex, industry], log, replace(inputs.source, field=which))
+        for year, sex, industry in np.ndindex(inputs.AOCC.shape[:-1]):
+            which = f"{study.year(YEARS[2 + year])}, {SEXES[sex]}, {BROAD_INDUSTRIES[industry]}"
+            _RATIO.check_sum(inputs.AOCC[year, sex, industry], log, replace(study.source, field=which))
+        check_jobs(study, log, inputs.jobs, YEARS[2:])
 
     def pages(self, study: Study, fixes: frozenset[str]) -> Pages:
         lines = [
@@ -180,22 +191,23 @@ class OccupationProjection(TennesseeProgram):
             lines.append(data_line(OCCUPATION_CARD, Key.COUNTY, n, OCC(occupation=one, sex=SEXES)))
         return Pages((), lines)
 
-    def compute(self, run: Run) -> None:
-        combine, add = run.context.kernel(kernel.combine), run.context.kernel(kernel.add_occupations)
-        workers, running = run.zeros(2, 2, 9), faults.RUNNING_TOTALS.name not in run.context.fixes
-        for index, jobs in enumerate(run.data["jobs"]):
-            if not running:
-                workers = run.zeros(2, 2, 9)
-            for year_and_sex in np.ndindex(2, 2):
-                broad = run.zeros(13)
-                combine(jobs[year_and_sex], _MEMBERS, broad)
-                add(broad, run.constants["AOCC"][year_and_sex], workers[year_and_sex])
-            run.county(index, {"OCC": workers, "OCCT": workers[:, 0] + workers[:, 1]})
-        if running and len(run.study.numbers) > 1:
-            run.context.log.note(
+    def execute(self, inputs: JobsAndRatios, context: Context) -> Output:
+        run = Run(self, inputs.study, context, Fix, Site)
+        ratios = run.reals(inputs.AOCC)
+        broad = run.zeros(len(BROAD_INDUSTRIES))
+        arrays = industries.occupation_arrays(run)  # one set for every county, as in the listing
+        for index, jobs in enumerate(run.reals(inputs.jobs)):
+            context.kernel(kernel.project_occupations)(jobs, _BROAD_OF, ratios, broad, arrays, run.rules)
+            run.county(index, arrays._asdict())
+        if len(inputs.jobs) > 1 and not context.mends(Fix.RUNNING_TOTALS):
+            context.log.note(
                 "As in the original, each county's occupations include those of all the counties before it; "
                 f"--fix {faults.RUNNING_TOTALS.name} keeps them apart."
             )
+        return run.output()
+
+    def summary(self, result: Result) -> Sequence[Part]:
+        return summaries.occupations(result["OCC"])
 
     def charts(self, variables: Mapping[str, LabelledArray]) -> Sequence[Chart]:
         return charts.occupations(variables["OCC"])

@@ -9,23 +9,25 @@ from legacy_port.cardio.keypunch import Keypunch
 from legacy_port.cardio.layout import Field
 from legacy_port.cardio.tables import Contents, Table, Workbook
 from legacy_port.programs.core.charts import Chart
+from legacy_port.programs.core.context import Context
 from legacy_port.programs.core.labelled import LabelledArray
-from legacy_port.programs.tennessee.common import charts, faults, kernel, tables
-from legacy_port.programs.tennessee.common.cards import (
-    COUNTY,
-    EMPLOYED,
-    END,
-    NAME_CARD,
-    PRINT_CARD,
-    Card,
-    Hopper,
-    Packet,
-)
+from legacy_port.programs.core.result import Output, Result
+from legacy_port.programs.core.summary import Part
+from legacy_port.programs.tennessee.common import charts, checks, summaries, tables
+from legacy_port.programs.tennessee.common.cards import COUNTY, END, NAME_CARD, PRINT_CARD
+from legacy_port.programs.tennessee.common.hopper import Card, Hopper, Packet
 from legacy_port.programs.tennessee.common.printout import Key, Pages, data_line, line, two_line_rows
-from legacy_port.programs.tennessee.common.program import Run, TennesseeProgram
-from legacy_port.programs.tennessee.common.study import Study, county_setting
+from legacy_port.programs.tennessee.common.program import TennesseeProgram
+from legacy_port.programs.tennessee.common.run import Run
+from legacy_port.programs.tennessee.common.study import (
+    Study,
+    county_setting,
+    employment_settings,
+    stack,
+)
 from legacy_port.programs.tennessee.common.variables import INDUSTRIES, SEXES, YEARS
-from legacy_port.programs.tennessee.industry import industries
+from legacy_port.programs.tennessee.industry import faults, industries, kernel
+from legacy_port.programs.tennessee.industry.checks import check_censuses
 from legacy_port.programs.tennessee.industry.industries import (
     CENSUS_GROUPS,
     COMBINED_CARD,
@@ -34,8 +36,11 @@ from legacy_port.programs.tennessee.industry.industries import (
     INDUSTRY_NAMES,
     PROJECTED_CARD,
 )
+from legacy_port.programs.tennessee.industry.inputs import Combined
+from legacy_port.programs.tennessee.industry.kernel import BOTH, FEMALE, MALE, Y1960, Fix, Site
 
 _V = industries.industry_results(regional=False)
+_ON_A_CARD = 9
 _PACKET = Packet([Card(COMBINED_CARD, f"combined card {k}", str(k)) for k in range(1, 9)])
 CENSUSES = Table(
     "industries",
@@ -51,8 +56,8 @@ CENSUSES = Table(
 )
 
 
-class IndustryProjection(TennesseeProgram):
-    """Its study holds ``employment``, and the ``census`` of men and women in 1950, then of both and women in 1960."""
+class IndustryProjection(TennesseeProgram[Combined]):
+    """Each industry's share of each sex's jobs goes on changing by its ratio of 1950-60."""
 
     name = "tn-industry-projection"
     title = "Employment of Tennessee counties by industry and sex in 1970 and 1980"
@@ -60,9 +65,17 @@ class IndustryProjection(TennesseeProgram):
     study_note = industries.SYNTHETIC
     results = tuple(_V.values())
     settings = (
-        *(county_setting(EMPLOYED[index], "employment", index) for index in (2, 3)),
-        county_setting(Field("EMP1", "jobs in 1950 by industry, men or women, county", "persons", low=0), "census", 0),
-        county_setting(Field("EMP2", "jobs in 1960 by industry, both or women, county", "persons", low=0), "census", 1),
+        *employment_settings(YEARS[2:]),
+        county_setting(
+            Field("EMP1", "jobs in 1950 by industry, men or women, county", "persons", low=0),
+            lambda inputs: inputs.census,
+            0,
+        ),
+        county_setting(
+            Field("EMP2", "jobs in 1960 by industry, both or women, county", "persons", low=0),
+            lambda inputs: inputs.census,
+            1,
+        ),
     )
     headlines = industries.HEADLINES
     layouts = (INDUSTRY_NAMES.card, NAME_CARD, COMBINED_CARD, PROJECTED_CARD)
@@ -70,52 +83,63 @@ class IndustryProjection(TennesseeProgram):
     faults = (faults.SEX_SPLIT, faults.SEX_SHARES, faults.NEGATIVE_MEN, faults.ZERO_DIVISORS, faults.LABEL_64)
     tables = (tables.COUNTIES, CENSUSES, tables.EMPLOYMENT, INDUSTRY_NAMES.table)
 
-    def load(self, hopper: Hopper) -> None:
+    def load(self, hopper: Hopper) -> Combined:
         INDUSTRY_NAMES.read(hopper, "SEQUENCE ERROR IN INDUSTRY CARDS")
-        counties = []
+        census, employment = [], []
         for number, name in hopper.counties():
             if (records := hopper.packet(_PACKET, number)) and (last := hopper.employment_card(number, PROJECTED_CARD)):
                 hopper.add(last.integer(COUNTY.name), name)
-                counties.append({"census": [r.reals("EMP") for r in records], "employment": [0, 0, *last.values[1:]]})
-        hopper.study.fill(counties, census=(2, 2, 18), employment=(4,))
+                census.append([record.reals("EMP") for record in records])
+                employment.append([0, 0, last.real("EE1"), last.real("EE2")])
+        return Combined(hopper.study, stack(employment, 4), stack(census, 2, 2, len(CENSUS_GROUPS)))
 
-    def punch(self, inputs: Study, keypunch: Keypunch) -> None:
-        INDUSTRY_NAMES.punch(inputs, keypunch)
-        for index, number in enumerate(inputs.numbers):
-            subject = inputs.subject(index)
-            keypunch.punch(NAME_CARD, number, inputs.names[index], subject=subject)
-            for k, jobs in enumerate(inputs.data["census"][index].reshape(8, 9), 1):
+    def punch(self, inputs: Combined, keypunch: Keypunch) -> None:
+        INDUSTRY_NAMES.punch(inputs.study, keypunch)
+        for index, number in enumerate(inputs.study.numbers):
+            subject = inputs.study.subject(index)
+            keypunch.punch(NAME_CARD, number, inputs.study.names[index], subject=subject)
+            for k, jobs in enumerate(inputs.census[index].reshape(-1, _ON_A_CARD), 1):
                 keypunch.punch(COMBINED_CARD, number, k, jobs, subject=subject)
-            keypunch.punch(PROJECTED_CARD, number, inputs.data["employment"][index, 2:], subject=subject)
+            keypunch.punch(PROJECTED_CARD, number, inputs.employment[index, 2:], subject=subject)
         keypunch.punch(NAME_CARD, END)
 
-    def census_from_tables(self, book: Workbook) -> Study:
+    def census_from_tables(self, book: Workbook) -> Combined:
         study = tables.begin(book, CENSUSES, YEARS)
-        census = study.data["census"] = tables.gather(book, CENSUSES, study, YEARS[:2], tables.BY_SEX).values
-        census[:, 1, 0] += census[:, 1, 1]
+        census = tables.gather(book, CENSUSES, study, YEARS[:2], tables.BY_SEX).values
+        census[:, Y1960, BOTH] = census[:, Y1960, MALE] + census[:, Y1960, FEMALE]
         study.titles = INDUSTRY_NAMES.from_table(book)
-        return study
+        return Combined(study, np.zeros((len(census), len(YEARS))), census)
 
-    def from_tables(self, book: Workbook) -> Study:
-        study = self.census_from_tables(book)
-        study.data["employment"] = tables.read_employment(book, study, YEARS[2:])
-        return study
+    def from_tables(self, book: Workbook) -> Combined:
+        inputs = self.census_from_tables(book)
+        inputs.employment = tables.read_employment(book, inputs.study, YEARS[2:])
+        return inputs
 
-    def to_tables(self, inputs: Study) -> Contents:
-        census = inputs.data["census"].copy()
-        census[:, 1, 0] -= census[:, 1, 1]
-        rows = list(tables.spread(inputs, census, YEARS[:2], tables.BY_SEX))
-        return {**tables.county_tables(inputs, YEARS[2:]), CENSUSES: rows, **INDUSTRY_NAMES.to_table(inputs)}
+    def to_tables(self, inputs: Combined) -> Contents:
+        census = inputs.census.copy()
+        census[:, Y1960, MALE] = census[:, Y1960, BOTH] - census[:, Y1960, FEMALE]
+        return {
+            **tables.county_tables(inputs.study),
+            **tables.employment_table(inputs, YEARS[2:]),
+            CENSUSES: list(tables.spread(inputs.study, census, YEARS[:2], tables.BY_SEX)),
+            **INDUSTRY_NAMES.to_table(inputs.study),
+        }
 
-    def check(self, inputs: Study, log: Log) -> None:
-        both, women = np.moveaxis(inputs.data["census"][:, 1], 1, 0)
+    def check(self, inputs: Combined, log: Log) -> None:
+        study = inputs.study
+        both = inputs.census[:, Y1960, BOTH]
+        women = inputs.census[:, Y1960, FEMALE]
         for index, industry in np.argwhere(women > both):
-            log.warn(
-                f"{inputs.subject(index)}: {CENSUS_GROUPS[industry]} has {women[index, industry]:g} women among "
-                f"{both[index, industry]:g} persons in {inputs.year(1960)} (see --fix {faults.NEGATIVE_MEN.name})",
-                inputs.source,
-                kind="negative men",
+            cause = (
+                f"{CENSUS_GROUPS[industry]} has {women[index, industry]:g} women among {both[index, industry]:g} "
+                f"persons in {study.year(1960)} (see --fix {faults.NEGATIVE_MEN.name})"
             )
+            checks.warn(study, log, index, cause, "negative men")
+        halves = ("in the first 9 industries", "in the last 9 industries")
+        for year, sex, who in ((0, MALE, "men"), (0, FEMALE, "women"), (1, BOTH, "persons"), (1, FEMALE, "women")):
+            what = f"{who} at work in {study.year(YEARS[year])}"
+            checks.check_pair(study, log, what, inputs.census[:, year, sex], _ON_A_CARD, halves)
+        check_censuses(inputs, log, inputs.census)
 
     def pages(self, study: Study, fixes: frozenset[str]) -> Pages:
         jobs = _V["EMP"]
@@ -137,12 +161,21 @@ class IndustryProjection(TennesseeProgram):
                 data.append(data_line(INDUSTRY_99_CARD, Key.COUNTY, n, half, jobs(industry=one, year=years)))
         return Pages((), printed + data)
 
-    def compute(self, run: Run) -> None:
-        project = run.context.kernel(kernel.project_industries)
-        for index, census in enumerate(run.data["census"]):
+    def execute(self, inputs: Combined, context: Context) -> Output:
+        run = Run(self, inputs.study, context, Fix, Site)
+        employment = run.reals(inputs.employment)
+        for index, census in enumerate(run.reals(inputs.census)):
             arrays = industries.industry_arrays(run)
-            project(census, run.data["employment"][index, 2:], arrays, run.rules)
-            run.county(index, industries.industry_values(arrays))
+            context.kernel(kernel.project_industries)(census, employment[index], arrays, run.rules)
+            run.county(index, arrays._asdict())
+            men, women = arrays.TEMP[Y1960]
+            if men and run.is_tie(men, 0, scale=women):
+                tie = f"men's jobs in {inputs.study.year(1960)} are zero (statement 43)"
+                run.warn_of_tie(inputs.study.subject(index), tie, "the shares that are divided by them")
+        return run.output()
+
+    def summary(self, result: Result) -> Sequence[Part]:
+        return summaries.industries(result["EMP"])
 
     def charts(self, variables: Mapping[str, LabelledArray]) -> Sequence[Chart]:
         return charts.industries(variables["EMP"])

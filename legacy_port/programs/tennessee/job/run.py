@@ -14,18 +14,36 @@ from legacy_port.programs.core.context import Terminal
 from legacy_port.programs.core.result import Result
 from legacy_port.programs.core.runner import Request, Source, open_deck, open_tables
 from legacy_port.programs.tennessee.common import tables
-from legacy_port.programs.tennessee.common.cards import END, WHOLE_STATE, Hopper
+from legacy_port.programs.tennessee.common.cards import END, WHOLE_STATE
+from legacy_port.programs.tennessee.common.hopper import Hopper
 from legacy_port.programs.tennessee.common.program import BASE_YEAR, TennesseeProgram
-from legacy_port.programs.tennessee.common.study import STATE_COUNTIES, Study
+from legacy_port.programs.tennessee.common.study import STATE_COUNTIES, Employed, Own, Study
 from legacy_port.programs.tennessee.common.variables import YEARS
 from legacy_port.programs.tennessee.industry.combination import FIRST
 from legacy_port.programs.tennessee.industry.industries import INDUSTRY_NAMES, OCCUPATION_NAMES
 from legacy_port.programs.tennessee.industry.occupation_projection import BUNDLED_RATIOS, ratios_from_table, read_ratios
-from legacy_port.programs.tennessee.job import handover, sorter
-from legacy_port.programs.tennessee.job.steps import EMPLOYMENT, INDUSTRY_CHAIN, POPULATION_CHAIN, PROGRAMS, Job, Steps
+from legacy_port.programs.tennessee.job import by_cards, by_values
+from legacy_port.programs.tennessee.job.steps import (
+    COMBINATION,
+    EMPLOYMENT,
+    INDUSTRIES,
+    INDUSTRY_SUMS,
+    OCCUPATION_SUMS,
+    OCCUPATIONS,
+    POPULATION_CHAIN,
+    POPULATION_SUMS,
+    PROGRAMS,
+    TO_1970,
+    TO_1980,
+    Job,
+    Step,
+    Steps,
+)
 from legacy_port.resources import CARDS
 
 Contents = TypeVar("Contents")
+First = TypeVar("First", bound=Employed)
+"""The inputs of a program that starts a chain."""
 
 
 def run_job(
@@ -53,9 +71,9 @@ def run_job(
     job = Job(path for path in given if isinstance(path, str | os.PathLike))
     industry_employment = employment
     if all(source is None for source in sources):
-        employment, population, industry = (
-            CARDS / p.study for p in (EMPLOYMENT, POPULATION_CHAIN[0], INDUSTRY_CHAIN[0])
-        )
+        employment = CARDS / EMPLOYMENT.study
+        population = CARDS / TO_1970.study
+        industry = CARDS / COMBINATION.study
     if industry is None and (industry_names, occupation_names, ratios) != (None, None, None):
         raise InputError("the name and ratio cards belong to the industry chain; give --industry")
     if counties is not None and population is None and industry is None:
@@ -86,71 +104,107 @@ class _Operator:
         self._employment_year = YEARS[0]
 
     def project_employment(self, source: Source) -> None:
-        book = self._book(EMPLOYMENT, source)
-        study = EMPLOYMENT.from_tables(book) if book else self._steps.read(EMPLOYMENT, self._deck(EMPLOYMENT, source))
-        self._steps.run(EMPLOYMENT, study)
-        self._employment_year = study.first_year
+        if book := self._book(EMPLOYMENT, source):
+            inputs = EMPLOYMENT.from_tables(book)
+        else:
+            inputs = self._steps.read(EMPLOYMENT, self._deck(EMPLOYMENT, source))
+        self._steps.run(EMPLOYMENT, inputs)
+        self._employment_year = inputs.study.first_year
 
     def population(self, source: Source, *, fresh: bool) -> None:
-        first, second, accumulation = POPULATION_CHAIN
-        study = self._begin(first, source, fresh)
-        region = self._region(study)
-        earlier = self._steps.run(first, study)
-        if not handover.counties_of(earlier):
+        inputs = self._begin(TO_1970, source, fresh)
+        region = self._region(inputs.study)
+        earlier = self._steps.run(TO_1970, inputs)
+        if not by_values.counties_of(earlier):
             return
-        header = self._job.decks.get(first.name, Deck([])).cards
+        header = self._job.decks.get(TO_1970.name, Deck([])).cards
         later = self._next(
-            second, partial(sorter.population_1980, header), partial(handover.population_1980, study), earlier
+            TO_1980, partial(by_cards.population_1980, header), partial(by_values.population_1980, inputs), earlier
         )
-        finished = set(handover.counties_of(later))
-        if lost := [str(number) for number in region if number not in finished]:
-            more = f" and {len(lost) - 5} more" * (len(lost) > 5)
-            cause = f"the region's sums leave out county {', '.join(lost[:5])}{more}, where the search never ends"
-            self._steps.log(accumulation).warn(cause)
-        if region := [number for number in region if number in finished]:
-            stack = partial(sorter.population_accumulation, header, region)
-            self._next(accumulation, stack, partial(handover.population_accumulation, study, region), earlier, later)
+        region = self._finished(region, later)
+        if region:
+            self._next(
+                POPULATION_SUMS,
+                partial(by_cards.population_accumulation, header, region),
+                partial(by_values.population_accumulation, inputs.study, region),
+                earlier,
+                later,
+            )
 
-    def industry(self, source: Source, names: Source, jobs: Source, ratios: Source, *, fresh: bool) -> None:
-        combination, projection, accumulation, occupations, last = INDUSTRY_CHAIN
-        book = self._book(combination, source)
-        industry_cards, industry_titles = self._insert(projection, names, INDUSTRY_NAMES.deck, INDUSTRY_NAMES.read)
-        job_cards, job_titles = self._insert(occupations, jobs, OCCUPATION_NAMES.deck, OCCUPATION_NAMES.read)
-        ratio_cards, shares = self._insert(occupations, ratios, BUNDLED_RATIOS, read_ratios)
-        if book:
-            industry_titles = INDUSTRY_NAMES.from_table(book) if names is None else industry_titles
-            job_titles = OCCUPATION_NAMES.from_table(book) if jobs is None else job_titles
-            shares = ratios_from_table(book) if ratios is None else shares
-
-        first = projection if book and not book.has(FIRST) else combination  # tables may be combined already
-        study = self._begin(first, source, fresh)
-        study.titles, region = industry_titles, self._region(study)
-        projected = self._steps.run(first, study)
-        if first is combination:
-            stack = partial(sorter.industry_projection, industry_cards)
-            projected = self._next(projection, stack, partial(handover.industry_projection, study), projected)
-        stack = partial(sorter.industry_accumulation, industry_cards, region)
-        self._next(accumulation, stack, partial(handover.industry_accumulation, study, region), projected)
-        stack = partial(sorter.occupation_projection, job_cards, ratio_cards)
-        workers = self._next(
-            occupations, stack, partial(handover.occupation_projection, study, job_titles, shares), projected
+    def industry(
+        self, source: Source, industry_names: Source, occupation_names: Source, ratios: Source, *, fresh: bool
+    ) -> None:
+        book = self._book(COMBINATION, source)
+        industry_cards, industry_titles = self._insert(
+            INDUSTRIES, industry_names, INDUSTRY_NAMES.deck, INDUSTRY_NAMES.read
         )
-        stack = partial(sorter.occupation_accumulation, job_cards, region)
+        occupation_cards, occupation_titles = self._insert(
+            OCCUPATIONS, occupation_names, OCCUPATION_NAMES.deck, OCCUPATION_NAMES.read
+        )
+        ratio_cards, shares = self._insert(OCCUPATIONS, ratios, BUNDLED_RATIOS, read_ratios)
+        if book and industry_names is None:
+            industry_titles = INDUSTRY_NAMES.from_table(book)
+        if book and occupation_names is None:
+            occupation_titles = OCCUPATION_NAMES.from_table(book)
+        if book and ratios is None:
+            shares = ratios_from_table(book)
+
+        first: Step = COMBINATION
+        if book and not book.has(FIRST):  # the tables are combined already
+            first = INDUSTRIES
+        inputs = self._begin(first, source, fresh)
+        inputs.study.titles = industry_titles
+        region = self._region(inputs.study)
+        jobs = self._steps.run(first, inputs)
+        if first is COMBINATION:
+            jobs = self._next(
+                INDUSTRIES,
+                partial(by_cards.industry_projection, industry_cards),
+                partial(by_values.industry_projection, inputs),
+                jobs,
+            )
         self._next(
-            last, stack, partial(handover.occupation_accumulation, replace(study, titles=job_titles), region), workers
+            INDUSTRY_SUMS,
+            partial(by_cards.industry_accumulation, industry_cards, region),
+            partial(by_values.industry_accumulation, inputs.study, region),
+            jobs,
+        )
+        study = replace(inputs.study, titles=occupation_titles)
+        workers = self._next(
+            OCCUPATIONS,
+            partial(by_cards.occupation_projection, occupation_cards, ratio_cards),
+            partial(by_values.occupation_projection, study, shares),
+            jobs,
+        )
+        self._next(
+            OCCUPATION_SUMS,
+            partial(by_cards.occupation_accumulation, occupation_cards, region),
+            partial(by_values.occupation_accumulation, study, region),
+            workers,
         )
 
-    def _book(self, program: TennesseeProgram, source: Source) -> Workbook | None:
+    def _finished(self, region: list[int], projected: Result) -> list[int]:
+        """The counties of a region whose searches ended. The others draw a warning."""
+        finished = set(by_values.counties_of(projected))
+        if lost := [str(number) for number in region if number not in finished]:
+            named = ", ".join(lost[:5])
+            if len(lost) > 5:
+                named += f" and {len(lost) - 5} more"
+            cause = f"the region's sums leave out county {named}, where the search never ends"
+            self._steps.log(POPULATION_SUMS).warn(cause)
+        return [number for number in region if number in finished]
+
+    def _book(self, program: Step, source: Source) -> Workbook | None:
         if isinstance(source, str | os.PathLike) and _is_tables(source):
             known = (table for step in PROGRAMS for table in step.tables)
             return open_tables(source, self._steps.request, self._steps.log(program), known)
         return None
 
-    def _deck(self, program: TennesseeProgram, source: Source) -> Deck:
+    def _deck(self, program: Step, source: Source) -> Deck:
         return open_deck(program, replace(self._steps.request, source=source), self._steps.log(program))
 
     def _insert(
-        self, program: TennesseeProgram, source: Source, bundled: str, read: Callable[[Hopper], Contents]
+        self, program: Step, source: Source, bundled: str, read: Callable[[Hopper], Contents]
     ) -> tuple[Sequence[str], Contents]:
         """Name or ratio cards, checked where they stand so that a message names their own file."""
         if _is_tables(source):
@@ -160,29 +214,29 @@ class _Operator:
         hopper.reader.finish()
         return hopper.reader.deck.cards[: hopper.reader.position], contents
 
-    def _begin(self, program: TennesseeProgram, source: Source, fresh: bool) -> Study:
-        """A chain's first study. Its employment is its own, unless it is to be ``fresh`` or its tables project none."""
+    def _begin(self, program: TennesseeProgram[First], source: Source, fresh: bool) -> First:
+        """A chain's first inputs. Their employment is their own, unless it is to be ``fresh`` or they project none."""
         if book := self._book(program, source):
-            study = program.census_from_tables(book)
-            years = {row.integer("year") for row in book.rows(tables.EMPLOYMENT)} if not fresh else set()
-            if study.year(1970) in years:
+            inputs = program.census_from_tables(book)
+            if not fresh and inputs.study.year(1970) in {row.integer("year") for row in book.rows(tables.EMPLOYMENT)}:
                 wanted = YEARS if program in POPULATION_CHAIN else YEARS[2:]
-                study.data["employment"] = tables.read_employment(book, study, wanted)
-                return study
+                inputs.employment = tables.read_employment(book, inputs.study, wanted)
+                return inputs
             if EMPLOYMENT.name not in self._job:
                 self.project_employment(source)
         elif not fresh:
             return self._steps.read(program, self._deck(program, source))
         elif self._with_cards:
-            cards = sorter.employment_cards(self._cards(self._job[EMPLOYMENT.name], program))
+            cards = by_cards.employment_cards(self._cards(self._job[EMPLOYMENT.name], program))
             return self._steps.read(program, self._deck(program, source), cards)
         else:  # a deck among tables: blank cards hold the place of the values that follow
-            study = self._steps.read(program, self._deck(program, source), {n: f"{n:2}" for n in range(END)})
+            inputs = self._steps.read(program, self._deck(program, source), {n: f"{n:2}" for n in range(END)})
+        study = inputs.study
         if study.first_year != self._employment_year and self._steps.request.options.get(BASE_YEAR.name) is None:
             cause = f"the first census is of {study.first_year}, but that of employment is of {self._employment_year}"
             raise refusal(cause, study.source)
-        study.data["employment"] = handover.employment(study, self._job[EMPLOYMENT.name])
-        return study
+        inputs.employment = by_values.employment(study, self._job[EMPLOYMENT.name])
+        return inputs
 
     def _region(self, study: Study) -> list[int]:
         region, present = list(study.numbers if self._counties is None else self._counties), set(study.numbers)
@@ -201,7 +255,7 @@ class _Operator:
         return sorted(region, key=lambda number: number == WHOLE_STATE)  # a list that starts with 96 is the State
 
     def _next(
-        self, program: TennesseeProgram, stack: Callable[..., list[str]], hand: Callable[..., Study], *before: Result
+        self, program: TennesseeProgram[Own], stack: Callable[..., list[str]], hand: Callable[..., Own], *before: Result
     ) -> Result:
         """Run a step on the cards that the steps ``before`` it punched, or on their values."""
         if not self._with_cards:
@@ -209,11 +263,11 @@ class _Operator:
         deck = Deck(stack(*(self._cards(result, program) for result in before)), f"{program.name}.deck")
         return self._steps.run(program, self._steps.read(program, deck))
 
-    def _cards(self, result: Result, reader: TennesseeProgram) -> list[str]:
-        cards = sorter.legible(result.punched)
+    def _cards(self, result: Result, reader: Step) -> list[str]:
+        cards = by_cards.legible(result.punched)
         if tuple(cards) != result.punched:
             cause = f"some fields that {result.program} punched hold no number; the steps after it read them as 0"
-            self._steps.log(reader).warn(
-                cause + ", and are not given its ER F8 cards" * (len(cards) < len(result.punched))
-            )
+            if len(cards) < len(result.punched):
+                cause += ", and are not given its ER F8 cards"
+            self._steps.log(reader).warn(cause)
         return cards

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Any, TypeAlias
 
 from legacy_port.cardio.deck import Deck
 from legacy_port.cardio.diagnostics import Log, Message, refusal, suggestion
@@ -13,30 +14,38 @@ from legacy_port.errors import InputError
 from legacy_port.programs.core.context import Terminal
 from legacy_port.programs.core.result import Result, output_of, tidy_csv
 from legacy_port.programs.core.runner import Request, adjust, choose_machine, finish, fix_names, make_context
-from legacy_port.programs.tennessee.common.cards import Hopper, open_bundled
+from legacy_port.programs.tennessee.common.hopper import Hopper, open_bundled
 from legacy_port.programs.tennessee.common.program import TennesseeProgram
-from legacy_port.programs.tennessee.common.study import Study
+from legacy_port.programs.tennessee.common.study import Own, Study
 from legacy_port.programs.tennessee.employment.program import Employment
 from legacy_port.programs.tennessee.industry.accumulation import IndustryAccumulation
 from legacy_port.programs.tennessee.industry.combination import IndustryCombination
 from legacy_port.programs.tennessee.industry.occupation_accumulation import OccupationAccumulation
 from legacy_port.programs.tennessee.industry.occupation_projection import OccupationProjection
 from legacy_port.programs.tennessee.industry.projection import IndustryProjection
+from legacy_port.programs.tennessee.population import projection
 from legacy_port.programs.tennessee.population.accumulation import PopulationAccumulation
-from legacy_port.programs.tennessee.population.projection import Projection
 from legacy_port.programs.tennessee.population.search import FACTOR, Typed, typed_factors
 from legacy_port.programs.tennessee.population.to_1970 import Population1970
 from legacy_port.programs.tennessee.population.to_1980 import Population1980
 
 EMPLOYMENT = Employment()
-POPULATION_CHAIN = (Population1970(), Population1980(), PopulationAccumulation())
-INDUSTRY_CHAIN = (
-    *(IndustryCombination(), IndustryProjection(), IndustryAccumulation()),
-    *(OccupationProjection(), OccupationAccumulation()),
-)
-PROGRAMS: tuple[TennesseeProgram, ...] = (EMPLOYMENT, *POPULATION_CHAIN, *INDUSTRY_CHAIN)
-_FIRST = (EMPLOYMENT, POPULATION_CHAIN[0], INDUSTRY_CHAIN[0])
-OPTIONS = Projection.options
+TO_1970 = Population1970()
+TO_1980 = Population1980()
+POPULATION_SUMS = PopulationAccumulation()
+COMBINATION = IndustryCombination()
+INDUSTRIES = IndustryProjection()
+INDUSTRY_SUMS = IndustryAccumulation()
+OCCUPATIONS = OccupationProjection()
+OCCUPATION_SUMS = OccupationAccumulation()
+
+Step: TypeAlias = TennesseeProgram[Any]
+POPULATION_CHAIN: tuple[Step, ...] = (TO_1970, TO_1980, POPULATION_SUMS)
+INDUSTRY_CHAIN: tuple[Step, ...] = (COMBINATION, INDUSTRIES, INDUSTRY_SUMS, OCCUPATIONS, OCCUPATION_SUMS)
+PROGRAMS: tuple[Step, ...] = (EMPLOYMENT, *POPULATION_CHAIN, *INDUSTRY_CHAIN)
+_FIRST: tuple[Step, ...] = (EMPLOYMENT, TO_1970, COMBINATION)
+_PROJECTED_YEARS = {TO_1970.name: 1970, TO_1980.name: 1980}
+OPTIONS = projection.OPTIONS
 SUFFIXES = ("deck", "punch", "txt", "csv")
 
 
@@ -77,7 +86,8 @@ class Steps:
     terminal: Terminal | None
     _logs: dict[str, Log] = field(default_factory=dict)
     _settings: list[Assignment] = field(default_factory=list)
-    _taken: dict[str, list[TennesseeProgram]] = field(default_factory=dict)
+    _taken: dict[str, list[Step]] = field(default_factory=dict)
+    _told: set[str] = field(default_factory=set)
 
     def __post_init__(self) -> None:
         """Refuse at once a name that no program knows."""
@@ -101,36 +111,37 @@ class Steps:
                 )
         choose_machine(EMPLOYMENT, request)
 
-    def log(self, program: TennesseeProgram) -> Log:
+    def log(self, program: Step) -> Log:
         """A step's own log."""
-        return self._logs.setdefault(program.name, Log(self.request.new_log().errors, self.listener))
+        return self._logs.setdefault(program.name, Log(self.request.new_log().errors, self._tell))
 
-    def hopper(self, program: TennesseeProgram, deck: Deck, employment: Mapping[int, str] | None = None) -> Hopper:
+    def hopper(self, program: Step, deck: Deck, employment: Mapping[int, str] | None = None) -> Hopper:
         """A deck, ready to be read on a program's machine."""
         return Hopper(CardReader(deck, choose_machine(program, self.request), self.log(program)), employment)
 
-    def read(self, program: TennesseeProgram, deck: Deck, employment: Mapping[int, str] | None = None) -> Study:
+    def read(self, program: TennesseeProgram[Own], deck: Deck, employment: Mapping[int, str] | None = None) -> Own:
         """Read a step's deck, collating fresh ``employment`` cards into it."""
         if program in _FIRST and deck.cards == open_bundled(program.study).reader.deck.cards:
             self.log(program).note(program.study_note)
         hopper = self.hopper(program, deck, employment)
-        program.load(hopper)
+        inputs = program.load(hopper)
         hopper.reader.finish()
         if not self.request.from_tables:
             self.job.decks[program.name] = hopper.collated
-        return hopper.study
+        return inputs
 
-    def run(self, program: TennesseeProgram, study: Study) -> Result:
+    def run(self, program: TennesseeProgram[Own], inputs: Own) -> Result:
         """Run a step, with its share of the request."""
         faults = {"all", *(fault.name for fault in program.faults)}
         options = {o.name: self.request.options[o.name] for o in program.options if o.name in self.request.options}
         fixes = [name for name in self.request.fix if name in faults]
         request = replace(self.request, fix=fixes, options=options, settings=self._settings_of(program))
         context = make_context(program, request, self.log(program), self.terminal)
-        adjust(program, study, request, context)
-        if isinstance(program, Projection):
-            context = replace(context, options={**context.options, FACTOR.name: self._factors_of(program, study)})
-        self.job[program.name] = finish(program, study, context, self.job.inputs)
+        adjust(program, inputs, request, context)
+        if program.name in _PROJECTED_YEARS:
+            factors = self._factors_of(_PROJECTED_YEARS[program.name], inputs.study)
+            context = replace(context, options={**context.options, FACTOR.name: factors})
+        self.job[program.name] = finish(program, inputs, context, self.job.inputs)
         return self.job[program.name]
 
     def close(self) -> None:
@@ -139,12 +150,21 @@ class Steps:
             for one in self._settings:
                 if one.name.upper() not in self._taken:
                     raise refusal(f"{one.name} belongs to a program that this job does not run", one.place)
-        if self.request.options.get(FACTOR.name) and POPULATION_CHAIN[0].name not in self.job:
+        if self.request.options.get(FACTOR.name) and TO_1970.name not in self.job:
             raise InputError("--factor belongs to the population programs; give --population")
 
-    def _settings_of(self, program: TennesseeProgram) -> list[Assignment]:
+    def _tell(self, message: Message) -> None:
+        """Pass a message on. A doubtful figure is handed from step to step, and its warning is told only once."""
+        if message.severity == "warning" and message.cause.startswith("county ") and message.place is not None:
+            if message.cause in self._told:
+                return
+            self._told.add(message.cause)
+        if self.listener:
+            self.listener(message)
+
+    def _settings_of(self, program: Step) -> list[Assignment]:
         """A constant is set wherever it is read. Anything else is set where it enters a chain, and passed on."""
-        chain = next((chain for chain in (POPULATION_CHAIN, INDUSTRY_CHAIN) if program in chain), ())
+        chain = POPULATION_CHAIN if program in POPULATION_CHAIN else INDUSTRY_CHAIN
         mine = set()
         for setting in program.settings:
             earlier = self._taken.setdefault(setting.field.name, [])
@@ -153,7 +173,7 @@ class Steps:
                 earlier.append(program)
         return [one for one in self._settings if one.name.upper() in mine]
 
-    def _factors_of(self, program: Projection, study: Study) -> list[Typed]:
+    def _factors_of(self, projected: int, study: Study) -> list[Typed]:
         """The typed factors for one year, less those of counties that an earlier step had to leave out."""
         years, chosen = (study.year(1970), study.year(1980)), []
         for year, county, factors in typed_factors(self.request.options.get(FACTOR.name) or ()):
@@ -161,6 +181,6 @@ class Steps:
                 raise InputError(
                     f"in a job --factor starts with its year, {years[0]} or {years[1]}: {years[0]}:{county}=.6"
                 )
-            if year == study.year(program.year) and (county in study.numbers or not self.job.unfinished):
+            if year == study.year(projected) and (county in study.numbers or not self.job.unfinished):
                 chosen.append(Typed(year, county, factors))
         return chosen

@@ -4,20 +4,32 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from legacy_port.cardio.diagnostics import Log
 from legacy_port.cardio.keypunch import Keypunch
 from legacy_port.cardio.layout import Field
 from legacy_port.cardio.tables import Contents, Workbook
 from legacy_port.programs.core.charts import Chart
 from legacy_port.programs.core.context import Context
 from legacy_port.programs.core.labelled import LabelledArray
-from legacy_port.programs.tennessee.common import charts, faults, tables
-from legacy_port.programs.tennessee.common.cards import END, PRINT_CARD, REGION_CARD, Hopper, Packet, punch_region
+from legacy_port.programs.core.result import Output, Result
+from legacy_port.programs.core.summary import Part
+from legacy_port.programs.tennessee.common import charts, summaries, tables
+from legacy_port.programs.tennessee.common.cards import END, PRINT_CARD, REGION_CARD, punch_region
+from legacy_port.programs.tennessee.common.hopper import Hopper, Packet
 from legacy_port.programs.tennessee.common.printout import Line, Pages, age_label, line
-from legacy_port.programs.tennessee.common.program import Headline, Run, TennesseeProgram
-from legacy_port.programs.tennessee.common.study import Study, county_setting
+from legacy_port.programs.tennessee.common.program import Headline, TennesseeProgram
+from legacy_port.programs.tennessee.common.run import Run
+from legacy_port.programs.tennessee.common.study import (
+    Study,
+    county_setting,
+)
 from legacy_port.programs.tennessee.common.variables import AGES, SEXES, WORKING_AGES, YEARS, variable
 from legacy_port.programs.tennessee.population import cards as shared
+from legacy_port.programs.tennessee.population import faults, kernel
 from legacy_port.programs.tennessee.population import tables as sheets
+from legacy_port.programs.tennessee.population.checks import check_counts
+from legacy_port.programs.tennessee.population.inputs import Counts
+from legacy_port.programs.tennessee.population.kernel import Fix, Site
 
 _PEOPLE = [card for year in reversed(YEARS) for card in shared.population_cards(year)]
 _DATA = [*_PEOPLE, *shared.labour_cards(*YEARS[1:])]
@@ -40,8 +52,8 @@ def _two_years(study: Study, years: Sequence[int]) -> list[Line]:
     ]
 
 
-class PopulationAccumulation(TennesseeProgram):
-    """Its study holds ``people`` in all four years and ``labour`` in the last three."""
+class PopulationAccumulation(TennesseeProgram[Counts]):
+    """The races are added together, and so are the counties of the region."""
 
     name = "tn-population-accumulation"
     title = "Population and labour force of a Tennessee region, 1950-80"
@@ -52,8 +64,13 @@ class PopulationAccumulation(TennesseeProgram):
     )
     results = (TPOP, POP, TPOPS, XLF, TLF)
     settings = (
-        county_setting(Field("POP", "people by age, sex, race, year and county", "persons", low=0), "people"),
-        county_setting(Field("XLF", "the labour force by age, sex, year and county", "persons", low=0), "labour"),
+        county_setting(
+            Field("POP", "people by age, sex, race, year and county", "persons", low=0), lambda inputs: inputs.people
+        ),
+        county_setting(
+            Field("XLF", "the labour force by age, sex, year and county", "persons", low=0),
+            lambda inputs: inputs.labour,
+        ),
     )
     headlines = (Headline("population", "TPOP", 1), Headline("population", "TPOP"))
     layouts = (shared.AGE_CARDS, REGION_CARD, shared.DATA_CARD)
@@ -61,34 +78,36 @@ class PopulationAccumulation(TennesseeProgram):
     faults = (faults.NONWHITES_TWICE,)
     tables = (sheets.POPULATION, sheets.LABOUR_FORCE, tables.REGION)
 
-    def load(self, hopper: Hopper) -> None:
+    def load(self, hopper: Hopper) -> Counts:
         shared.read_ages(hopper)
         hopper.region()
-        packets = hopper.members(_PACKET, stop_within=len(_PEOPLE))
-        counties = [shared.read_data(_DATA, records, YEARS) for records in packets]
+        people, labour = shared.read_data(_DATA, list(hopper.members(_PACKET, stop_within=len(_PEOPLE))), YEARS)
         hopper.end_region(column=1, end_cards=1)
-        hopper.study.fill(counties, people=(4, 2, 2, 16), labour=(3, 2, 6))
+        return Counts(hopper.study, people, labour)
 
-    def punch(self, inputs: Study, keypunch: Keypunch) -> None:
-        keypunch.punch(shared.AGE_CARDS, inputs.ages)
-        punch_region(inputs, keypunch)
-        for index in range(len(inputs.numbers)):
+    def punch(self, inputs: Counts, keypunch: Keypunch) -> None:
+        keypunch.punch(shared.AGE_CARDS, inputs.study.ages)
+        punch_region(inputs.study, keypunch)
+        for index in range(len(inputs.people)):
             shared.punch_data(inputs, index, _DATA, YEARS, "9", keypunch)
         keypunch.punch(shared.DATA_CARD, " ", END)
 
-    def from_tables(self, book: Workbook) -> Study:
-        study = sheets.read_people(book, YEARS)
-        study.data["labour"] = tables.gather(book, sheets.LABOUR_FORCE, study, YEARS[1:], tables.BY_SEX).values
+    def from_tables(self, book: Workbook) -> Counts:
+        study, people = sheets.read_people(book, YEARS)
+        labour = tables.gather(book, sheets.LABOUR_FORCE, study, YEARS[1:], tables.BY_SEX).values
         tables.read_region(book, study)
-        return study
+        return Counts(study, people, labour)
 
-    def to_tables(self, inputs: Study) -> Contents:
-        return {**sheets.people_tables(inputs, YEARS, YEARS[1:]), **tables.region_table(inputs)}
+    def to_tables(self, inputs: Counts) -> Contents:
+        return {**sheets.people_tables(inputs, YEARS, YEARS[1:]), **tables.region_table(inputs.study)}
 
-    def mend(self, inputs: Study, context: Context) -> None:
+    def mend(self, inputs: Counts, context: Context) -> None:
         super().mend(inputs, context)
-        if faults.NONWHITES_TWICE.name in context.fixes:
-            shared.drop_counted_twice(inputs.data["people"], YEARS.index(1970))
+        if context.mends(Fix.NONWHITES_TWICE):
+            shared.drop_counted_twice(inputs.people, YEARS.index(1970))
+
+    def check(self, inputs: Counts, log: Log) -> None:
+        check_counts(inputs, log)
 
     def pages(self, study: Study, fixes: frozenset[str]) -> Pages:
         labour = [
@@ -99,18 +118,35 @@ class PopulationAccumulation(TennesseeProgram):
         ]
         return Pages(tail=[*_two_years(study, YEARS[:2]), *_two_years(study, YEARS[2:]), *labour])
 
-    def compute(self, run: Run) -> None:
-        members = run.study.members()
-        given = run.study.data["people"][members]
-        if twice := np.count_nonzero(shared.merged(given, YEARS.index(1970)) & given[:, :2, 1].any(axis=(1, 2, 3))):
-            run.context.log.note(
+    def execute(self, inputs: Counts, context: Context) -> Output:
+        run = Run(self, inputs.study, context, Fix, Site)
+        members = inputs.study.members()
+        people = inputs.people[members]
+        had_nonwhites = people[:, :2, kernel.NONWHITE].any(axis=(1, 2, 3))
+        if twice := np.count_nonzero(shared.merged(people, YEARS.index(1970)) & had_nonwhites):
+            context.log.note(
                 f"As in the original, the nonwhites of {twice} of the {len(members)} counties are counted twice at the "
                 f"two censuses; --fix {faults.NONWHITES_TWICE.name} counts them once."
             )
-        groups = run.data["people"][members]
-        people, labour = run.sum_rows(groups[:, :, 0] + groups[:, :, 1]), run.sum_rows(run.data["labour"][members])
-        sexes, workers = (run.sum_rows(np.moveaxis(by_age, -1, 0)) for by_age in (people, labour))
-        run.region({"TPOP": run.sum_rows(sexes.T), "POP": people, "TPOPS": sexes, "XLF": labour, "TLF": workers})
+        region = kernel.Region(
+            POP=run.zeros(*POP.shape),
+            XLF=run.zeros(*XLF.shape),
+            TPOPS=run.zeros(*TPOPS.shape),
+            TLF=run.zeros(*TLF.shape),
+            TPOP=run.zeros(*TPOP.shape),
+        )
+        context.kernel(kernel.accumulate)(run.reals(people), run.reals(inputs.labour[members]), region, run.rules.zero)
+        run.region(region._asdict())
+        return run.output()
+
+    def summary(self, result: Result) -> Sequence[Part]:
+        years = result["TPOP"].coords["year"]
+        rows = summaries.ages(charts.summed(result["POP"], "year", "age"))
+        return [
+            summaries.trend("Population", "the region", years[1:], result["TPOP"][1:]),
+            summaries.table(years, {**rows, "labour force": ["", *charts.summed(result["XLF"], "year")]}),
+            f"{years[0]} and {years[1]} are censuses, and the later years are projections.",
+        ]
 
     def charts(self, variables: Mapping[str, LabelledArray]) -> Sequence[Chart]:
         people = variables["POP"]

@@ -6,14 +6,15 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from legacy_port.arrays import Flags, Floats
-from legacy_port.cardio.diagnostics import Log
 from legacy_port.cardio.keypunch import Keypunch
 from legacy_port.cardio.layout import Field, Layout
 from legacy_port.cardio.reader import Record
-from legacy_port.programs.tennessee.common.cards import COUNTY, Card, Hopper
+from legacy_port.programs.tennessee.common.cards import COUNTY
+from legacy_port.programs.tennessee.common.hopper import Card, Hopper
 from legacy_port.programs.tennessee.common.printout import Key, Line, age_label, data_line, line
-from legacy_port.programs.tennessee.common.study import Study, constant_setting
+from legacy_port.programs.tennessee.common.study import Setting, Study, constant_setting, county_setting
 from legacy_port.programs.tennessee.common.variables import AGES, RACES, SEXES, WORKING_AGES, YEARS, Variable
+from legacy_port.programs.tennessee.population.inputs import Counts, Header, Projected
 
 GROUPS = ((0, 0), (1, 0), (0, 1), (1, 1))
 """Race and sex in the order of the cards, which the listings number 1 to 4."""
@@ -55,14 +56,6 @@ RATE_CARD = Layout(
     (*CODES, Field("PR", "six ages of men, then of women; or RATE alone", "a fraction of 1", 0, 1.5, count=12)),
 )
 
-HEADER_SETTINGS = (
-    constant_setting(XMAXM, "XMAXM"),
-    constant_setting(SPRM, "SPRM"),
-    *(
-        constant_setting(Field(f"RM{n}", f"ten-year survival of {name}", RM.unit, RM.low, RM.high), "RM", *group)
-        for n, (name, group) in enumerate(zip(GROUP_NAMES, GROUPS, strict=True), 1)
-    ),
-)
 _CODED_HEADER = (
     Card(SPRAGUE_CARD, "first Sprague card", "1"),
     Card(SPRAGUE_CARD, "second Sprague card", "2", items=5),
@@ -80,33 +73,62 @@ def read_ages(hopper: Hopper) -> None:
     hopper.study.ages = hopper.reader.read(AGE_CARDS).integers("IXAGE")
 
 
-def check_sprague(study: Study, log: Log) -> None:
-    """Warn unless each age's five multipliers take a fifth of a level five-year group, as interpolation must."""
-    for age, total in zip((14, 18, 19), study.constants["SPRM"].reshape(3, 5).sum(axis=1), strict=True):
-        if abs(total - 0.2) > 0.005:
-            log.warn(f"the Sprague multipliers for age {age} sum to {total:.4g}, where 0.2 is expected", study.source)
+def header_settings() -> list[Setting[Any]]:
+    """The header's constants, for ``--set``."""
+    settings: list[Setting[Projected]] = [
+        constant_setting(XMAXM, lambda inputs: inputs.header.XMAXM),
+        constant_setting(SPRM, lambda inputs: inputs.header.SPRM),
+    ]
+    for n, (name, group) in enumerate(zip(GROUP_NAMES, GROUPS, strict=True), 1):
+        about = Field(f"RM{n}", f"ten-year survival of {name}", RM.unit, RM.low, RM.high)
+        settings.append(constant_setting(about, lambda inputs: inputs.header.RM, *group))
+    return settings
 
 
-def read_header(hopper: Hopper, *, factors: bool) -> None:
-    """Read the header of the 1970 deck or, without the ``factors``, of the 1980 deck."""
+def people_settings(earlier: int, later: int) -> list[Setting[Any]]:
+    """AGE1 to AGE4, the four groups in the later base year, and AGE5 to AGE8, in the earlier."""
+    settings: list[Setting[Projected]] = []
+    for position, year in ((1, later), (0, earlier)):
+        for name, group in zip(GROUP_NAMES, GROUPS, strict=True):
+            about = Field(f"AGE{len(settings) + 1}", f"{name} in {year}", "persons", low=0)
+            settings.append(county_setting(about, lambda inputs: inputs.people, position, *group))
+    return settings
+
+
+def read_header_1970(hopper: Hopper) -> tuple[Header, Floats]:
+    """Read the ten cards at the head of the 1970 deck. Gives the factor card's XMPF and FPF too."""
+    cap = _read_ages_and_cap(hopper)
+    change = np.reshape(hopper.reader.read(FACTOR_CARD).values, (2, 6))
+    return _read_coded_cards(hopper, cap), change
+
+
+def read_header_1980(hopper: Hopper) -> Header:
+    """Read the same without the factor card."""
+    return _read_coded_cards(hopper, _read_ages_and_cap(hopper))
+
+
+def _read_ages_and_cap(hopper: Hopper) -> float:
     read_ages(hopper)
-    constants = hopper.study.constants
-    constants["XMAXM"] = np.array(hopper.reader.read(CAP_CARD).real("XMAXM"))
-    if factors:
-        constants["change"] = np.reshape(hopper.reader.read(FACTOR_CARD).values, (2, 6))
+    return hopper.reader.read(CAP_CARD).real("XMAXM")
+
+
+def _read_coded_cards(hopper: Hopper, cap: float) -> Header:
     first, second, *survival = hopper.header(_CODED_HEADER)
-    constants["SPRM"] = np.array(first.reals("SPRM") + second.reals("SPRM"))
-    constants["RM"] = by_race_and_sex([record.reals("RM") for record in survival])
+    return Header(
+        XMAXM=np.array(cap),
+        SPRM=np.array(first.reals("SPRM") + second.reals("SPRM")),
+        RM=by_race_and_sex([record.reals("RM") for record in survival]),
+    )
 
 
-def punch_header(study: Study, keypunch: Keypunch, *, factors: bool) -> None:
-    """Make the cards that ``read_header`` reads."""
-    keypunch.punch(AGE_CARDS, study.ages)
-    keypunch.punch(CAP_CARD, study.constants["XMAXM"])
-    if factors:
-        keypunch.punch(FACTOR_CARD, study.constants["change"])
-    sprague = study.constants["SPRM"]
-    rows = [sprague[:11], sprague[11:], *(study.constants["RM"][group] for group in GROUPS)]
+def punch_header(inputs: Projected, keypunch: Keypunch, change: Floats | None = None) -> None:
+    """Make the cards at the head of a deck, with a factor card if ``change`` is given."""
+    header = inputs.header
+    keypunch.punch(AGE_CARDS, inputs.study.ages)
+    keypunch.punch(CAP_CARD, header.XMAXM)
+    if change is not None:
+        keypunch.punch(FACTOR_CARD, change)
+    rows = [*np.split(header.SPRM, [SPRM.count]), *(header.RM[group] for group in GROUPS)]
     for card, values in zip(_CODED_HEADER, rows, strict=True):
         keypunch.punch(card.layout, int(card.code), values)
 
@@ -126,14 +148,22 @@ class DataCard(NamedTuple):
         """Columns 4-8."""
         return [self.category, YEARS.index(self.year) + 1, self.group, self.line]
 
+    def figures(self, people: Floats, labour: Floats, years: Sequence[int]) -> Floats:
+        """Its part of one county's ``people`` in ``years``, or of its ``labour`` force from 1960 on."""
+        if self.category == POPULATION:
+            return np.asarray(people[years.index(self.year)][self.part])
+        return np.asarray(labour[YEARS.index(self.year) - 1][self.part])
+
     def to_read(self, *, line_known: bool = True) -> Card:
         """The card as a reader expects it."""
-        code = "{}{:02}{}{}".format(*self.codes)[: 4 + line_known]
+        code = "{}{:02}{}{}".format(*self.codes)
+        if not line_known:
+            code = code[:-1]
         if self.category == LABOUR_FORCE:
             return Card(DATA_CARD, f"card of the {SEXES[self.group - 1]} labour force in {self.year}", code)
         ages = AGES[self.part[-1]]
         what = f"card of {GROUP_NAMES[self.group - 1]} from age {ages[0]} in {self.year}"
-        return Card(DATA_CARD, what, code, None if len(ages) == 6 else 6 + len(ages))
+        return Card(DATA_CARD, what, code, items=DATA_CARD.spans["count"].start + len(ages))
 
     def to_punch(self, variable: Variable, mark: str) -> Line:
         """The line that punches it from a variable, with ``mark`` in column 1."""
@@ -157,25 +187,31 @@ def labour_cards(*years: int) -> list[DataCard]:
     return [DataCard(LABOUR_FORCE, year, sex + 1, 0, (sex,)) for year in years for sex in range(2)]
 
 
-def read_data(cards: Sequence[DataCard], records: Sequence[Record], years: Sequence[int]) -> dict[str, Floats]:
-    """One county's ``people`` in ``years``, and its ``labour`` force from 1960 to the last of them."""
-    people, labour = np.zeros((len(years), 2, 2, 16)), np.zeros((YEARS.index(years[-1]), 2, 6))
-    for card, record in zip(cards, records, strict=False):
-        target = people[years.index(card.year)] if card.category == POPULATION else labour[YEARS.index(card.year) - 1]
-        target[card.part] = record.reals("count")
-    return {"people": people, "labour": labour}
+def read_data(
+    cards: Sequence[DataCard], counties: Sequence[Sequence[Record]], years: Sequence[int]
+) -> tuple[Floats, Floats]:
+    """The counties' people in ``years``, and their labour force from 1960 to the last of those."""
+    people = np.zeros((len(counties), len(years), 2, 2, 16))
+    labour = np.zeros((len(counties), YEARS.index(years[-1]), 2, 6))
+    for index, records in enumerate(counties):
+        for card, record in zip(cards, records, strict=False):
+            card.figures(people[index], labour[index], years)[:] = record.reals("count")
+    return people, labour
 
 
 def punch_data(
-    study: Study, index: int, cards: Sequence[DataCard], years: Sequence[int], mark: str, keypunch: Keypunch
+    inputs: Projected | Counts,
+    index: int,
+    cards: Sequence[DataCard],
+    years: Sequence[int],
+    mark: str,
+    keypunch: Keypunch,
 ) -> None:
-    """Make the cards that ``read_data`` reads."""
-    people, labour = study.data["people"][index], study.data["labour"][index]
+    """Make one county's cards, as ``read_data`` reads them."""
+    study = inputs.study
     for card in cards:
-        source = people[years.index(card.year)] if card.category == POPULATION else labour[YEARS.index(card.year) - 1]
-        keypunch.punch(
-            DATA_CARD, mark, study.numbers[index], card.codes, source[card.part], subject=study.subject(index)
-        )
+        figures = card.figures(inputs.people[index], inputs.labour[index], years)
+        keypunch.punch(DATA_CARD, mark, study.numbers[index], card.codes, figures, subject=study.subject(index))
 
 
 def merged(people: Floats, projected: int) -> Flags:

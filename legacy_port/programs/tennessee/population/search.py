@@ -2,20 +2,26 @@
 
 import math
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from legacy_port.errors import InputError
 from legacy_port.programs.core.context import Context
 from legacy_port.programs.core.program import Option
-from legacy_port.programs.tennessee.common import faults
-from legacy_port.programs.tennessee.common.kernel import Real
-from legacy_port.programs.tennessee.common.program import Run
+from legacy_port.programs.tennessee.common.rules import Real
+from legacy_port.programs.tennessee.common.run import Run
+from legacy_port.programs.tennessee.population import kernel
+from legacy_port.programs.tennessee.population.kernel import PROJECTED, Band, County, Fix, Migration
 
-LOWEST_RATE, HIGHEST_RATE = 0.90, 0.96
-# The factors tried for K = 1 to 9. From the fourth on, migration is reversed (NG = 1).
+_FIRST, _SECOND = 1.0, 0.75
 _LADDER = (0.5, 0.25, 0.0, 0.25, 0.5, 0.75, 1.0, 1.25, 1.5)
+"""The factors that follow those two, for K = 1 to 9."""
 _REVERSAL = 3
+"""From this place in the ladder on, migration is reversed (NG = 1)."""
+_AFTER_A_TURN = (1.25, 1.5)
+"""The factors that are tried after a turn for the worse (IND = 1)."""
+_LARGEST_FACTOR = 1e9
+_MOST_BENDS = 60
 
 SWITCHES = Option(
     "switches", "text", "sense switches that are on: 1 types each trial, 2 takes a typed factor, 12 is both", "1|2|12"
@@ -45,14 +51,12 @@ class Trial(NamedTuple):
     x: Real
     reverse: bool
     rate: Real
-
-    @property
-    def accepted(self) -> bool:
-        """7100-310."""
-        return bool(self.rate <= HIGHEST_RATE and self.rate >= LOWEST_RATE)
+    accepted: bool
 
     def __str__(self) -> str:
-        return f"{self.factor:g}{' reversed' * self.reverse} gives {float(self.rate):.4g}"
+        if self.reverse:
+            return f"{self.factor:g} reversed gives {float(self.rate):.4g}"
+        return f"{self.factor:g} gives {float(self.rate):.4g}"
 
 
 def typed_factors(given: str | Iterable[str | Typed]) -> list[Typed]:
@@ -80,7 +84,7 @@ def sense_switches(context: Context) -> set[str]:
 
 
 class Search:
-    """One county's search. ``project`` makes a trial, whose figures stand until the next.
+    """One county's search. The county's arrays hold the figures of the last trial.
 
     The operator types ``factors`` in turn, or types at the terminal if there are none, and turns both switches
     off on running out. Factors alone, with no switch named, throw both switches for this county.
@@ -91,8 +95,9 @@ class Search:
         run: Run,
         subject: str,
         year: int,
-        project: Callable[[float, bool], Trial],
-        inward: bool,
+        county: County,
+        migration: Migration,
+        band: Band,
         factors: Sequence[float],
     ) -> None:
         self.trials: list[Trial] = []
@@ -100,27 +105,41 @@ class Search:
         """The factors still to be typed."""
         self.cut_short = False
         """Whether the search ran out only after switch 1 had made it skip rungs."""
-        self._run, self._subject, self._year, self._project, self._inward = run, subject, year, project, inward
+        self.ties: list[tuple[Trial, str]] = []
+        """The trials that were judged by their last digit, each with what its rate equalled."""
+        self.band = band
+        self._run = run
+        self._subject = subject
+        self._year = year
+        self._county = county
+        self._migration = migration
+        self._switches = sense_switches(run.context)
+        self._terminal = run.context.terminal
+        if factors:
+            self._switches = self._switches or {"1", "2"}
+            self._terminal = None
         self._skipped = False
-        self._terminal = None if factors else run.context.terminal
-        self._switches = sense_switches(run.context) or ({"1", "2"} if factors else set())
-        self._reverse = False
-        self._rung = 0
+        self._reverse = False  # NG
+        self._rung = 0  # K
 
     def find(self) -> Trial | None:
         """The accepted trial, or None where the original would go on for ever."""
-        previous = self._try(1.0)
-        latest = previous if previous.accepted else self._try(0.75)
+        previous = self._try(_FIRST)
+        if previous.accepted:
+            return previous
+        latest = self._try(_SECOND)
         while not latest.accepted:
-            too_low = latest.rate <= HIGHEST_RATE
-            if latest.rate < previous.rate if too_low else previous.rate < latest.rate:
-                return next((trial for trial in map(self._try, (1.25, 1.5)) if trial.accepted), None)  # IND = 1
+            if self._run.is_tie(latest.rate, previous.rate, scale=min(float(latest.rate), 1)):
+                self.ties.append((latest, "the rate before it (statement 315)"))
+            if kernel.is_worse(latest.rate, previous.rate, self.band):
+                return self._after_a_turn()
             previous = latest
             if self._rung < len(_LADDER):
-                self._reverse |= self._rung == _REVERSAL
+                if self._rung == _REVERSAL:
+                    self._reverse = True
                 self._rung += 1
                 latest = self._try(_LADDER[self._rung - 1])
-            elif (factor := self._console(latest)) is not None:
+            elif (factor := self._console(latest)) is not None:  # K = 10: only the operator can go on
                 latest = self._try(factor)
             else:
                 self.cut_short = self._skipped
@@ -128,43 +147,85 @@ class Search:
         return latest
 
     def solve(self) -> Trial | None:
-        """The factor nearest to 1 that is accepted, in as few decimals as will do, with migration not reversed.
-
-        The labour force is a straight line in the factor, and so is the reciprocal of the rate.
-        """
-        rates = [float(self._project(factor, False).rate) for factor in (0.0, 1.0)]
-        if not all(math.isfinite(rate) and rate for rate in rates) or 1 / rates[0] == 1 / rates[1]:
+        """The factor nearest to 1 that is accepted, in as few decimals as will do, with migration not reversed."""
+        nearest = self._estimate(0.0, 1.0)
+        if self._run.context.mends(Fix.NEGATIVE_COHORTS) or self._run.context.mends(Fix.NEGATIVE_AGES):
+            nearest = self._follow_bends(nearest)
+        if nearest is None:
             return None
-        at_zero, at_one = (1 / rate for rate in rates)
-        low, high = sorted((1 / rate - at_zero) / (at_one - at_zero) for rate in (LOWEST_RATE, HIGHEST_RATE))
-        if not -1e9 < low <= high < 1e9:
-            return None
-        nearest = min(max(1.0, low), high)
         for scale in (100, 10_000, 1_000_000):
             steps = round(nearest * scale)
             for step in (steps, steps + 1, steps - 1):
-                if (trial := self._project(step / scale, False)).accepted:
+                trial = self._project(step / scale, reverse=False)
+                self._note_tie_with_band(trial)
+                if trial.accepted:
                     return trial
         return None
+
+    def _estimate(self, one: float, other: float) -> float | None:
+        """The accepted factor nearest to 1, on the straight line through the trials of two factors."""
+        first = float(self._project(one, reverse=False).rate)
+        second = float(self._project(other, reverse=False).rate)
+        if not (math.isfinite(first) and math.isfinite(second) and first and second) or 1 / first == 1 / second:
+            return None
+        nearest = kernel.nearest_factor(one, first, other, second, self.band)
+        if not abs(nearest) < _LARGEST_FACTOR:
+            return None
+        return nearest
+
+    def _follow_bends(self, factor: float | None) -> float | None:
+        """The line bends wherever a cohort runs out. Estimate again from near the last estimate, until it settles."""
+        for _ in range(_MOST_BENDS):
+            if factor is None:
+                break
+            last = factor
+            towards_one = math.copysign(max(abs(last), 1) / 100, 1 - last)
+            factor = self._estimate(last, last + towards_one)
+            if factor is not None and math.isclose(factor, last, rel_tol=1e-7):
+                break
+        return factor
+
+    def _after_a_turn(self) -> Trial | None:
+        """Statement 323. The original then tries the last factor for ever."""
+        for factor in _AFTER_A_TURN:
+            trial = self._try(factor)
+            if trial.accepted:
+                return trial
+        return None
+
+    def _project(self, factor: float, reverse: bool) -> Trial:
+        run, county = self._run, self._county
+        run.context.kernel(kernel.trial)(county, self._migration, run.real(factor), reverse, run.rules)
+        rate = county.RATE[PROJECTED]
+        return Trial(factor, county.X[PROJECTED], reverse, rate, kernel.is_accepted(rate, self.band))
+
+    def _note_tie_with_band(self, trial: Trial) -> None:
+        for edge in self.band:
+            if self._run.is_tie(trial.rate, edge, scale=1):
+                self.ties.append((trial, f"{edge:g} (statement 310)"))
 
     def _try(self, factor: float) -> Trial:
         """A trial, and under switch 1 any that the operator then asks for. Only the last is judged."""
         while True:
-            self.trials.append(self._project(factor, self._reverse))
+            trial = self._project(factor, self._reverse)
+            self.trials.append(trial)
             self._run.type_alarms(self._subject)
-            typed = self._console(self.trials[-1]) if "1" in self._switches else None
+            typed = None
+            if "1" in self._switches:
+                typed = self._console(trial)
             if typed is None:
-                return self.trials[-1]
+                self._note_tie_with_band(trial)
+                return trial
             factor = typed
 
     def _console(self, trial: Trial) -> float | None:
-        """7099-7102: type a trial and, under switch 2, accept a factor."""
+        """Statements 7099-7102: type a trial and, under switch 2, accept a factor."""
         context = self._run.context
         writer = context.writer()
-        items: list[Any] = [trial.rate, int(self._inward), trial.x, int(trial.reverse)]
+        items: list[Any] = [trial.rate, int(self._migration.JT), trial.x, int(trial.reverse)]
         writer.write("(F8.3,I4,F8.3,I4)", items, subject=f"{self._subject}, typing RATE and X")
         context.log.type(writer.records[-1])
-        if faults.SWITCH_SKIPS.name not in context.fixes:
+        if not context.mends(Fix.SWITCH_SKIPS):  # typing sets K to 9
             self._skipped |= self._rung < len(_LADDER)
             self._rung = len(_LADDER)
         if "2" not in self._switches:

@@ -2,19 +2,20 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from legacy_port.arrays import Floats
 from legacy_port.cardio.layout import Field
 from legacy_port.cardio.tables import Contents, Table, Workbook
-from legacy_port.programs.tennessee.common import kernel, tables
-from legacy_port.programs.tennessee.common.cards import open_bundled
+from legacy_port.programs.tennessee.common import tables
+from legacy_port.programs.tennessee.common.hopper import open_bundled
 from legacy_port.programs.tennessee.common.study import Study
 from legacy_port.programs.tennessee.common.tables import BY_SEX, COUNTY, NAME, SEX, YEAR
 from legacy_port.programs.tennessee.common.variables import AGES, RACES, SEXES, WORKING_AGES
-from legacy_port.programs.tennessee.population.cards import RM, SPRM, XMAXM, read_header
+from legacy_port.programs.tennessee.population import kernel
+from legacy_port.programs.tennessee.population.cards import FPF, RM, SPRM, XMAXM, XMPF, read_header_1970
+from legacy_port.programs.tennessee.population.inputs import Counts, Header, Projected
 
 LOUDON = "tennessee/loudon/population_1970.deck"
 
@@ -101,20 +102,10 @@ SPRAGUE = Table(
     keys=1,
     optional=True,
 )
-_CONSTANTS: dict[str, tuple[Table, dict[str, Any]]] = {
-    "RM": (SURVIVAL, _BY_GROUP),
-    "change": (CHANGE, BY_SEX),
-    "XMAXM": (CAP, {}),
-    "SPRM": (SPRAGUE, _SPRAGUE_AGES),
-}
-_STAND_INS = {
-    "RM": "There is no survival table: the report's ratios for Tennessee whites in the 1950s are used for everyone.",
-    "change": "There is no participation_change table: participation is taken to change as in Tennessee in the 1950s.",
-}
 
 
-def read_people(book: Workbook, years: Sequence[int]) -> Study:
-    """Begin a study with its ``people``, by county, year, race, sex and age."""
+def read_people(book: Workbook, years: Sequence[int]) -> tuple[Study, Floats]:
+    """Begin a study. Gives its people too, by county, year, race, sex and age."""
     study = tables.begin(book, POPULATION, years)
     values, given = tables.gather(book, POPULATION, study, years, _GIVEN_GROUPS, required=False)
     values = np.concatenate([values[..., :15], values[..., 15:].sum(axis=-1, keepdims=True)], axis=-1)
@@ -128,34 +119,51 @@ def read_people(book: Workbook, years: Sequence[int]) -> Study:
     for county in np.flatnonzero(white & ~nonwhite & nonwhite.any()):
         cause = f"{study.subject(county)} has no nonwhite rows, though others have; it is taken to have no such people"
         book.log.warn(cause, study.source, kind="absent race")
-    study.data["people"] = np.stack([values[:, :, :2].sum(axis=2), values[:, :, 2:].sum(axis=2)], axis=2)
-    return study
+    return study, np.stack([values[:, :, :2].sum(axis=2), values[:, :, 2:].sum(axis=2)], axis=2)
 
 
-def read_constants(book: Workbook, study: Study, *, factors: bool) -> None:
-    """Read the header's constants, taking the report's for any table that is absent."""
-    hopper = open_bundled(LOUDON)
-    read_header(hopper, factors=True)
-    for key, (table, axes) in _CONSTANTS.items():
-        if factors or key != "change":
-            usual = hopper.study.constants[key]
-            study.constants[key] = (
-                tables.read_grid(book, table, axes).reshape(usual.shape) if book.has(table) else usual
-            )
-            if not book.has(table) and key in _STAND_INS:
-                book.log.note(_STAND_INS[key])
+def read_header(book: Workbook) -> Header:
+    """The header's constants, with the report's for any table that is absent."""
+    header, _ = read_header_1970(open_bundled(LOUDON))
+    if book.has(SURVIVAL):
+        header.RM = tables.read_grid(book, SURVIVAL, _BY_GROUP)
+    else:
+        book.log.note(
+            "There is no survival table: the report's ratios for Tennessee whites in the 1950s are used for everyone."
+        )
+    if book.has(CAP):
+        header.XMAXM = tables.read_grid(book, CAP, {}).reshape(())
+    if book.has(SPRAGUE):
+        header.SPRM = tables.read_grid(book, SPRAGUE, _SPRAGUE_AGES).ravel()
+    return header
 
 
-def read_working_population(book: Workbook, study: Study) -> Floats:
-    """The population of 1960 in the ages of the labour force, by county, sex and age."""
+def read_change(book: Workbook) -> Floats:
+    """XMPF and FPF, or the report's if the table is absent."""
+    if not book.has(CHANGE):
+        book.log.note(
+            "There is no participation_change table: participation is taken to change as in Tennessee in the 1950s."
+        )
+        return read_header_1970(open_bundled(LOUDON))[1]
+    change = tables.read_grid(book, CHANGE, BY_SEX)
+    for field, values in zip((XMPF, FPF), change, strict=True):  # the table's own range has to allow both
+        for value in values:
+            field.check(value, book.log, lambda: book.place(CHANGE))
+    return change
+
+
+def read_working_population(book: Workbook, study: Study, people: Floats, SPRM: Floats) -> Floats:
+    """The population of 1960 by county, sex and age of the labour force. Without its table, ``people`` regrouped."""
     values, given = tables.gather(
         book, WORKING_POPULATION, study, [1960], BY_SEX, required=book.has(WORKING_POPULATION)
     )
-    if not given.any():
-        for county, sex in np.ndindex(len(values), 2):
-            people = study.data["people"][county, -1, :, sex].sum(axis=0)
-            kernel.working_ages(people, study.constants["SPRM"], values[county, 0, sex], np.zeros(3), 0.0)
-    return np.maximum(values[:, 0], 0) if not given.any() else values[:, 0]
+    working = values[:, 0]
+    if given.any():
+        return working
+    for county, sex in np.ndindex(len(working), 2):
+        both_races = people[county, :, sex].sum(axis=0)
+        kernel.working_ages(both_races, SPRM, np.zeros(3), working[county, sex], floored=False, zero=0.0)
+    return np.maximum(working, 0)
 
 
 def spread_labour_force(book: Workbook, study: Study, people: Floats, rates: Floats) -> Floats:
@@ -170,16 +178,30 @@ def spread_labour_force(book: Workbook, study: Study, people: Floats, rates: Flo
     expected = np.where(whole, usual.sum(axis=(1, 2), keepdims=True), usual.sum(axis=2, keepdims=True))
     actual = np.where(whole, values[:, 0, 2:], values[:, 0, :2])
     book.log.note("The labour force by age is estimated: each total is spread by Loudon County's rates of 1960.")
-    return np.asarray(usual * actual / np.where(expected == 0, np.inf, expected))
+    labour = np.asarray(usual * actual / np.where(expected == 0, np.inf, expected))
+    for county in np.flatnonzero((labour > people).any(axis=(1, 2))):
+        rates = labour[county] / np.where(people[county] == 0, np.inf, people[county])
+        sex, age = np.unravel_index(rates.argmax(), rates.shape)
+        cause = (
+            f"{study.subject(county)}: the estimated participation of {SEXES[sex]}s from age {WORKING_AGES[age]} is "
+            f"{rates[sex, age]:.3f}, which is above 1; check the total, or give the labour force by age"
+        )
+        book.log.warn(cause, book.place(LABOUR_TOTALS), kind="estimated participation")
+    return labour
 
 
-def people_tables(study: Study, years: Sequence[int], labour_years: Sequence[int]) -> Contents:
-    """The tables of a study's people, labour force and constants."""
-    contents: dict[Table, Any] = {
-        POPULATION: list(tables.spread(study, study.data["people"], years, _BY_GROUP)),
-        LABOUR_FORCE: list(tables.spread(study, study.data["labour"], labour_years, BY_SEX)),
+def people_tables(inputs: Projected | Counts, years: Sequence[int], labour_years: Sequence[int]) -> Contents:
+    """The tables of people and of the labour force."""
+    return {
+        POPULATION: list(tables.spread(inputs.study, inputs.people, years, _BY_GROUP)),
+        LABOUR_FORCE: list(tables.spread(inputs.study, inputs.labour, labour_years, BY_SEX)),
     }
-    for key, values in study.constants.items():
-        table, axes = _CONSTANTS[key]
-        contents[table] = tables.grid_rows(values, axes)
-    return contents
+
+
+def header_tables(header: Header) -> Contents:
+    """The tables that ``read_header`` reads."""
+    return {
+        CAP: tables.grid_rows(header.XMAXM, {}),
+        SPRAGUE: tables.grid_rows(header.SPRM, _SPRAGUE_AGES),
+        SURVIVAL: tables.grid_rows(header.RM, _BY_GROUP),
+    }

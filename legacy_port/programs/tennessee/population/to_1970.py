@@ -1,6 +1,6 @@
 """The 1970 program: population and labour force ten years on, from the censuses of 1950 and 1960."""
 
-from typing import Any
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -9,26 +9,34 @@ from legacy_port.cardio.keypunch import Keypunch
 from legacy_port.cardio.layout import Field, Layout
 from legacy_port.cardio.reader import Record
 from legacy_port.cardio.tables import Contents, Workbook
-from legacy_port.programs.tennessee.common import faults, tables
-from legacy_port.programs.tennessee.common.cards import (
-    COUNTY,
-    EMPLOYED,
-    EMPLOYMENT_CARD,
-    END,
-    NAME_CARD,
-    Card,
-    Hopper,
-    Packet,
-    open_bundled,
-)
+from legacy_port.programs.core.charts import Chart
+from legacy_port.programs.core.context import Context
+from legacy_port.programs.core.labelled import LabelledArray
+from legacy_port.programs.core.result import Output, Result
+from legacy_port.programs.core.summary import Part
+from legacy_port.programs.tennessee.common import tables
+from legacy_port.programs.tennessee.common.cards import COUNTY, EMPLOYMENT_CARD, END, NAME_CARD
+from legacy_port.programs.tennessee.common.hopper import Card, Hopper, Packet, open_bundled
 from legacy_port.programs.tennessee.common.printout import Key, Pages, data_line, line
-from legacy_port.programs.tennessee.common.program import Run
-from legacy_port.programs.tennessee.common.study import Study, constant_setting, county_setting
+from legacy_port.programs.tennessee.common.program import TennesseeProgram
+from legacy_port.programs.tennessee.common.run import Run
+from legacy_port.programs.tennessee.common.study import (
+    Setting,
+    Study,
+    constant_setting,
+    county_setting,
+    employment_settings,
+    stack,
+)
 from legacy_port.programs.tennessee.common.variables import AGES, EMPLOYMENT_CELLS, SEXES, WORKING_AGES, YEARS, variable
 from legacy_port.programs.tennessee.population import cards as shared
+from legacy_port.programs.tennessee.population import faults, kernel, projection
 from legacy_port.programs.tennessee.population import tables as sheets
 from legacy_port.programs.tennessee.population.cards import GROUP_NAMES, GROUPS, labour_cards, population_cards
-from legacy_port.programs.tennessee.population.projection import SHARED_FAULTS, Projection, results_for
+from legacy_port.programs.tennessee.population.checks import check_1970
+from legacy_port.programs.tennessee.population.inputs import Inputs1970
+from legacy_port.programs.tennessee.population.kernel import FEMALE, MALE, Fix, Site
+from legacy_port.programs.tennessee.population.projection import results_for
 
 _CODES = (COUNTY, Field("IRS", "1 to 4 for 1960 and 5 to 8 for 1950, as for survival"), Field("ICODE", "1 or 2"))
 YOUNGER_CARD = Layout(
@@ -57,18 +65,18 @@ WORKING_CARD = Layout(
     "Four: men, women, the male labour force and the female labour force.",
 )
 _CENSUSES = [(year, name, group) for year in (1960, 1950) for name, group in zip(GROUP_NAMES, GROUPS, strict=True)]
-_CENSUS_PACKET = Packet(
-    [
-        card
-        for n, (year, name, _) in enumerate(_CENSUSES, 1)
-        for card in (
-            Card(YOUNGER_CARD, f"first card of {name} in {year}", f"{n}1"),
-            Card(OLDER_CARD, f"second card of {name} in {year}", f"{n}2", None if n < 7 else 6),
-        )
-    ],
-    keyed=True,
-    more=5,
-)
+_WITH_TOTALS = 6
+"""The listing reads no TOTAL from the last two of those groups."""
+
+
+def _census_cards() -> Iterator[Card]:
+    for n, (year, name, _) in enumerate(_CENSUSES, 1):
+        items = None if n <= _WITH_TOTALS else OLDER_CARD.spans["TOTAL"].start
+        yield Card(YOUNGER_CARD, f"first card of {name} in {year}", f"{n}1")
+        yield Card(OLDER_CARD, f"second card of {name} in {year}", f"{n}2", items)
+
+
+_CENSUS_PACKET = Packet(list(_census_cards()), keyed=True, more=5)
 _WORKING_PACKET = Packet(
     [
         Card(WORKING_CARD, f"card of the {sex} {what}", str(n))
@@ -86,21 +94,40 @@ TPLFS = variable(
 ).of_region()
 
 
-def _county(census: list[Record], working: list[Record], employment: Record) -> dict[str, Any]:
-    groups = [
-        younger.reals("AGE") + older.reals("AGE") for younger, older in zip(census[::2], census[1::2], strict=True)
+def _settings() -> list[Setting[Inputs1970]]:
+    settings: list[Setting[Inputs1970]] = [
+        *shared.header_settings(),
+        constant_setting(shared.XMPF, lambda inputs: inputs.change, MALE),
+        constant_setting(shared.FPF, lambda inputs: inputs.change, FEMALE),
+        *employment_settings(YEARS),
+        *shared.people_settings(1950, 1960),
     ]
-    return {
-        "people": [shared.by_race_and_sex(groups[4:]), shared.by_race_and_sex(groups[:4])],
-        "TOTAL": shared.by_race_and_sex([record.real("TOTAL") for record in census[1:8:2]]),
-        "LP": [record.reals("count") for record in working[:2]],
-        "labour": [record.reals("count") for record in working[2:]],
-        "employment": employment.values[1:],
-    }
+    for n, (name, group) in enumerate(zip(GROUP_NAMES, GROUPS, strict=True), 1):
+        about = Field(f"TOTAL{n}", f"all {name} in 1960", "persons", low=0)
+        settings.append(county_setting(about, lambda inputs: inputs.TOTAL, *group))
+    for name, who, sex in (("XMLP1", "men", MALE), ("FLP1", "women", FEMALE)):
+        about = Field(name, f"{who} of working age in 1960", "persons", low=0)
+        settings.append(county_setting(about, lambda inputs: inputs.LP, sex))
+    for name, sex in (("XMLF1", MALE), ("FLF1", FEMALE)):
+        about = Field(name, f"the {SEXES[sex]} labour force in 1960", "persons", low=0)
+        settings.append(county_setting(about, lambda inputs: inputs.labour, 0, sex))
+    return settings
 
 
-class Population1970(Projection):
-    """Its study also holds the punched ``TOTAL`` of each group in 1960, and ``LP``."""
+def _read_counties(hopper: Hopper) -> Iterator[tuple[list[Record], list[Record], Record]]:
+    """Each county's sixteen census cards, four cards of working ages, and employment card."""
+    for number, name in hopper.counties():
+        if (
+            (census := hopper.packet(_CENSUS_PACKET, number))
+            and (working := hopper.packet(_WORKING_PACKET, number))
+            and (employment := hopper.employment_card(number, EMPLOYMENT_CARD))
+        ):
+            hopper.add(number, name)
+            yield census, working, employment
+
+
+class Population1970(TennesseeProgram[Inputs1970]):
+    """Each cohort survives and migrates, with migration scaled until the labour force suits employment."""
 
     name = "tn-population-1970"
     title = "Population and labour force of Tennessee counties in 1970"
@@ -109,133 +136,133 @@ class Population1970(Projection):
         "Loudon County, from the report's Worksheets II to IV. The report prints no deck: the county number and code "
         "digits are inferred, everyone is entered as white, and two cohorts of girls are inferred from their ratios."
     )
-    year = 1970
     results = (*_V.values(), TPP, TPLFS)
-    settings = (
-        *shared.HEADER_SETTINGS,
-        constant_setting(shared.XMPF, "change", 0),
-        constant_setting(shared.FPF, "change", 1),
-        *(county_setting(field, "employment", index) for index, field in enumerate(EMPLOYED)),
-        *(
-            county_setting(Field(f"AGE{n}", f"{name} in {year}", "persons", low=0), "people", YEARS.index(year), *group)
-            for n, (year, name, group) in enumerate(_CENSUSES, 1)
-        ),
-        *(
-            county_setting(Field(f"TOTAL{n}", f"all {name} in 1960", "persons", low=0), "TOTAL", *group)
-            for n, (_, name, group) in enumerate(_CENSUSES[:4], 1)
-        ),
-        county_setting(Field("XMLP1", "men of working age in 1960", "persons", low=0), "LP", 0),
-        county_setting(Field("FLP1", "women of working age in 1960", "persons", low=0), "LP", 1),
-        county_setting(Field("XMLF1", "the male labour force in 1960", "persons", low=0), "labour", 0, 0),
-        county_setting(Field("FLF1", "the female labour force in 1960", "persons", low=0), "labour", 0, 1),
-    )
+    settings = _settings()
+    headlines = projection.HEADLINES
+    options = projection.OPTIONS
     layouts = (
         *(shared.AGE_CARDS, shared.CAP_CARD, shared.FACTOR_CARD, shared.SPRAGUE_CARD, shared.SURVIVAL_CARD),
         *(NAME_CARD, YOUNGER_CARD, OLDER_CARD, WORKING_CARD, EMPLOYMENT_CARD),
     )
     punches = (shared.DATA_CARD, shared.RATE_CARD)
-    faults = (*SHARED_FAULTS, faults.TWO_DECIMAL_RATES)
+    faults = (*faults.OF_BOTH_PROJECTIONS, faults.NEGATIVE_RATES, faults.TWO_DECIMAL_RATES)
     tables = (
         *(tables.COUNTIES, sheets.POPULATION, sheets.LABOUR_FORCE, sheets.LABOUR_TOTALS, sheets.WORKING_POPULATION),
         *(tables.EMPLOYMENT, sheets.SURVIVAL, sheets.CHANGE, sheets.CAP, sheets.SPRAGUE),
     )
 
-    def load(self, hopper: Hopper) -> None:
-        shared.read_header(hopper, factors=True)
-        counties = []
-        for number, name in hopper.counties():
-            if (
-                (census := hopper.packet(_CENSUS_PACKET, number))
-                and (working := hopper.packet(_WORKING_PACKET, number))
-                and (employment := hopper.employment_card(number, EMPLOYMENT_CARD))
-            ):
-                hopper.add(number, name)
-                counties.append(_county(census, working, employment))
-        hopper.study.fill(counties, people=(2, 2, 2, 16), TOTAL=(2, 2), LP=(2, 6), labour=(1, 2, 6), employment=(4,))
+    def load(self, hopper: Hopper) -> Inputs1970:
+        header, change = shared.read_header_1970(hopper)
+        people, totals, working_ages, labour, employment = [], [], [], [], []
+        for census, working, employment_card in _read_counties(hopper):
+            younger, older = census[::2], census[1::2]
+            groups = [first.reals("AGE") + second.reals("AGE") for first, second in zip(younger, older, strict=True)]
+            people.append([shared.by_race_and_sex(groups[4:]), shared.by_race_and_sex(groups[:4])])  # 1960 comes first
+            totals.append(shared.by_race_and_sex([record.real("TOTAL") for record in older[:4]]))
+            working_ages.append([record.reals("count") for record in working[:2]])
+            labour.append([record.reals("count") for record in working[2:]])
+            employment.append(employment_card.values[1:])
+        return Inputs1970(
+            hopper.study,
+            employment=stack(employment, 4),
+            header=header,
+            people=stack(people, 2, 2, 2, 16),
+            labour=stack(labour, 1, 2, 6),
+            change=change,
+            TOTAL=stack(totals, 2, 2),
+            LP=stack(working_ages, 2, 6),
+        )
 
-    def punch(self, inputs: Study, keypunch: Keypunch) -> None:
-        shared.punch_header(inputs, keypunch, factors=True)
-        for index, number in enumerate(inputs.numbers):
-            subject, data = inputs.subject(index), {key: values[index] for key, values in inputs.data.items()}
-            keypunch.punch(NAME_CARD, number, inputs.names[index], subject=subject)
+    def punch(self, inputs: Inputs1970, keypunch: Keypunch) -> None:
+        shared.punch_header(inputs, keypunch, inputs.change)
+        for index, number in enumerate(inputs.study.numbers):
+            subject = inputs.study.subject(index)
+            keypunch.punch(NAME_CARD, number, inputs.study.names[index], subject=subject)
             for n, (year, _, group) in enumerate(_CENSUSES, 1):
-                people = data["people"][YEARS.index(year)][group]
-                total = data["TOTAL"][group] if year == 1960 else people.sum()
-                keypunch.punch(YOUNGER_CARD, number, n, 1, people[:13], subject=subject)
-                keypunch.punch(OLDER_CARD, number, n, 2, people[13:], total, subject=subject)
-            for row, counts in enumerate([*data["LP"], *data["labour"][0]]):
-                keypunch.punch(WORKING_CARD, number, row % 2 + 1, counts, round(counts.sum()), subject=subject)
-            keypunch.punch(EMPLOYMENT_CARD, number, data["employment"], subject=subject)
+                people = inputs.people[index, YEARS.index(year), *group]
+                total = inputs.TOTAL[index, *group] if year == 1960 else people.sum()
+                keypunch.punch(YOUNGER_CARD, number, n, 1, people[: kernel.AGE_65], subject=subject)
+                keypunch.punch(OLDER_CARD, number, n, 2, people[kernel.AGE_65 :], total, subject=subject)
+            for by_sex in (inputs.LP[index], inputs.labour[index, 0]):
+                for code, counts in enumerate(by_sex, 1):
+                    keypunch.punch(WORKING_CARD, number, code, counts, round(counts.sum()), subject=subject)
+            keypunch.punch(EMPLOYMENT_CARD, number, inputs.employment[index], subject=subject)
         keypunch.punch(NAME_CARD, END)
 
-    def census_from_tables(self, book: Workbook) -> Study:
-        study = sheets.read_people(book, YEARS[:2])
-        sheets.read_constants(book, study, factors=True)
-        working = sheets.read_working_population(book, study)
+    def census_from_tables(self, book: Workbook) -> Inputs1970:
+        study, people = sheets.read_people(book, YEARS[:2])
+        header = sheets.read_header(book)
+        change = sheets.read_change(book)
+        working = sheets.read_working_population(book, study, people[:, kernel.LATER], header.SPRM)
         if book.has(sheets.LABOUR_TOTALS) and not book.has(sheets.LABOUR_FORCE):
-            loudon = open_bundled(self.study)
-            self.load(loudon)
-            rates = loudon.study.data["labour"][0, 0] / loudon.study.data["LP"][0]
-            study.data["labour"] = sheets.spread_labour_force(book, study, working, rates)[:, None].copy()
+            loudon = self.load(open_bundled(self.study))
+            rates = loudon.labour[0, 0] / loudon.LP[0]
+            labour = sheets.spread_labour_force(book, study, working, rates)[:, None].copy()
         else:
-            study.data["labour"] = tables.gather(book, sheets.LABOUR_FORCE, study, [1960], tables.BY_SEX).values
-        study.data |= {"TOTAL": study.data["people"][:, 1].sum(axis=-1), "LP": working}
-        return study
+            labour = tables.gather(book, sheets.LABOUR_FORCE, study, [1960], tables.BY_SEX).values
+        return Inputs1970(
+            study,
+            employment=np.zeros((len(people), len(YEARS))),
+            header=header,
+            people=people,
+            labour=labour,
+            change=change,
+            TOTAL=people[:, kernel.LATER].sum(axis=-1),
+            LP=working,
+        )
 
-    def from_tables(self, book: Workbook) -> Study:
-        study = self.census_from_tables(book)
-        study.data["employment"] = tables.read_employment(book, study, YEARS)
-        return study
+    def from_tables(self, book: Workbook) -> Inputs1970:
+        inputs = self.census_from_tables(book)
+        inputs.employment = tables.read_employment(book, inputs.study, YEARS)
+        return inputs
 
-    def to_tables(self, inputs: Study) -> Contents:
-        working = {sheets.WORKING_POPULATION: list(tables.spread(inputs, inputs.data["LP"], [1960], tables.BY_SEX))}
-        return {**tables.county_tables(inputs, YEARS), **sheets.people_tables(inputs, YEARS[:2], [1960]), **working}
+    def to_tables(self, inputs: Inputs1970) -> Contents:
+        return {
+            **tables.county_tables(inputs.study),
+            **tables.employment_table(inputs, YEARS),
+            **sheets.people_tables(inputs, YEARS[:2], [1960]),
+            **sheets.header_tables(inputs.header),
+            sheets.CHANGE: tables.grid_rows(inputs.change, tables.BY_SEX),
+            sheets.WORKING_POPULATION: list(tables.spread(inputs.study, inputs.LP, [1960], tables.BY_SEX)),
+        }
 
-    def check(self, inputs: Study, log: Log) -> None:
-        shared.check_sprague(inputs, log)
-        sums, totals = inputs.data["people"][:, 1].sum(axis=-1), inputs.data["TOTAL"]
-        for index, race, sex in np.argwhere(abs(sums - totals) > 0.5):
-            group = GROUP_NAMES[GROUPS.index((race, sex))]
-            log.warn(
-                f"{inputs.subject(index)}: the {group} of {inputs.year(1960)} sum to {sums[index, race, sex]:g} "
-                f"persons, but their TOTAL is {totals[index, race, sex]:g}",
-                inputs.source,
-                kind="census total",
-            )
-        for index in np.flatnonzero(inputs.data["labour"].sum(axis=(1, 2, 3)) > inputs.data["LP"].sum(axis=(1, 2))):
-            cause = "the labour force is larger than the population of working age; the unit of both is persons"
-            log.warn(f"{inputs.subject(index)}: {cause}", inputs.source, kind="labour force")
+    def check(self, inputs: Inputs1970, log: Log) -> None:
+        check_1970(inputs, log)
 
     def pages(self, study: Study, fixes: frozenset[str]) -> Pages:
         county = [line("('1',I2,A10)", Key.COUNTY, Key.NAME)]
-        for source, year in ((_V["POP"], 1970), (_V["AGE"], 1960), (_V["AGE"], 1950)):
-            cards, marks = population_cards(year), "9" if year == 1950 else " 9"
-            county += [card.to_punch(source, mark) for n in (0, 4, 8) for mark in marks for card in cards[n : n + 4]]
+        # A card with 9 in column 1 is for the accumulation, and a blank one for the 1980 program.
+        for source, year, marks in ((_V["POP"], 1970, " 9"), (_V["AGE"], 1960, " 9"), (_V["AGE"], 1950, "9")):
+            cards = population_cards(year)
+            for first in range(0, len(cards), len(GROUPS)):
+                for mark in marks:
+                    county += [card.to_punch(source, mark) for card in cards[first : first + len(GROUPS)]]
         county += [card.to_punch(_V["XLF"], mark) for mark in " 9" for card in labour_cards(1960, 1970)]
         county.append(
             data_line(shared.DATA_CARD, " ", Key.COUNTY, shared.EMPLOYMENT, 0, 0, 0, EMPLOYMENT_CELLS, printed=True)
         )
         finer = faults.TWO_DECIMAL_RATES.name in fixes
-        rates = shared.RATE_CARD.format.replace("5.2", "5.3") if finer else shared.RATE_CARD.format
+        rates = shared.RATE_CARD.format
+        if finer:
+            rates = rates.replace("F5.2", "F5.3")
         for code, year in ((2, 1960), (3, 1970)):
             county.append(line(rates, Key.COUNTY, shared.PARTICIPATION, code, _V["PR"](year=year), rounded=finer))
         county.append(line(shared.RATE_CARD.format, Key.COUNTY, shared.EMPLOYMENT_RATE, 3, _V["RATE"]()))
-        totals = [TPP(sex=sex, age=AGES[n : n + 6]) for n in (0, 6, 12) for sex in SEXES] + [
-            TPLFS(sex=s) for s in SEXES
-        ]
+        totals = [TPP(sex=sex, age=AGES[first : first + 6]) for first in (0, 6, 12) for sex in SEXES]
+        totals += [TPLFS(sex=sex) for sex in SEXES]
         return Pages((), county, [line("(6F12.0,6X,'99')", cells) for cells in totals])
 
-    def given(self, run: Run, index: int) -> dict[str, Any]:
-        working = np.stack([run.data["LP"][index], run.zeros(2, 6)])
-        return {
-            "TOTAL": run.data["TOTAL"][index],
-            "change": run.constants["change"],
-            "LP": working,
-            "PR": run.zeros(2, 2, 6),
-        }
+    def execute(self, inputs: Inputs1970, context: Context) -> Output:
+        run = Run(self, inputs.study, context, Fix, Site)
+        people = run.zeros(2, 16)
+        workers = run.zeros(2, 6)
+        for county in projection.project(run, inputs, 1970):
+            context.kernel(kernel.add_to_state)(county, people, workers)
+        run.region({"TPP": people, "TPLFS": workers})
+        return run.output()
 
-    def compute(self, run: Run) -> None:
-        counties = self.project(run)
-        people = np.array([run.zeros(2, 16), *(county.POPS for county in counties)])
-        workers = np.array([run.zeros(2, 6), *(county.XLF[-1] for county in counties)])
-        run.region({"TPP": run.sum_rows(people), "TPLFS": run.sum_rows(workers)})
+    def summary(self, result: Result) -> Sequence[Part]:
+        return projection.projection_summary(result, 1970)
+
+    def charts(self, variables: Mapping[str, LabelledArray]) -> Sequence[Chart]:
+        return projection.projection_charts(variables)

@@ -1,6 +1,6 @@
 """The 1980 program: population and labour force a further ten years on, from the 1970 program's cards."""
 
-from typing import Any
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -8,17 +8,33 @@ from legacy_port.cardio.diagnostics import Log
 from legacy_port.cardio.keypunch import Keypunch
 from legacy_port.cardio.layout import Field, Layout
 from legacy_port.cardio.tables import Contents, Workbook
+from legacy_port.programs.core.charts import Chart
 from legacy_port.programs.core.context import Context
-from legacy_port.programs.tennessee.common import faults, tables
-from legacy_port.programs.tennessee.common.cards import COUNTY, EMPLOYED, END, NAME, PRINT_CARD, Card, Hopper, Packet
+from legacy_port.programs.core.labelled import LabelledArray
+from legacy_port.programs.core.result import Output, Result
+from legacy_port.programs.core.summary import Part
+from legacy_port.programs.tennessee.common import tables
+from legacy_port.programs.tennessee.common.cards import COUNTY, END, NAME, PRINT_CARD
+from legacy_port.programs.tennessee.common.hopper import Card, Hopper, Packet
 from legacy_port.programs.tennessee.common.printout import Key, Line, Pages, age_label, line
-from legacy_port.programs.tennessee.common.program import Run
-from legacy_port.programs.tennessee.common.study import Study, county_setting
+from legacy_port.programs.tennessee.common.program import TennesseeProgram
+from legacy_port.programs.tennessee.common.run import Run
+from legacy_port.programs.tennessee.common.study import (
+    Setting,
+    Study,
+    county_setting,
+    employment_settings,
+    stack,
+)
 from legacy_port.programs.tennessee.common.variables import AGES, EE2, EMPLOYMENT_CELLS, SEXES, WORKING_AGES, YEARS
 from legacy_port.programs.tennessee.population import cards as shared
+from legacy_port.programs.tennessee.population import faults, projection
 from legacy_port.programs.tennessee.population import tables as sheets
 from legacy_port.programs.tennessee.population.cards import DATA_CARD, RATE_CARD, labour_cards, population_cards
-from legacy_port.programs.tennessee.population.projection import SHARED_FAULTS, Projection, results_for
+from legacy_port.programs.tennessee.population.checks import check_1980
+from legacy_port.programs.tennessee.population.inputs import Inputs1980
+from legacy_port.programs.tennessee.population.kernel import FEMALE, LATER, MALE, Fix, Site
+from legacy_port.programs.tennessee.population.projection import results_for
 
 _BASE = (1960, 1970)
 _V = results_for(1980)
@@ -93,8 +109,17 @@ def _labour_force(study: Study, fixes: frozenset[str]) -> list[Line]:
     ]
 
 
-class Population1980(Projection):
-    """Its study also holds ``PR`` in 1960 and 1970, and ``RATE0``."""
+def _settings() -> list[Setting[Inputs1980]]:
+    settings: list[Setting[Inputs1980]] = [*shared.header_settings(), *employment_settings(YEARS)]
+    for name, who, sex in (("XMPR", "men's", MALE), ("FPR", "women's", FEMALE)):
+        for n, year in enumerate(_BASE):
+            about = Field(f"{name}{n + 1}", f"{who} participation in {year}", "a fraction of 1", 0, 1.5)
+            settings.append(county_setting(about, lambda inputs: inputs.PR, n, sex))
+    return [*settings, *shared.people_settings(*_BASE)]
+
+
+class Population1980(TennesseeProgram[Inputs1980]):
+    """The 1970 program's method, with 1960 and its projection for 1970 as the two base years."""
 
     name = "tn-population-1980"
     title = "Population and labour force of Tennessee counties in 1980"
@@ -103,101 +128,95 @@ class Population1980(Projection):
         "Loudon County: the cards that the 1970 program punches from its bundled deck, which is rebuilt from the "
         "report's worksheets with everyone entered as white."
     )
-    year = 1980
     results = tuple(_V.values())
-    settings = (
-        *shared.HEADER_SETTINGS,
-        *(county_setting(field, "employment", index) for index, field in enumerate(EMPLOYED)),
-        *(
-            county_setting(
-                Field(f"{name}{n + 1}", f"{who} participation in {year}", "a fraction of 1", 0, 1.5), "PR", n, sex
-            )
-            for sex, (name, who) in enumerate((("XMPR", "men's"), ("FPR", "women's")))
-            for n, year in enumerate(_BASE)
-        ),
-    )
+    settings = _settings()
+    headlines = projection.HEADLINES
+    options = projection.OPTIONS
     layouts = (
         *(shared.AGE_CARDS, shared.CAP_CARD, shared.SPRAGUE_CARD, shared.SURVIVAL_CARD),
         *(HEADING_CARD, DATA_CARD, RATE_CARD),
     )
     punches = (PRINT_CARD, DATA_CARD)
-    faults = (*SHARED_FAULTS, faults.GEOMETRIC_RATES, faults.LINE_NUMBERS, faults.FEMALE_TOTALS)
+    faults = (*faults.OF_BOTH_PROJECTIONS, faults.GEOMETRIC_RATES, faults.LINE_NUMBERS, faults.FEMALE_TOTALS)
     tables = (
         *(tables.COUNTIES, sheets.POPULATION, sheets.LABOUR_FORCE, sheets.PARTICIPATION, tables.EMPLOYMENT),
         *(sheets.EMPLOYMENT_RATE, sheets.SURVIVAL, sheets.CAP, sheets.SPRAGUE),
     )
 
-    def load(self, hopper: Hopper) -> None:
-        shared.read_header(hopper, factors=False)
-        counties = []
+    def load(self, hopper: Hopper) -> Inputs1980:
+        header = shared.read_header_1980(hopper)
+        counties, employment, participation, rates = [], [], [], []
         for number, name in hopper.counties(HEADING_CARD):
             if records := hopper.packet(_PACKET, number):
-                employment, *rates, rate = records[len(_DATA) :]
+                *data, employment_card, in_1960, in_1970, rate_card = records
                 hopper.add(number, name)
-                counties.append(
-                    {
-                        **shared.read_data(_DATA, records, _BASE),
-                        "employment": employment.reals("count"),
-                        "PR": [record.reals("PR") for record in rates],
-                        "RATE0": rate.reals("PR"),
-                    }
-                )
-        hopper.study.fill(counties, people=(2, 2, 2, 16), labour=(2, 2, 6), employment=(4,), PR=(2, 2, 6), RATE0=(1,))
+                counties.append(data)
+                employment.append(employment_card.reals("count"))
+                participation.append([in_1960.reals("PR"), in_1970.reals("PR")])
+                rates.append(rate_card.reals("PR"))
+        people, labour = shared.read_data(_DATA, counties, _BASE)
+        return Inputs1980(
+            hopper.study, stack(employment, 4), header, people, labour, stack(participation, 2, 2, 6), stack(rates)
+        )
 
-    def punch(self, inputs: Study, keypunch: Keypunch) -> None:
-        shared.punch_header(inputs, keypunch, factors=False)
-        for index, number in enumerate(inputs.numbers):
-            subject, data = inputs.subject(index), inputs.data
-            keypunch.punch(HEADING_CARD, "1", number, inputs.names[index], subject=subject)
+    def punch(self, inputs: Inputs1980, keypunch: Keypunch) -> None:
+        shared.punch_header(inputs, keypunch)
+        for index, number in enumerate(inputs.study.numbers):
+            subject = inputs.study.subject(index)
+            keypunch.punch(HEADING_CARD, "1", number, inputs.study.names[index], subject=subject)
             shared.punch_data(inputs, index, _DATA, _BASE, " ", keypunch)
-            keypunch.punch(
-                DATA_CARD, " ", number, shared.EMPLOYMENT, 0, 0, 0, data["employment"][index], subject=subject
-            )
-            for code, rates in enumerate(data["PR"][index], 2):
+            employment = inputs.employment[index]
+            keypunch.punch(DATA_CARD, " ", number, shared.EMPLOYMENT, 0, 0, 0, employment, subject=subject)
+            for code, rates in enumerate(inputs.PR[index], 2):
                 keypunch.punch(RATE_CARD, number, shared.PARTICIPATION, code, rates, subject=subject)
-            keypunch.punch(RATE_CARD, number, shared.EMPLOYMENT_RATE, 3, data["RATE0"][index], subject=subject)
+            keypunch.punch(RATE_CARD, number, shared.EMPLOYMENT_RATE, 3, inputs.RATE0[index], subject=subject)
         keypunch.punch(HEADING_CARD, " ", END)
 
-    def from_tables(self, book: Workbook) -> Study:
-        study = sheets.read_people(book, _BASE)
-        sheets.read_constants(book, study, factors=False)
-        for key, table in (("labour", sheets.LABOUR_FORCE), ("PR", sheets.PARTICIPATION)):
-            study.data[key] = tables.gather(book, table, study, _BASE, tables.BY_SEX).values
-        study.data["employment"] = tables.read_employment(book, study, YEARS)
-        rates, given = tables.gather(book, sheets.EMPLOYMENT_RATE, study, [1970], required=False)
-        workers = study.data["labour"][:, 1].sum(axis=(1, 2))
-        implied = study.data["employment"][:, 2] / np.where(workers == 0, np.inf, workers)
-        study.data["RATE0"] = np.where(given, rates[..., 0], implied[:, None])
-        return study
+    def from_tables(self, book: Workbook) -> Inputs1980:
+        study, people = sheets.read_people(book, _BASE)
+        header = sheets.read_header(book)
+        labour = tables.gather(book, sheets.LABOUR_FORCE, study, _BASE, tables.BY_SEX).values
+        participation = tables.gather(book, sheets.PARTICIPATION, study, _BASE, tables.BY_SEX).values
+        employment = tables.read_employment(book, study, YEARS)
+        stated = tables.gather(book, sheets.EMPLOYMENT_RATE, study, [1970], required=False)
+        workers = labour[:, LATER].sum(axis=(1, 2))
+        implied = employment[:, YEARS.index(1970)] / np.where(workers == 0, np.inf, workers)
+        rates = np.where(stated.given.ravel(), stated.values.ravel(), implied)
+        return Inputs1980(study, employment, header, people, labour, participation, rates)
 
-    def to_tables(self, inputs: Study) -> Contents:
+    def to_tables(self, inputs: Inputs1980) -> Contents:
         return {
-            **tables.county_tables(inputs, YEARS),
+            **tables.county_tables(inputs.study),
+            **tables.employment_table(inputs, YEARS),
             **sheets.people_tables(inputs, _BASE, _BASE),
-            sheets.PARTICIPATION: list(tables.spread(inputs, inputs.data["PR"], _BASE, tables.BY_SEX)),
-            sheets.EMPLOYMENT_RATE: list(tables.spread(inputs, inputs.data["RATE0"], [1970])),
+            **sheets.header_tables(inputs.header),
+            sheets.PARTICIPATION: list(tables.spread(inputs.study, inputs.PR, _BASE, tables.BY_SEX)),
+            sheets.EMPLOYMENT_RATE: list(tables.spread(inputs.study, inputs.RATE0, [1970])),
         }
 
-    def mend(self, inputs: Study, context: Context) -> None:
+    def mend(self, inputs: Inputs1980, context: Context) -> None:
         super().mend(inputs, context)
-        if faults.NONWHITES_TWICE.name in context.fixes:
-            shared.drop_counted_twice(inputs.data["people"], _BASE.index(1970))
+        if context.mends(Fix.NONWHITES_TWICE):
+            shared.drop_counted_twice(inputs.people, _BASE.index(1970))
 
-    def check(self, inputs: Study, log: Log) -> None:
-        shared.check_sprague(inputs, log)
+    def check(self, inputs: Inputs1980, log: Log) -> None:
+        check_1980(inputs, log)
 
     def pages(self, study: Study, fixes: frozenset[str]) -> Pages:
-        numbered = faults.LINE_NUMBERS.name in fixes
-        people = [
-            (card if numbered else card._replace(line=1)).to_punch(_V["POP"], "9") for card in population_cards(1980)
-        ]
+        cards = population_cards(1980)
+        if faults.LINE_NUMBERS.name not in fixes:
+            cards = [card._replace(line=1) for card in cards]
+        people = [card.to_punch(_V["POP"], "9") for card in cards]
         workers = [card.to_punch(_V["XLF"], "9") for card in labour_cards(1980)]
         return Pages((), [*_migration(study), *_population(study), *_labour_force(study, fixes), *people, *workers])
 
-    def given(self, run: Run, index: int) -> dict[str, Any]:
-        totals = run.sum_rows(np.moveaxis(run.data["people"][index, 1], -1, 0))
-        rates = np.concatenate([run.data["PR"][index], run.zeros(1, 2, 6)])
-        return {"TOTAL": totals, "change": run.zeros(2, 6), "LP": run.zeros(1, 2, 6), "PR": rates}
+    def execute(self, inputs: Inputs1980, context: Context) -> Output:
+        run = Run(self, inputs.study, context, Fix, Site)
+        projection.project(run, inputs, 1980)
+        return run.output()
 
-    def compute(self, run: Run) -> None:
-        self.project(run)
+    def summary(self, result: Result) -> Sequence[Part]:
+        return projection.projection_summary(result, 1980)
+
+    def charts(self, variables: Mapping[str, LabelledArray]) -> Sequence[Chart]:
+        return projection.projection_charts(variables)
