@@ -139,7 +139,7 @@ def planner(cli, years=(2010, 2020)):
     ]
     write("state/population.csv", [f"county,name,year,race,sex,{AGES}", *people])
     write(
-        "state/labour_force_totals.csv", ["county,year,sex,workers", *(f"{n},{years[1]},all,8657000" for n in counties)]
+        "state/labour_force_totals.csv", ["county,year,sex,workers", *(f"{n},{years[1]},all,8457000" for n in counties)]
     )
     employed = [f"{n},{year},{jobs}" for n in counties for year, jobs in zip(years, (7632000, 8116000), strict=True)]
     write("state/employment.csv", ["county,year,employed", *employed])
@@ -151,7 +151,7 @@ def test_a_planners_tables_have_no_card_limits(cli):
     assert not job.decks
     assert not [warning for result in job.values() for warning in result.warnings]
     assert job["tn-employment"]["EE1"].sel(county=12001, year=2030) == pytest.approx(8116000**2 / 7632000)
-    assert job["tn-population-1970"]["TLF"].sel(county=12001, year=2020).sum() == pytest.approx(8657000)
+    assert job["tn-population-1970"]["TLF"].sel(county=12001, year=2020).sum() == pytest.approx(8457000)
     total, last = job["tn-population-accumulation"]["TPOP"], job["tn-population-1980"]
     assert total.sel(year=2020) == 120 * (23_575_000 + 2000)
     assert total.sel(year=2040) == pytest.approx(last["TPOP"].sum())

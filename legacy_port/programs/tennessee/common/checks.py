@@ -42,7 +42,7 @@ def check_unit(
         doubtful |= fractions & (sums < _FRACTIONS_BELOW * fewest)
     for index in np.flatnonzero(doubtful.any(axis=1)):
         year = doubtful[index].argmax()
-        cause = f"{what} in {study.year(years[year])} is only {sums[index, year]:g}"
+        cause = f"{what} in {study.year(years[year])} is only {sums[index, year]:.8g}"
         if sums[index, year] >= fewest:
             cause += ", and has fractions"
         warn(study, log, index, f"{cause}; the unit is persons, and not thousands or percent", "unit")
@@ -61,8 +61,8 @@ def check_series(
     for index in np.flatnonzero(leaps.any(axis=1)):
         at = leaps[index].argmax()
         cause = (
-            f"{what} goes from {before[index, at]:g} in {study.year(years[at])} "
-            f"to {after[index, at]:g} in {study.year(years[at + 1])}"
+            f"{what} goes from {before[index, at]:.8g} in {study.year(years[at])} "
+            f"to {after[index, at]:.8g} in {study.year(years[at + 1])}"
         )
         if smaller[index, at] == 0:
             cause += "; a figure that is left out counts as 0"
@@ -75,7 +75,7 @@ def check_pair(study: Study, log: Log, what: str, counts: Floats, first: int, ha
     """Warn where half of a pair of cards is blank. The ``first`` figures of each county are on the first card."""
     sums = np.stack([counts[:, :first].sum(axis=1), counts[:, first:].sum(axis=1)], axis=1)
     for index, half in np.argwhere((sums == 0) & (sums[:, ::-1] >= _ENOUGH_FOR_BOTH_CARDS)):
-        cause = f"there are {sums[index, 1 - half]:g} {what}, but none {halves[half]}"
+        cause = f"there are {sums[index, 1 - half]:.8g} {what}, but none {halves[half]}"
         warn(study, log, index, f"{cause}; is a card blank, or part of a row?", "half of a pair")
 
 

@@ -36,14 +36,14 @@ def check_censuses(inputs: Employed, log: Log, census: Floats) -> None:
 
     for index in np.flatnonzero(men_and_women[:, 1, 0] < 0):
         both, women = jobs[index, 1]
-        cause = f"{women:g} women are at work in {study.year(1960)}, but only {both:g} of both sexes"
+        cause = f"{women:.8g} women are at work in {study.year(1960)}, but only {both:.8g} of both sexes"
         checks.warn(study, log, index, cause, "more women than all")
     stated = inputs.employment[:, :2]  # only tables give it
     for index, year in np.argwhere(
         (stated > 0) & (abs(stated - counted) > _TOTALS_DIFFER * np.maximum(stated, counted))
     ):
         cause = (
-            f"the industries of {study.year(YEARS[year])} sum to {counted[index, year]:g} persons, but employment is "
-            f"{stated[index, year]:g}"
+            f"the industries of {study.year(YEARS[year])} sum to {counted[index, year]:.8g} persons, but employment is "
+            f"{stated[index, year]:.8g}"
         )
         checks.warn(study, log, index, cause, "census total")

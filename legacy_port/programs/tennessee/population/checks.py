@@ -41,8 +41,8 @@ def check_1970(inputs: Inputs1970, log: Log) -> None:
     over_15 = totals(inputs.people[..., AGE_15:])[:, LATER]
     for index in np.flatnonzero(abs(working - over_15) > _WORKING_AGES_DIFFER * over_15):
         cause = (
-            f"the population of working age in {study.year(1960)} is given as {working[index]:g}, but the census has "
-            f"{over_15[index]:g} persons over 15"
+            f"the population of working age in {study.year(1960)} is given as {working[index]:.8g}, but the census has "
+            f"{over_15[index]:.8g} persons over 15"
         )
         warn(study, log, index, cause, "working ages")
     too_many = totals(inputs.labour)[:, 0] > working
@@ -78,7 +78,7 @@ def _check_total(study: Study, log: Log, group: str, people: Floats, stated: Flo
     """Warn where one group's people, by county and age, do not sum to the total on their card."""
     sums = people.sum(axis=-1)
     for index in np.flatnonzero(abs(sums - stated) > 0.5):
-        cause = f"the {group} sum to {sums[index]:g} persons, but their TOTAL is {stated[index]:g}"
+        cause = f"the {group} sum to {sums[index]:.8g} persons, but their TOTAL is {stated[index]:.8g}"
         warn(study, log, index, cause, "census total")
 
 
@@ -98,8 +98,8 @@ def _check_projection(inputs: Projected, log: Log, years: Sequence[int]) -> None
     for index, year in np.argwhere((jobs > workers + 0.5) | too_few):
         compared = "under half of" if too_few[index, year] else "more than"
         cause = (
-            f"employment in {study.year(YEARS[1 + year])}, {jobs[index, year]:g}, is {compared} the labour force, "
-            f"{workers[index, year]:g}; both count residents, in persons, and not jobs by place of work"
+            f"employment in {study.year(YEARS[1 + year])}, {jobs[index, year]:.8g}, is {compared} the labour force, "
+            f"{workers[index, year]:.8g}; both count residents, in persons, and not jobs by place of work"
         )
         warn(study, log, index, cause, "jobs and workers")
 
@@ -121,8 +121,8 @@ def _check_labour(study: Study, log: Log, people: Floats, labour: Floats) -> Non
     over_15 = totals(people[..., AGE_15:])
     for index, year in np.argwhere(workers < LOWEST_PARTICIPATION * over_15):
         cause = (
-            f"the labour force in {study.year(YEARS[1 + year])} is only {workers[index, year]:g}, of "
-            f"{over_15[index, year]:g} people over 15; the unit of both is persons"
+            f"the labour force in {study.year(YEARS[1 + year])} is only {workers[index, year]:.8g}, of "
+            f"{over_15[index, year]:.8g} people over 15; the unit of both is persons"
         )
         warn(study, log, index, cause, "labour force")
 

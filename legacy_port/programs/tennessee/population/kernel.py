@@ -184,10 +184,7 @@ def trial(c: County, migration: Migration, X: Real, NG: bool, rules: Rules) -> N
             Y = -Y  # statement 1905
     c.X[PROJECTED] = X  # statement 190
 
-    for race in range(migration.races):
-        for sex in (MALE, FEMALE):
-            age_cohorts(c, race, sex, migration.JT, X, Y, NG, rules)
-    add_children(c, migration.races, rules)
+    project_people(c, migration, X, Y, NG, rules)
     for sex in (MALE, FEMALE):
         for age in range(AGE_GROUPS):
             if migration.races == 2:  # the races were projected apart
@@ -205,6 +202,22 @@ def trial(c: County, migration: Migration, X: Real, NG: bool, rules: Rules) -> N
         c.TLF[PROJECTED, sex] = total(c.XLF[PROJECTED, sex], rules.zero)  # statement 308
     c.TPLF[PROJECTED] = c.TLF[PROJECTED, MALE] + c.TLF[PROJECTED, FEMALE]  # statement 308
     c.RATE[PROJECTED] = quotient(c.EE, c.TPLF[PROJECTED], rules, Site.RATE, instead=rules.zero)  # statement 308
+
+
+def project_people(c: County, migration: Migration, X: Real, Y: Real, NG: bool, rules: Rules) -> None:
+    """Age the cohorts, and add children under ten, who change as women aged 15-49 do (statements 193-244)."""
+    TOT1 = TOT2 = rules.zero
+    for race in range(migration.races):
+        for sex in (MALE, FEMALE):
+            age_cohorts(c, race, sex, migration.JT, X, Y, NG, rules)
+        if rules.fixes[Fix.NONWHITE_CHILDREN]:  # each race's children follow its own women
+            TOT1 = TOT2 = rules.zero
+        TOT1 = total(c.AGE[LATER, race, FEMALE, AGE_15:AGE_50], TOT1)  # statement 218: women now
+        TOT2 = total(c.POP[race, FEMALE, AGE_15:AGE_50], TOT2)  # statement 218: women ten years on
+        RATIO = quotient(TOT2, TOT1, rules, Site.RATIO, instead=rules.zero + 1)  # statement 218
+        for sex in (MALE, FEMALE):
+            for age in range(DECADE):
+                c.POP[race, sex, age] = c.AGE[LATER, race, sex, age] * RATIO  # statement 218
 
 
 def age_cohorts(c: County, race: int, sex: int, JT: bool, X: Real, Y: Real, NG: bool, rules: Rules) -> None:
@@ -226,20 +239,6 @@ def age_cohorts(c: County, race: int, sex: int, JT: bool, X: Real, Y: Real, NG: 
             POP[age + DECADE] = cohort(AGE, age) * (RM[age] + Y * OMIG)  # statement 198
         if floored and POP[age + DECADE] < rules.zero:  # more would leave than survive
             POP[age + DECADE] = rules.zero  # statement 197: mended
-
-
-def add_children(c: County, races: int, rules: Rules) -> None:
-    """Children under ten change in number as women aged 15-49 do (statements 217-244)."""
-    TOT1 = TOT2 = rules.zero
-    for race in range(races):
-        if rules.fixes[Fix.NONWHITE_CHILDREN]:  # each race's children follow its own women
-            TOT1 = TOT2 = rules.zero
-        TOT1 = total(c.AGE[LATER, race, FEMALE, AGE_15:AGE_50], TOT1)  # statement 218: women now
-        TOT2 = total(c.POP[race, FEMALE, AGE_15:AGE_50], TOT2)  # statement 218: women ten years on
-        RATIO = quotient(TOT2, TOT1, rules, Site.RATIO, instead=rules.zero + 1)  # statement 218
-        for sex in (MALE, FEMALE):
-            for age in range(DECADE):
-                c.POP[race, sex, age] = c.AGE[LATER, race, sex, age] * RATIO  # statement 218
 
 
 def working_ages(POP: Numbers, SPRM: Numbers, PS: Numbers, LP: Numbers, floored: bool, zero: Real) -> None:
