@@ -9,6 +9,9 @@ from legacy_port.programs.pnw_demographic.history import History
 from legacy_port.programs.pnw_demographic.kernel import RESIDUE
 from legacy_port.programs.pnw_demographic.variables import ADULT_AGES, SIZES, STATE
 
+_UNFILLED = 0.02
+"""Migrants lag behind growing jobs, so a sound run may have this many more jobs than workers, as a share."""
+
 
 def _first(flags: Flags) -> int | None:
     """The first step that has a flag."""
@@ -49,7 +52,7 @@ def _jobs(history: History, log: Log) -> None:
     solved = history.target is not None
     if solved and (step := _first(history["JOBS"] < 0)) is not None:
         log.warn(f"in {history.date(step)} the target falls faster than the loss of every job could make it")
-    step = _first(history["JOBS"] > history["DTL"])
+    step = _first(history["UNEMP"] < -_UNFILLED)
     if step is not None and (solved or step > 0):  # given jobs at the start are checked with the inputs
         log.warn(
             f"in {history.date(step)} there are more jobs than workers: {history['JOBS'][step]:,.0f} JOBS for a "
