@@ -35,8 +35,8 @@ def rows_by_age(rows: Sequence[Row], firsts: Sequence[int], whose: str = "", ali
             raise refusal(str(misfit), place) from None
         log.error(str(misfit), place)
         return []
-    if tiling.warning:
-        log.warn(tiling.warning, groups[tiling.parts[-1][-1]].place("age"))
+    for position, doubt in tiling.doubts.items():
+        log.warn(doubt, groups[position].place("age"))
     for total in totals:
         _check_total(total, groups)
     return [

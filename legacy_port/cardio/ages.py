@@ -24,14 +24,16 @@ _UP_TO = re.compile(r"(?:<=|\u2264|le) ?(\d{1,3})|(\d{1,3}) ?(?:and|or|&) ?(?:un
 _OVER = re.compile(r"(?:over|above|older than|more than|gt|>) ?(?:age )?(\d{1,3})", re.ASCII)
 _AND_OVER = re.compile(
     r"(?:>=|\u2265|ge) ?(\d{1,3})"
-    r"|(\d{1,3})[ -]?(?:\+|p|plus|(?:and|or|&)?[ -]?(?:over|older|above|more|up|upwards?))",
+    r"|(\d{1,3})[ -]*(?:\+|p|plus|(?:and|or|&)?[ -]?(?:over|older|above|more|up|upwards?))",
     re.ASCII,
 )
 _RUN_TOGETHER = re.compile(r"age_?(\d\d)(\d\d)(?:_tot)?", re.ASCII | re.IGNORECASE)
 _RUN_TOGETHER_YOUNG = re.compile(r"age_?(\d)(\d\d?)(?:_tot)?", re.ASCII | re.IGNORECASE)
+_MONTH = r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|mai|okt|abr)[a-z]{0,6}\.?"
 _DATE = re.compile(
-    r".*(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec).*\d.*|\d+.(jan|apr|may|sep|oct).*|\d+[-/.]\d+[-/.]\d+.*"
-    r"|\d\d?/\d\d?|4\d{4}"  # the last is a date as the spreadsheet's count of days
+    rf"\d\d?[-/. ]+{_MONTH}([-/. ]+\d+)?|{_MONTH}[-/. ]+\d\d?([-/., ]+\d+)?"
+    r"|\d+[-/.]\d+[-/.]\d+.*|\d\d?/\d\d?"
+    r"|4\d{4}"  # a date as the spreadsheet's count of days
 )
 
 
@@ -127,8 +129,8 @@ class Tiling(NamedTuple):
     """The labels within each of the program's groups, youngest first."""
     outside: list[int]
     """The labels that are wholly younger or older than all of those groups."""
-    warning: str
-    """What is doubtful about the oldest label, if anything is."""
+    doubts: dict[int, str]
+    """A warning for each label that may not mean what it is taken to."""
 
 
 class _Span(NamedTuple):
@@ -148,7 +150,8 @@ def tile(labels: Sequence[str], ages: Ages, kind: str = "row") -> Tiling:
     outside = []
     previous: _Span | None = None
     expected = ages.firsts[0]
-    for span in _spans(labels, ages):
+    spans = _spans(labels, ages)
+    for span in spans:
         label = labels[span.position]
         too_young = span.last is not None and span.last < ages.firsts[0]
         too_old = ages.oldest is not None and span.first > ages.oldest
@@ -174,7 +177,22 @@ def tile(labels: Sequence[str], ages: Ages, kind: str = "row") -> Tiling:
         expected = OLDEST + 1 if span.last is None else span.last + 1
     if previous is None or not parts[-1] or (ages.oldest is not None and expected <= ages.oldest):
         raise AgeMisfitError(_missing(expected, ages.oldest, ages, kind))
-    return Tiling(parts, outside, _end_warning(labels[previous.position], previous.last, ages))
+    doubts = _lone_numbers(labels, spans)
+    if previous.last != ages.oldest:
+        doubts[previous.position] = _end_warning(labels[previous.position], previous.last, ages)
+    return Tiling(parts, outside, doubts)
+
+
+def _lone_numbers(labels: Sequence[str], spans: Sequence[_Span]) -> dict[int, str]:
+    """Among ranges, a lone number may be a single year whose neighbour was lost. Say what each is taken to be."""
+    lone = [span for span in spans if labels[span.position].isdecimal()]
+    if 2 * len(lone) >= len(spans):
+        return {}
+    return {
+        span.position: f"the age {labels[span.position]} is taken as {_span_name(span.first, span.last)}"
+        for span in lone
+        if span.last != span.first
+    }
 
 
 def _is_stray(label: str, ages: Ages) -> bool:
@@ -200,8 +218,6 @@ def _missing(first: int, last: int | None, ages: Ages, kind: str) -> str:
 
 
 def _end_warning(label: str, last: int | None, ages: Ages) -> str:
-    if last == ages.oldest:
-        return ""
     if ages.oldest is None:
         return f"the last age group, {label!r}, is closed: the table has nobody over {last}"
     return f"the last age group, {label!r}, is taken as ending at {ages.oldest}"

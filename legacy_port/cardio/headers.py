@@ -16,6 +16,7 @@ _OTHER_HEADINGS = {
     "age": ("age_group", "age_groups", "ages", "age_range"),
     "sex": ("gender",),
 }
+_AGE_CODE = re.compile(r"age\d+(_tot)?", re.IGNORECASE)
 _IN_THOUSANDS = re.compile(r"\b(thousands|millions|1,?000s|000s)\b|\('?000\)", re.IGNORECASE)
 
 
@@ -136,16 +137,14 @@ def _refuse_a_second_header(header: Header, sheet: Sheet) -> None:
 def _place_ages(table: Table, header: Header, log: Log, place: Place) -> None:
     """Find the sheet's age groups within each of the table's."""
     others = {at: heading for at, heading in enumerate(header.headings) if at not in header.positions.values()}
-    run_together = re.compile(r"age\d+(_tot)?", re.IGNORECASE)
-    positions = [at for at, heading in others.items() if age_group(heading) or run_together.fullmatch(heading)]
+    if dates := list(filter(looks_like_a_date, others.values())):
+        raise refusal(f"the heading {dates[0]!r} is not an age group; {DATE_HINT}, as in age_5", place)
+    positions = [at for at, heading in others.items() if age_group(heading) or _AGE_CODE.fullmatch(heading)]
     labels = [header.headings[position] for position in positions]
     try:
         tiling = tile(labels, table.ages, "column")
     except AgeMisfitError as misfit:
-        cause = str(misfit)
-        if misfit.position is None and any(map(looks_like_a_date, others.values())):
-            cause += f"; {DATE_HINT}, as in age_5"
-        raise refusal(cause, place) from None
+        raise refusal(str(misfit), place) from None
 
     counts_people = table.counts_people(table.age_columns[0])
     for index, (column, parts) in enumerate(zip(table.age_columns, tiling.parts, strict=True)):
@@ -159,8 +158,8 @@ def _place_ages(table: Table, header: Header, log: Log, place: Place) -> None:
     if tiling.outside and counts_people:
         lost = ", ".join(labels[part] for part in tiling.outside)
         log.error(f"the people in {lost} would be lost; this table's age groups are {table.ages}", place)
-    if tiling.warning:
-        log.warn(tiling.warning, place)
+    for doubt in tiling.doubts.values():
+        log.warn(doubt, place)
 
 
 def summed_columns(table: Table) -> list[str]:

@@ -121,3 +121,97 @@ def test_an_extra_column_may_be_left_out():
     for lines, rate in ((["name", "Nome"], 9), (["name,rate", "Nome,2"], 2)):
         (row,) = read_rows(parse_csv(lines, "file"), table, Log())
         assert row.real("rate", 9) == rate
+
+
+COUNTS = Table("t", "", (Field("year"), Field("people", unit="persons", labels=("male", "female"))), keys=1)
+
+
+def counts(*lines, log=None, decimal=None):
+    rows = read_rows(parse_csv(list(lines), "file"), COUNTS, log or Log(), decimal)
+    return [row.reals(COUNTS.fields[1]) for row in rows]
+
+
+@pytest.mark.parametrize(
+    ("lines", "message"),
+    [
+        (["year,male,female", "1,10"], "row 2: the row is short"),
+        (["year,male,female,margin", "1,10,20,3", "2,20,3"], "row 3: the row is short.*margin"),
+        (["year,male,female,note", "1,10,20", "2,1,200,20"], "row 2: the row is short"),
+        (["year,male,female,note", "1,10,20,", "2,10,20,", "3,1,200,20,"], "row 4: 5 cells under 4 headings"),
+        (["year,male,female", "3,1,1", "3.0,1,1"], "row 3: repeats row 2"),
+        (["year,male,female", "3,1,1", "03,1,1"], "row 3: repeats row 2"),
+        (["year;male;female", "3;0,5;0,5", "3,0;1;1"], "row 3: repeats row 2"),
+        (["year,male,female,note", '1,1,1,"draft', "2,1,1,"], "line 2: a quote"),
+        (["year,male,female,note", '1,1,1,"draft'], "line 2: a quote"),
+        (["year,male,female,note", '1,1,1,"draft', "2,1,1,", '3,1,1,6" pipe', "4,1,1,"], "line 2: a quote"),
+        (
+            ["year,male,female", '1,"1,200","1,300"', '2,"1,20","1,300"'],
+            r"row 3 \(column male\): '1,20' is out of step",
+        ),
+        (["year,male,female", "1,900,900", '2,"1,20",900'], "'1,20' is out of step"),
+        (["year;male;female", "1;1.200;1.300", "2;1.20;900"], "'1.20' is out of step"),
+        (["year;male;female", "1;1.200;900", "2;1.20;900"], "'1.20' is out of step"),
+        (["year;male;female", *(f"{n};1,200;1,300" for n in range(5)), "5;1,20;1,30"], "'1,20' is out of step"),
+        (["year;male;female", "1;0.5;0.25", "2;1,20;1"], "'1,20' needs a decimal comma"),
+        (["year,male,,female,", ",Estimate,Margin,Estimate,Margin", "1,10,2,10,2"], "row 2: .*second header row"),
+        (["year,male,female", "years,persons,persons", "1,10,10"], "row 2: .*second header row"),
+        (["year,male,Males,female", "1,1,1,1"], "male more than once"),
+        (["year,male,female", "1,1,\u0663"], "is not a number"),
+    ],
+)
+def test_nothing_is_shifted_doubled_or_swallowed(lines, message):
+    with pytest.raises(InputError, match=message):
+        counts(*lines)
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ["year,male,female,footnotes", '1,"1,200","1,300","1,2"'],
+        ["Year,Males,Women", "1,1200,1300"],
+        ["year,male,female,note", "1,1200,1300"],
+        ["year,male,female,note", '1,1200,1300,"two', 'lines, of words"'],
+        ["year,male,female", "1,1200,1300,,"],
+        ["year,male,female", "1,1200,1300", "Source: the census of 2020", "Table P12"],
+    ],
+)
+def test_harmless_oddities_are_read(lines):
+    assert counts(*lines) == [[1200, 1300]]
+
+
+def test_the_users_decimal_mark_settles_an_odd_cell():
+    assert counts("year,male,female", '1,"1,200","1,20"', decimal=",") == [[1.2, 1.2]]
+
+
+@pytest.mark.parametrize(
+    ("lines", "warning"),
+    [
+        (["Population (in thousands)", "year,male,female", "1,1,1"], "the title says 'thousands'"),
+        (["0,5,5", "year,male,female", "1,1,1"], "row 1: this row has figures"),
+        (["year,,male,female", "1,7,1,1"], "B (which has no heading)"),
+        (["year,male,female", "1,1.200,950"], "'1.200' is read as 1.2 people"),
+        (["year,Both sexes,male,female", "1,30,10,10"], "the total is 30, but the figures that are read add up to 20"),
+        (["year,male,female", "1,1,1", "Note: rounded"], "row 3: the notes from here on are not read"),
+    ],
+)
+def test_what_is_not_read_or_is_doubtful_is_named(lines, warning):
+    log = Log()
+    counts(*lines, log=log)
+    assert warning in log.texts("warning")[0]
+
+
+def test_a_choice_goes_by_its_meaning():
+    table = Table("t", "", (Field("sex"), Field("age"), Field("decade")))
+    first, second = read_rows(parse_csv(["gender,age,decade", "F,5 to 9,2.0", "Men,5-14,1"], "file"), table, Log())
+    assert [row.choice("sex", ("male", "female")) for row in (first, second)] == [1, 0]
+    assert first.choice("decade", ("1", "2")) == 1
+    assert first.choice("age", ("0", "5", "10")) == 1
+    with pytest.raises(InputError, match="'5-14' is not known"):
+        second.choice("age", ("0", "5", "10"))
+
+
+def test_a_countys_code_goes_before_its_name():
+    table = Table("t", "", (Field("county"),), extras=(Field("name"),))
+    (row,) = read_rows(parse_csv(["County,FIPS", "Loudon,47105"], "file"), table, Log())
+    assert row.integer("county") == 47105
+    assert row.text("name") == "Loudon"
