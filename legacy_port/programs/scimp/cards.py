@@ -89,13 +89,18 @@ def _read_values(card: Record, log: Log) -> _Given | None:
     elif not 1 <= count <= _PER_CARD:
         log.error(f"the count is {count}; a card holds 1 to {_PER_CARD} values", card.place("COUNT"))
     elif not 1 <= location <= size - count + 1:
-        asked = f"location {location} is" if count == 1 else f"locations {location}-{location + count - 1} run"
+        asked = f"locations {location}-{location + count - 1} run"
+        if count == 1:
+            asked = f"location {location} is"
         log.error(f"{asked} outside {name}, which has {size}", card.place("LOCATION"))
     else:
         values = card.reals("VALUE")
         for index, value in enumerate(values):
             if index >= count and value:
                 log.warn(f"this value is not used, since the count is {count}", card.place("VALUE", index))
+            elif index == count - 1 and card.blank("VALUE", index):
+                cause = f"the count is {count}, but this field is blank, so it is read as 0"
+                log.warn(cause, card.place("VALUE", index), kind="blank value")
             elif FIELDS[name].doubts(value):
                 log.warn(FIELDS[name].doubt(value), card.place("VALUE", index), kind="negative input")
         if name not in EXOGENOUS and first > 0:
@@ -109,7 +114,8 @@ def _horizon(given: list[_Given], log: Log) -> int:
     ends = {card.name: card for card in sorted(given, key=lambda card: card.last) if card.name in EXOGENOUS}
     if not ends:
         return ORIGINAL_HORIZON
-    shortest, longest = (pick(ends.values(), key=lambda card: card.last) for pick in (min, max))
+    shortest = min(ends.values(), key=lambda card: card.last)
+    longest = max(ends.values(), key=lambda card: card.last)
     horizon = max(1, min(longest.last, max(ORIGINAL_HORIZON, shortest.last)))
     if longest.last > horizon:
         cause = f"{shortest.name} ends here, so the run ends in year {horizon}; {longest.name} runs to {longest.last}"
@@ -130,7 +136,8 @@ def read_deck(reader: CardReader) -> Inputs:
         if kind == "N":
             _read_name(reader.read(N_CARD), log, aliases, places)
         elif kind == "V":
-            given += filter(None, [_read_values(reader.read(V_CARD), log)])
+            if values := _read_values(reader.read(V_CARD), log):
+                given.append(values)
         else:
             if reader.peek().lstrip()[:2] in ("N ", "V ", "V\t", "N\t"):
                 log.error("the N or V belongs in column 1; this card has been shifted", reader.place(1))
@@ -154,11 +161,20 @@ def punch_deck(inputs: Inputs, keypunch: Keypunch) -> None:
         by_year = inputs.words[:, YEAR.locations(name)].tolist()
         for values, alike in groupby(range(len(by_year)), key=by_year.__getitem__):
             years = list(alike)
-            start = 0
-            while start < len(values):
-                run = [*values[start : start + _PER_CARD], XMISS]
-                count = run.index(XMISS)
-                if count:
-                    head = ["V", number, years[0], years[-1], start + 1, count]
-                    keypunch.punch(V_CARD, head, run[:count], subject=f"{name}, year {years[0]}")
-                start += count or 1
+            for location, on_card in _cardfuls(values):
+                head = ["V", number, years[0], years[-1], location, len(on_card)]
+                keypunch.punch(V_CARD, head, on_card, subject=f"{name}, year {years[0]}")
+
+
+def _cardfuls(values: list[float]) -> list[tuple[int, list[float]]]:
+    """The values that are set, in runs that fit a card, each with its first location."""
+    cardfuls: list[tuple[int, list[float]]] = []
+    on_card: list[float] = []
+    for location, value in enumerate(values, 1):
+        if value == XMISS or len(on_card) == _PER_CARD:
+            on_card = []
+        if value != XMISS:
+            if not on_card:
+                cardfuls.append((location, on_card))
+            on_card.append(value)
+    return cardfuls

@@ -22,8 +22,11 @@ def charts(v: Mapping[str, LabelledArray], calendar: Sequence[int] | None) -> li
     done = np.flatnonzero(np.isfinite(v["TOTPOP"]))
     if not done.size:
         return []
-    years = [calendar[year] if calendar else year for year in done.tolist()]
-    axis = "year" if calendar else "year of the run"
+    years = done.tolist()
+    axis = "year of the run"
+    if calendar:
+        years = [calendar[year] for year in years]
+        axis = "year"
     jobs = {
         "baseline": v["TOTE"][done],
         "development": v["DEMP"][done],
@@ -31,10 +34,14 @@ def charts(v: Mapping[str, LabelledArray], calendar: Sequence[int] | None) -> li
         "secondary": (v["SEML"] + v["SEMS"] + v["SEMC"])[done],
     }
 
-    def pyramid(year: int, title: str) -> Chart:
-        whole, base = (v[name][done[year]].sum(axis=-1).T for name in ("TOTPP", "BASP"))
-        outline = {"without the project": base[0], "": base[1]}
-        when = years[year] if calendar else f"year {years[year]}"
+    def pyramid(place: int, title: str) -> Chart:
+        """Of one of the years done. The arrays are by sex and age, with the races together."""
+        whole = v["TOTPP"][done[place]].sum(axis=-1).T
+        men_without, women_without = v["BASP"][done[place]].sum(axis=-1).T
+        outline = {"without the project": men_without, "": women_without}
+        when = str(years[place])
+        if not calendar:
+            when = f"year {when}"
         series = dict(zip(SEXES, whole, strict=True))
         return Chart("pyramid", f"{title}, {when} (TOTPP)", age_names(AGES), series, "age", "persons", outline)
 

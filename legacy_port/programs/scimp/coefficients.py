@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from legacy_port.arrays import Floats
 from legacy_port.cardio.layout import Field
 from legacy_port.programs.core.block import Block
+from legacy_port.programs.core.cohorts import COHORTS
 
 
 class Coefficient(NamedTuple):
@@ -19,7 +20,7 @@ class Coefficient(NamedTuple):
 
 def _cohorts(male: list[float], female: list[float], native: tuple[list[float], list[float]] | None) -> Floats:
     """An array (age, sex, race) from schedules by age. Ages left off the end are 0, as are Natives if None."""
-    array = np.zeros((14, 2, 2))
+    array = np.zeros(COHORTS)
     for race, schedules in enumerate([(male, female), native or ([], [])]):
         for sex, schedule in enumerate(schedules):
             array[: len(schedule), sex, race] = schedule
@@ -143,8 +144,13 @@ COEFFICIENTS = {coefficient.field.name: coefficient for coefficient in (
 )}
 # fmt: on
 
-_DERIVED = {"STAY": (14, 2, 2), "RISE": (14, 2, 2), "HOUSEHOLD": ()}
-RATES = Block(
-    {name: np.shape(coefficient.value) for name, coefficient in COEFFICIENTS.items()} | _DERIVED, aligned=True
-)
-"""All the coefficients as the kernel takes them, with room for what ``kernel.prepare`` derives."""
+DERIVED = {
+    "STAY": Field("STAY", "F for each cohort: those who are still in their age group a year later", "share"),
+    "RISE": Field("RISE", "1-F for each cohort: those who move up to the next age group", "share"),
+    "HOUSEHOLD": Field("HOUSEHOLD", "total of X2", "persons per migrant"),
+}
+"""What ``kernel.prepare`` works out from the coefficients."""
+
+_SHAPES = {name: np.shape(coefficient.value) for name, coefficient in COEFFICIENTS.items()}
+RATES = Block(_SHAPES | {"STAY": COHORTS, "RISE": COHORTS, "HOUSEHOLD": ()}, aligned=True)
+"""All the coefficients as the kernel takes them, with room for those that are derived."""

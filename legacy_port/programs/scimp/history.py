@@ -13,9 +13,9 @@ from legacy_port.programs.core.block import Block, aligned_zeros
 from legacy_port.programs.core.cohorts import AGES, RACES, SEXES
 from legacy_port.programs.core.context import Context, fix_name
 from legacy_port.programs.core.labelled import Label, LabelledArray
-from legacy_port.programs.scimp import kernel, troubles
+from legacy_port.programs.scimp import checks, kernel, troubles
 from legacy_port.programs.scimp.coefficients import RATES
-from legacy_port.programs.scimp.inputs import Inputs, split
+from legacy_port.programs.scimp.inputs import Inputs, split, years_in_words
 from legacy_port.programs.scimp.variables import EXOGENOUS, FIELDS, LAGGED, XMISS, YEAR
 
 _WORKING = Block(YEAR.shapes, aligned=True)
@@ -42,6 +42,16 @@ def _as_lagged(words: Floats, year: int, log: Log) -> Floats:
     return np.where(usable, words, 0.0)
 
 
+def next_year(rates: Floats, last: Floats, given: Floats, flags: Flags) -> Floats:
+    """The year that follows ``last``, with the series of ``given``. Nothing is changed, and nothing reported."""
+    now = given.copy()
+    c = RATES.named(rates.copy(), jit=False)
+    kernel.prepare(c)
+    with np.errstate(all="ignore"):
+        kernel.step(YEAR.named(now, jit=False), YEAR.named(_as_lagged(last, 0, Log()), jit=False), c, flags, True)
+    return now
+
+
 class History:
     """The years of a run. ``failures`` names the equations that gave no number."""
 
@@ -50,8 +60,15 @@ class History:
         self.context = context
         self.fixes = context.fixes | (inputs.saved_fixes or frozenset())
         self._flags = np.array([self.mends(fix) for fix in kernel.Fix])
-        self.words = inputs.words.copy()
+        self.words = np.empty_like(inputs.words)
         self._troubles: dict[int, int] = {}
+        self._out_of_date: set[int] = set()
+        """Years whose results were simulated from inputs that have changed since."""
+        self.is_as_saved = self.fixes == inputs.saved_fixes and inputs.are_as_saved()
+        """Whether this is a saved history that no setting or further fix has changed."""
+        self.load()
+        if carried := sorted(self.fixes - context.fixes):
+            context.log.note(f"The history was saved with --fix {','.join(carried)}, which still applies.")
 
     def mends(self, fix: kernel.Fix) -> bool:
         """Whether a fault is mended, by this run or by the one that saved the history."""
@@ -61,6 +78,28 @@ class History:
         """Go back to the years as they were read, without results or changes."""
         self.words[...] = self.inputs.words
         self._troubles.clear()
+        self._out_of_date.clear()
+        if self.inputs.saved_vector is not None and not self.is_as_saved:
+            self._outdate(1)
+
+    def change(self, name: str, year: int, value: float) -> None:
+        """Change one of the ten series in one year."""
+        series = YEAR.view(self.words, name)
+        if series[year] != value:
+            series[year] = value
+            self._outdate(year)
+
+    def _outdate(self, first: int) -> None:
+        simulated = YEAR.view(self.words, "TOTPOP") != XMISS
+        self._out_of_date.update(year for year in range(max(first, 1), len(self.words)) if simulated[year])
+
+    def warn_if_out_of_date(self) -> None:
+        """At the end of a menu, warn if some results do not belong to the inputs beside them."""
+        if years := sorted(self._out_of_date):
+            self.context.log.warn(
+                f"the results of {years_in_words(years)} are out of date: they were simulated before an input changed. "
+                f"S,{years[0]},{years[-1] - years[0] + 1} simulates them again"
+            )
 
     @property
     def failures(self) -> list[str]:
@@ -79,6 +118,12 @@ class History:
             last = _as_lagged(self.words[year - 1], year - 1, log)
             self._troubles[year] = step(YEAR.named(now, jit=jit), YEAR.named(last, jit=jit), rates, self._flags, True)
             doubts.look_at(year, now, last, self._troubles[year])
+            if year - 1 in self._out_of_date:
+                self._out_of_date.add(year)
+            else:
+                self._out_of_date.discard(year)
+        if first == 1:
+            checks.check_first_year(self.words[0], self.words[1], log)
         for warning in doubts.warnings():
             log.warn(warning)
 
@@ -96,6 +141,8 @@ class History:
     def batch(self, calendar: Sequence[int] | None) -> Batch:
         """Get ready to run all the years many times."""
         self.inputs.words[0] = _as_lagged(self.inputs.words[0], 0, self.context.log)
+        first_year = next_year(self.inputs.rates, self.inputs.words[0], self.inputs.words[1], self._flags)
+        checks.check_first_year(self.inputs.words[0], first_year, self.context.log)
         return Batch(
             vector=self.inputs.vector,
             years=range(1, len(self.words)),

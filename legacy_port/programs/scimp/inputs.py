@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from legacy_port.arrays import Floats
-from legacy_port.cardio.diagnostics import Log, Place
+from legacy_port.cardio.diagnostics import Place
 from legacy_port.programs.core.parameters import Parameter
 from legacy_port.programs.scimp.coefficients import COEFFICIENTS, RATES
 from legacy_port.programs.scimp.variables import EXOGENOUS, FIELDS, XMISS, YEAR
@@ -32,6 +32,9 @@ class Inputs:
     saved_fixes: frozenset[str] | None = None
     """The fixes of the run that saved this history. None if it is no saved history."""
     saved_vector: Floats | None = None
+    """``vector`` as it was saved."""
+    before_settings: Floats | None = None
+    """``vector`` as it was before ``--set`` and ``--params``."""
 
     @classmethod
     def blank(cls, horizon: int, source: Place) -> "Inputs":
@@ -58,41 +61,21 @@ class Inputs:
 
     def parameters(self) -> dict[str, Parameter]:
         """Every coefficient, the ten series from year 0, and the starting population."""
-        found = {name: Parameter(c.field, RATES.view(self.rates, name)) for name, c in COEFFICIENTS.items()}
-        found |= {name: Parameter(FIELDS[name], YEAR.view(self.words, name), first=0) for name in EXOGENOUS}
-        return found | {name: Parameter(FIELDS[name], YEAR.view(self.words[0], name)) for name in ("BPOP", "BPOPP")}
-
-    def check(self, log: Log) -> None:
-        """Refuse a starting population or a series with holes in it; warn of shares that do not add up."""
-        for name in ("BPOP", "BPOPP"):
-            unset = np.flatnonzero(YEAR.view(self.words[0], name).ravel(order="F") == XMISS) + 1
-            if unset.size:
-                where = f", locations {runs(unset)}" if name == "BPOP" else ""
-                self._missing(f"year 0{where}", name, log)
+        found = {}
+        for name, coefficient in COEFFICIENTS.items():
+            found[name] = Parameter(coefficient.field, RATES.view(self.rates, name))
         for name in EXOGENOUS:
-            unset = np.flatnonzero(YEAR.view(self.words[1:], name) == XMISS) + 1
-            if unset.size:
-                self._missing(f"year{'s' * (unset.size > 1)} {runs(unset)}", name, log)
-        people, stated = YEAR.view(self.words[0], "BPOP"), float(YEAR.view(self.words[0], "BPOPP"))
-        if stated != XMISS and (people != XMISS).all() and abs(people.sum() - stated) > 0.05 * abs(stated):
-            cause = f"BPOPP is {stated:g} in year 0, but the cohorts of BPOP sum to {people.sum():g} persons"
-            log.warn(cause, self.last_cards.get("BPOPP", self.source))
-        if not people[..., 1].any() and RATES.view(self.rates, "C1")[..., 1].any():
-            log.warn(
-                "there are no Natives in year 0, but C1 makes half of those who leave Native; "
-                "--params cards:scimp/one_race.nml keeps all migrants in the first race"
-            )
-        for name in ("DE", "OE", "SE"):
-            COEFFICIENTS[name].field.check_sum(RATES.view(self.rates, name), log)
-        for race in range(2):
-            COEFFICIENTS["SXR"].field.check_sum(RATES.view(self.rates, "SXR")[..., race], log)
+            found[name] = Parameter(FIELDS[name], YEAR.view(self.words, name), first=0)
+        for name in ("BPOP", "BPOPP"):
+            found[name] = Parameter(FIELDS[name], YEAR.view(self.words[0], name))
+        return found
 
-    def _missing(self, when: str, name: str, log: Log) -> None:
-        number = list(FIELDS).index(name) + 1
-        cause = f"{name} (variable {number}, {FIELDS[name].meaning}) is missing for {when}"
-        log.error(cause + ("; this is where it is last given" if name in self.last_cards else ""), self._at(name))
+    def are_as_saved(self) -> bool:
+        """Whether these are the numbers of a saved history, unchanged."""
+        return self.saved_vector is not None and np.array_equal(self.vector, self.saved_vector, equal_nan=True)
 
-    def _at(self, name: str) -> Place:
+    def place_of(self, name: str) -> Place:
+        """Where a variable was last given, or else named, or else the file."""
         return self.last_cards.get(name) or self.last_cards.get(f"N {name}", self.source)
 
 
@@ -104,7 +87,13 @@ def runs(numbers: Iterable[int]) -> str:
             spans[-1][1] = number
         else:
             spans.append([number, number])
-    return ", ".join(str(first) if first == last else f"{first}-{last}" for first, last in spans)
+    texts = []
+    for first, last in spans:
+        if first == last:
+            texts.append(str(first))
+        else:
+            texts.append(f"{first}-{last}")
+    return ", ".join(texts)
 
 
 def years_in_words(years: Sequence[int]) -> str:

@@ -24,6 +24,7 @@ Q                          quit
 """
 _FORMS = {line[0]: line.split()[0] for line in HELP.splitlines()}
 _ITEMS = {"L": (0, 0), "Q": (0, 0), "S": (2, 2), "C": (3, 4), "P": (2, 3), "D": (1, 2)}
+"""The fewest and the most items that may follow each command's letter."""
 
 
 class _Command:
@@ -59,17 +60,25 @@ class Menu:
 
     def replay(self, lines: Iterable[str], file: str) -> None:
         """Obey a file of commands. A bad one is an error of the log, and ends the menu as it did in 1980."""
-        for number, line in enumerate(lines, 1):
+        numbered = enumerate(lines, 1)
+        for number, line in numbered:
             if line.strip():
                 self._out.records.append(f" {PROMPT}")
             try:
                 if not self._obey(_Command(line, file, number)):
+                    self._warn_of_unread(numbered, file)
                     return
             except InputError as error:
                 self._log.error(str(error))
                 self._out.records.append(" INVALID COMMAND")
                 return
         self._out.records.append(f" {PROMPT}")
+
+    def _warn_of_unread(self, numbered: Iterable[tuple[int, str]], file: str) -> None:
+        for number, line in numbered:
+            if line.strip():
+                self._log.warn("the commands after Q are not obeyed", Place(file, number, unit="line"))
+                return
 
     def converse(self, terminal: Terminal) -> None:
         """Obey typed commands. A bad one is explained, and the run goes on."""
@@ -118,7 +127,9 @@ class Menu:
         """A first year and, if one follows, a count."""
         horizon = self._history.inputs.horizon
         first = command.integer(index, earliest, horizon, "the first year")
-        count = command.integer(index + 1, 1, horizon - first + 1, "the count") if command.count > index else 1
+        count = 1
+        if command.count > index:
+            count = command.integer(index + 1, 1, horizon - first + 1, "the count")
         return range(first, first + count)
 
     def _name(self, command: _Command, known: tuple[str, ...]) -> str | None:
@@ -137,7 +148,9 @@ class Menu:
         if value is None:
             raise refusal("UNABLE TO DECODE: the value is not a number", command.place(2))
         first = command.integer(3, 0, horizon, "the first year")
-        last = command.integer(4, first, horizon, "the last year") if command.count > 3 else first
+        last = first
+        if command.count > 3:
+            last = command.integer(4, first, horizon, "the last year")
         FIELDS[name].check(value, self._log, lambda: command.place(2))
         series = YEAR.view(self._history.words, name)
         for year in range(first, last + 1):
@@ -146,4 +159,4 @@ class Menu:
                 shown = year
             old = "N/A" if series[year] == XMISS else spell(series[year])
             self._out.records += [f" {name:6} YEAR {shown} CHANGED {old}", f" CHANGED TO {spell(value)}"]
-            series[year] = value
+            self._history.change(name, year, value)

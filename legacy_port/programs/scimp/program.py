@@ -1,7 +1,7 @@
 """SCIMP as the rest of the package sees it."""
 
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
 import numpy as np
 
@@ -21,7 +21,8 @@ from legacy_port.programs.core.labelled import LabelledArray
 from legacy_port.programs.core.parameters import Parameter
 from legacy_port.programs.core.program import Option, Program, Reading
 from legacy_port.programs.core.result import Output, Result
-from legacy_port.programs.scimp import cards, printout, readback, saved, tables
+from legacy_port.programs.core.summary import Part
+from legacy_port.programs.scimp import cards, checks, printout, prose, readback, saved, tables
 from legacy_port.programs.scimp.charts import charts
 from legacy_port.programs.scimp.coefficients import RATES
 from legacy_port.programs.scimp.faults import FAULTS
@@ -29,9 +30,8 @@ from legacy_port.programs.scimp.history import History
 from legacy_port.programs.scimp.inputs import Inputs
 from legacy_port.programs.scimp.kernel import Fix
 from legacy_port.programs.scimp.menu import Menu
+from legacy_port.programs.scimp.summary import summary
 from legacy_port.programs.scimp.variables import FIELDS
-
-_NOME_BASE_YEAR = 1980
 
 
 class Scimp(Program[Inputs]):
@@ -53,7 +53,7 @@ class Scimp(Program[Inputs]):
     options = (
         Option("menu", "input", "obey the original's commands L, S, C, P, D and Q; '-' to type them", "FILE"),
         Option("save_history", "output", "save every year's variables; give FILE as the deck to reopen", "FILE"),
-        Option("base_year", "year", "the date of year 0, for plots (1980 for the bundled deck)", "YEAR"),
+        Option("base_year", "year", "the date of year 0, for plots and --summary (Nome's is 1980)", "YEAR"),
     )
     scenarios = {"table10": "scimp/table10.csv"}  # noqa: RUF012
 
@@ -61,7 +61,9 @@ class Scimp(Program[Inputs]):
         return Honeywell()
 
     def read(self, reader: CardReader) -> Inputs:
-        return saved.reopen(reader) if reader.peek().startswith(saved.MARK) else cards.read_deck(reader)
+        if reader.peek().startswith(saved.MARK):
+            return saved.reopen(reader)
+        return cards.read_deck(reader)
 
     def punch(self, inputs: Inputs, keypunch: Keypunch) -> None:
         cards.punch_deck(inputs, keypunch)
@@ -79,37 +81,42 @@ class Scimp(Program[Inputs]):
             rates[...] = np.roll(rates, 1, axis=0)
         if context.mends(Fix.CONSTRUCTION_CONSTANT) and fix_name(Fix.CONSTRUCTION_CONSTANT) not in already:
             RATES.view(inputs.rates, "M20")[...] = 0
+        inputs.before_settings = inputs.vector.copy()
 
     def parameters(self, inputs: Inputs) -> Mapping[str, Parameter]:
         return inputs.parameters()
 
     def check(self, inputs: Inputs, log: Log) -> None:
-        inputs.check(log)
+        checks.check(inputs, log)
 
     def execute(self, inputs: Inputs, context: Context) -> Output:
-        history, out = History(inputs, context), context.writer()
-        menu = context.options.get("menu")
-        terminal = context.terminal if menu == STANDARD else None
-        if terminal:
-            Menu(history, out).converse(terminal)
-        elif isinstance(menu, str | os.PathLike):
-            Menu(history, out).replay(read_lines(menu, context.log), display_name(menu))
-        elif menu is not None:
-            Menu(history, out).replay(menu, "menu")
+        history = History(inputs, context)
+        out = context.writer()
+        typed = False
+        if "menu" in context.options:
+            typed = _obey_menu(Menu(history, out), context)
+            history.warn_if_out_of_date()
         else:
-            as_saved = inputs.saved_vector is not None and history.fixes == inputs.saved_fixes
-            if not (as_saved and np.array_equal(inputs.vector, np.asarray(inputs.saved_vector), equal_nan=True)):
+            if not history.is_as_saved:
                 history.simulate(1, inputs.horizon)
             printout.print_reports(out, history.words)
 
-        output = Output(history.variables(), line_printer(out.records), shown=terminal is not None)
-        output.charts = charts(output.variables, _calendar(inputs, context))
-        if context.from_tables:
-            _check_first_year(output.variables, context.log)
+        calendar = _calendar(inputs, context)
+        output = Output(history.variables(), line_printer(out.records), shown=typed)
+        output.calendar = dict(enumerate(calendar or ()))
+        output.charts = charts(output.variables, calendar)
         if "save_history" in context.options:
             output.files = {"save_history": saved.save(inputs.rates, history.words, history.fixes)}
         output.unfinished = context.unfinished(history.failures, "What depends on it is NaN")
         return output
+
+    def summary(self, result: Result) -> list[Part]:
+        return summary(result)
+
+    def calculate(self, name: str, run: Callable[[], Result]) -> Mapping[str, LabelledArray]:
+        if name != "prose":
+            return super().calculate(name, run)
+        return prose.figures(run())
 
     def headline(self, result: Result) -> Mapping[str, float]:
         year = len(result["TOTPOP"]) - 1
@@ -127,16 +134,25 @@ class Scimp(Program[Inputs]):
         return History(inputs, context).batch(_calendar(inputs, context))
 
 
-def _check_first_year(variables: Mapping[str, LabelledArray], log: Log) -> None:
-    """Warn when a user's own jobs and people do not belong together, which the model settles in one year."""
-    before, after = variables["BPOPP"][:2]
-    if abs(after - before) > before / 10:
-        log.warn(
-            f"the baseline goes from {before:,.0f} to {after:,.0f} people in year 1, since {variables['TE'][1]:,.0f} "
-            f"jobs meet a labour force of {variables['LF'][1]:,.0f}; check the basic jobs, M11-M24 and LFPR"
-        )
+def _obey_menu(menu: Menu, context: Context) -> bool:
+    """Obey the commands of a terminal, a file or a list. Returns whether they were typed."""
+    commands = context.options["menu"]
+    if commands == STANDARD and context.terminal:
+        menu.converse(context.terminal)
+        return True
+    if isinstance(commands, str | os.PathLike):
+        menu.replay(read_lines(commands, context.log), display_name(commands))
+    else:
+        menu.replay(commands, "menu")
+    return False
 
 
 def _calendar(inputs: Inputs, context: Context) -> range | None:
-    base = context.options.get("base_year", _NOME_BASE_YEAR if context.bundled else None)
-    return None if base is None else range(base, base + inputs.horizon + 1)
+    """The date of each year from 0, if it is known."""
+    if "base_year" in context.options:
+        base = context.options["base_year"]
+    elif context.bundled:
+        base = prose.NOME_BASE_YEAR
+    else:
+        return None
+    return range(base, base + inputs.horizon + 1)

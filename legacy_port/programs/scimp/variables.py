@@ -89,7 +89,7 @@ _VARIABLES: tuple[tuple[str, tuple[int, ...], str, str], ...] = (
     ("SEMM", ONE, "total of SEM", _WORKERS),
     ("SEMS", ONE, "added trade, finance and services", _JOBS),
     ("SEP", COHORTS, "last year's SEM who survive", _WORKERS),
-    ("SLE", ONE, "residents employed in the secondary sector", _WORKERS),
+    ("SLE", ONE, "residents hired for secondary jobs, less those who left a job for the project", _WORKERS),
     ("SPOP", COHORTS, "population brought by the secondary sector", _PERSONS),
     ("SPOPP", ONE, "total of SPOP", _PERSONS),
     ("SSDP", COHORTS, "secondary dependents who stay on, a year older", _PERSONS),
@@ -135,12 +135,12 @@ _VARIABLES: tuple[tuple[str, tuple[int, ...], str, str], ...] = (
 )
 
 NAMES = tuple(name for name, *_ in _VARIABLES)
-EXOGENOUS = NAMES[107:117]
+EXOGENOUS = ("DDL", "DIMPT", "EMA", "EMG", "EMM", "EMX", "ODL", "OIMPT", "REV", "XREV")
 """The ten series that a deck gives for every year."""
 LAGGED = (
-    *("BPOP", "BPOPP", "DEME", "DPOPP", "ODM", "OEM", "OEME", "OENR", "OPOPP"),
-    *("SDM", "SEM", "SPOPP", "TOEM", "OIMPT", "XREV"),
-)
+    "BPOP", "BPOPP", "DEME", "DPOPP", "ODM", "OEM", "OEME", "OENR", "OPOPP", "SDM", "SEM", "SPOPP", "TOEM", "OIMPT",
+    "XREV",
+)  # fmt: skip
 """What a year takes from the year before."""
 
 FIELDS = {
