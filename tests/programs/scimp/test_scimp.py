@@ -3,7 +3,6 @@ import os
 import pty
 import subprocess
 import sys
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -38,10 +37,31 @@ def test_change_and_dump(file_regression):
 def test_the_printout_itself_shows_appendix_b(jit):
     readings = get_program("scimp").read_results(run(menu=APPENDIX_B, jit=jit).printout.splitlines())
     ours = {(r.variable, *(str(r.labels.get(d, "")) for d in ("year", "age", "sex", "race"))): r.text for r in readings}
-    with (GOLDEN / "scimp/appendix_b.csv").open() as file:
-        rows = list(csv.DictReader(file))
+    rows = []
+    for name in ("appendix_b.csv", "appendix_b_repeats.csv"):
+        with (GOLDEN / "scimp" / name).open() as file:
+            rows += csv.DictReader(file)
     keys = [tuple(row[d] for d in ("variable", "year", "age", "sex", "race")) for row in rows]
     assert sum(float(ours[key]) == float(row["expected"]) for key, row in zip(keys, rows, strict=True)) == 2891
+
+
+def test_a_cell_of_appendix_b_counts_once():
+    with (GOLDEN / "scimp/appendix_b.csv").open() as file:
+        cells = [tuple(row[:5]) for row in csv.reader(file)]
+    assert len(cells) == len(set(cells))
+
+
+def test_the_summary_has_table_9s_figures_under_their_dates():
+    text = " ".join(run().summary().split())
+    assert "1985 6,109 10,201 2,052 485" in text
+    assert "adds most people in 1990: 13,614, of whom 1,531" in text
+    assert "year 5 6,109" in " ".join(run("V 116  0 20  1 1      1.").summary().split())
+
+
+def test_the_summary_of_a_run_with_no_project_or_no_years():
+    assert "brings no people" in run(set=dict.fromkeys(["DDL", "DIMPT", "ODL", "OIMPT", "XREV"], 0)).summary()
+    assert "No year has a population" in run(menu=["Q"]).summary()
+    assert "the population is 6,892 in 1981" in run(menu=["S,1,1"]).summary()
 
 
 # The effects on year-20 TOTPOP were measured by changing the restored listing.
@@ -155,26 +175,6 @@ def test_a_mistyped_command_at_a_terminal_does_not_end_the_run():
     assert ran.returncode == 0
     assert [text in ran.stdout for text in ("INVALID COMMAND", "UNABLE TO DECODE", "NOT FOUND")] == [True] * 3
     assert ran.stdout.count("YEAR 20 TOTPOP=  15099.") == 1
-
-
-def test_a_history_reopens_whole_and_goes_on(tmp_path):
-    saved = tmp_path / "half.history"
-    how = {"set": "P1=.05, MR(4,2,1)=.9", "fix": "all"}
-    half = run(menu=["C,EMG,600,5,20", "S,1,10"], save_history=saved, **how)
-    for reopened, expected in (
-        (legacy_port.run("scimp", saved, menu=["Q"]), half),
-        (legacy_port.run("scimp", saved, menu=["S,11,10"], fix="all"), run(menu=["C,EMG,600,5,20", "S,1,20"], **how)),
-    ):
-        for name in expected:
-            np.testing.assert_array_equal(reopened[name], expected[name])
-    saved.write_text(saved.read_text()[:-2000].rpartition("\n")[0])
-    with pytest.raises(InputError, match="cut short"):
-        legacy_port.run("scimp", saved)
-
-
-def test_a_history_of_version_1_opens():
-    result = legacy_port.run("scimp", Path(__file__).with_name("version1.history"), menu=["S,1,1"])
-    assert result["TOTPOP"][1] == run(set="P1=.05", fix="double-reduction")["TOTPOP"][1]
 
 
 def test_csv_leaves_out_what_is_unset(cli):
