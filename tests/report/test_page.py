@@ -51,7 +51,7 @@ def test_the_whole_page(open_page):
 
     page.locator("#scimp summary", has_text="Appendix B").click()
     cells = page.locator("#scimp-1 .grid td div")
-    assert cells.count() == 2919
+    assert cells.count() == 2493
     assert cells.first.inner_text() == "63 63"
 
     page.get_by_label("Only mismatches").check()

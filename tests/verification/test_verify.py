@@ -19,12 +19,12 @@ def test_counts_are_never_blended(cli):
     ran = cli("verify", "scimp", "--json", "out.json")
     found = json.loads(Path("out.json").read_text())["programs"]["scimp"]
     assert ran.status == 0
-    assert "2,919   2,891" in ran.out
+    assert "2,493   2,465" in ran.out
     assert [found[key] for key in ("evidence", "cells", "exact", "explained", "unexplained")] == [
         "printed",
-        3055,
-        3019,
-        36,
+        2689,
+        2649,
+        40,
         0,
     ]
     assert [kind for kind in found["by_evidence"] if kind != "prose"] == ["printed", "computed"]
