@@ -82,6 +82,20 @@ class History:
         if self.inputs.saved_vector is not None and not self.is_as_saved:
             self._outdate(1)
 
+    def review(self) -> None:
+        """Warn again of what went wrong in the years of a saved history, as the run that saved it did."""
+        c = RATES.named(self.inputs.rates, jit=False)
+        kernel.prepare(c)
+        doubts = troubles.Doubts(self.inputs.rates, self._flags, self.fixes)
+        found = {}
+        for year in self.inputs.simulated_years():
+            now = self.words[year]
+            last = _as_lagged(self.words[year - 1], year - 1, Log())
+            found[year] = kernel.troubles_of(YEAR.named(now, jit=False), YEAR.named(last, jit=False), c, self._flags)
+            doubts.look_at(year, now, last, found[year])
+        for warning in troubles.failures(found) + doubts.warnings():
+            self.context.log.warn(f"in the saved history: {warning}")
+
     def change(self, name: str, year: int, value: float) -> None:
         """Change one of the ten series in one year."""
         series = YEAR.view(self.words, name)

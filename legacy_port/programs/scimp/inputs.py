@@ -70,6 +70,10 @@ class Inputs:
             found[name] = Parameter(FIELDS[name], YEAR.view(self.words[0], name))
         return found
 
+    def simulated_years(self) -> list[int]:
+        """The years of a saved history that hold results: most words are set, where a deck sets few."""
+        return [year for year in range(1, len(self.words)) if np.mean(self.words[year] != XMISS) > 0.5]
+
     def are_as_saved(self) -> bool:
         """Whether these are the numbers of a saved history, unchanged."""
         return self.saved_vector is not None and np.array_equal(self.vector, self.saved_vector, equal_nan=True)

@@ -61,7 +61,7 @@ class Scimp(Program[Inputs]):
         return Honeywell()
 
     def read(self, reader: CardReader) -> Inputs:
-        if reader.peek().startswith(saved.MARK):
+        if saved.is_history(reader):
             return saved.reopen(reader)
         return cards.read_deck(reader)
 
@@ -91,6 +91,8 @@ class Scimp(Program[Inputs]):
 
     def execute(self, inputs: Inputs, context: Context) -> Output:
         history = History(inputs, context)
+        if history.is_as_saved:
+            history.review()
         out = context.writer()
         typed = False
         if "menu" in context.options:
