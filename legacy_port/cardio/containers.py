@@ -1,15 +1,17 @@
-"""The file formats that hold a deck: telling them apart, unpacking and packing."""
+"""The file formats that hold a deck: unpacking, packing, and converting one to another."""
 
-import re
+from collections import Counter
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from legacy_port.cardio import punchcodes
+from legacy_port.cardio import controlcards, punchcodes
+from legacy_port.cardio.controlcards import TAPE_MARK
+from legacy_port.cardio.detection import detect, refuse_unless_text
 from legacy_port.cardio.diagnostics import COLUMNS, Log, Place, refusal, suggestion
-from legacy_port.cardio.images import IMAGES, Holes, cut
-from legacy_port.cardio.text import declared_encoding, decode, split_lines
-from legacy_port.errors import InputError
+from legacy_port.cardio.images import IMAGES, Holes, Punched, cut
+from legacy_port.cardio.text import decode, split_lines
 
 CONTAINERS = ("text", "ascii80", "ebcdic", *IMAGES)
 BY_EXTENSION = {
@@ -22,111 +24,15 @@ BY_EXTENSION = {
 }
 
 _EBCDIC = "cp037"
-_SAMPLE = 2 * COLUMNS * 100
-_NOT_DECKS = {
-    b"PK\3\4": "a zip archive or an office file",
-    b"%PDF": "a PDF",
-    b"\x1f\x8b": "compressed",
-    b"{\\rtf": "RTF",
-}
-# SIMH's text files spell out a card that is no text, and three control cards.
-_RAW_CARD = re.compile(r"~raw((?:[0-7]{4}){0,80}) *", re.IGNORECASE)
-_CONTROL_CARDS = {"~eor": "7-8-9", "~eof": "6-7-9", "~eoi": "6-7-8-9"}
+_EBCDIC_CODE = "029"
 
 
-def _legibility(container: str, sample: bytes) -> float:
-    """The share of the punched columns that are characters, if a sample is read as this kind of image."""
-    try:
-        holes = IMAGES[container].read(sample, "", Log())
-    except InputError:
-        return -1
-    punched = holes[holes != 0].tolist()
-    return sum(map(punchcodes.is_character, punched)) / len(punched) if punched else 1
+class Unpacked(NamedTuple):
+    """The cards of a file, as text."""
 
-
-def detect(data: bytes, name: str) -> str:
-    """Which container a file is, from its content alone."""
-    for magic, what in _NOT_DECKS.items():
-        if data.startswith(magic):
-            raise refusal(f"is {what}, and not a deck", Place(name))
-    sample = data[:_SAMPLE]
-    if data[:3] in (b"H80", b"H82") and (len(data) == 3 or data[3] >= 0x80):
-        return "h80"
-    if declared_encoding(data):
-        return "text"
-    pairs = sample[: len(sample) - len(sample) % (2 * COLUMNS)]
-    if pairs and pairs[0] & 0x80 and max(pairs[1 : 2 * COLUMNS]) < 0x80 and _legibility("simh-cbn", pairs[:160]) >= 0:
-        return "simh-cbn"
-    # Text has few control characters, and an image is full of them: a blank column is two zeros.
-    if pairs and len(re.findall(rb"[\0-\x08\x0e-\x14]", pairs)) > len(pairs) / 10:
-        best = max(("simh-bin", "pdp11-cbn"), key=lambda container: _legibility(container, pairs))
-        if _legibility(best, pairs) >= 0.8:
-            return best
-    if len(re.findall(rb"[\x40\xf0-\xf9]", sample)) > max(len(re.findall(rb"[ 0-9\n]", sample)), len(sample) / 5):
-        return "ebcdic"
-    body = data.rstrip(b"\r\n\x1a")
-    if len(body) > COLUMNS and b"\n" not in body and b"\r" not in body and (body == data or len(body) % COLUMNS == 0):
-        return "ascii80" if body.isascii() or len(body) % COLUMNS == 0 else "text"
-    return "text"
-
-
-def _choose_code(holes: Holes, name: str, log: Log) -> str:
-    """026, unless the deck has holes that only the 029 makes. Warns if the choice changes a character."""
-    used = np.flatnonzero(np.bincount(holes.ravel())).tolist()
-    code = max(("026", "029"), key=lambda code: sum(punchcodes.is_character(column, code) for column in used))
-    ours, theirs = punchcodes.alphabet(code), punchcodes.alphabet("029" if code == "026" else "026")
-    both = [c for c in used if ours[c] != theirs[c] and all(punchcodes.is_character(c, k) for k in ("026", "029"))]
-    if both:
-        signs = ", ".join(f"{ours[column]} and not {theirs[column]}" for column in both)
-        log.warn(f"read in the {code} punch code, which gives {signs}; --code chooses another", Place(name))
-    return code
-
-
-def _from_holes(holes: Holes, code: str) -> list[str]:
-    characters = np.array(punchcodes.alphabet(code))[holes]
-    return [card.rstrip(" ") for card in np.ascontiguousarray(characters).view(f"U{COLUMNS}").ravel().tolist()]
-
-
-def _from_text(line: str, code: str) -> str:
-    if raw := _RAW_CARD.fullmatch(line):
-        columns = [int(digits, 8) for digits in re.findall("....", raw[1])]
-    elif line.rstrip().lower() in _CONTROL_CARDS:
-        columns = [punchcodes.holes(_CONTROL_CARDS[line.rstrip().lower()])]
-    else:
-        return line
-    characters = punchcodes.alphabet(code)
-    return "".join(characters[column] for column in columns)
-
-
-def _recode(cards: Sequence[str], source: str, target: str, name: str) -> list[str]:
-    """The same holes, as another keypunch would have printed them."""
-    characters = punchcodes.alphabet(target)
-    holes = (punchcodes.to_columns(card, source, name, number) for number, card in enumerate(cards, 1))
-    return ["".join(characters[column] for column in columns) for columns in holes]
-
-
-def unpack(
-    data: bytes, name: str, log: Log, container: str | None, code: str | None, encoding: str | None
-) -> list[str]:
-    """The cards in a file."""
-    punchcodes.check_code(code)
-    container = _known(container or (detect(data, name) if not encoding or b"\n" not in data else "text"))
-    if container in IMAGES:
-        holes = IMAGES[container].read(data, name, log)
-        return _from_holes(holes, code or _choose_code(holes, name, log))
-    if container == "text":
-        lines = split_lines(decode(data, name, log, encoding))
-        return [_from_text(line, code or punchcodes.DEFAULT) if line[:1] == "~" else line for line in lines]
-    if container == "ascii80":
-        data = data.rstrip(b"\r\n\x1a")
-    encoding = encoding or (_EBCDIC if container == "ebcdic" else None)
-    if container == "ebcdic" and (b"\x15" in data or b"\x25" in data):  # EBCDIC's own line ends
-        cards = split_lines(decode(data, name, log, encoding))
-    else:
-        records = [record.tobytes().rstrip(b"\0") for record in cut(data, COLUMNS, name)]
-        end = b"\x25" if container == "ebcdic" else b"\n"
-        cards = split_lines(decode(b"".join(record + end for record in records), name, log, encoding))
-    return _recode(cards, "029", code, name) if container == "ebcdic" and code not in (None, "029") and code else cards
+    cards: list[str]
+    code: str | None
+    """The punch code that gives their holes back. None for text that names no holes and was given no code."""
 
 
 def _known(container: str) -> str:
@@ -135,43 +41,171 @@ def _known(container: str) -> str:
     return container
 
 
-def _as_text(card: str, code: str, name: str, number: int) -> str:
-    if card.isascii() or all(punchcodes.raw_column(character) is None for character in card):
-        return card
-    columns = punchcodes.to_columns(card, code, name, number)
-    control = {punchcodes.holes(rows): line for line, rows in _CONTROL_CARDS.items()}
-    if len(columns) == 1 and columns[0] in control:
-        return control[columns[0]]
-    return "~raw" + "".join(f"{column:04o}" for column in columns)
+def _patterns(holes: Holes) -> list[int]:
+    """Each pattern of holes that occurs."""
+    return list(np.flatnonzero(np.bincount(holes.ravel())).tolist())
 
 
-def _as_record(card: str, encoding: str, place: Place) -> bytes:
+def _declared_code(punched: Punched, name: str, log: Log) -> str | None:
+    """The keypunch that an H80 file names, on the cards where it matters."""
+    if not any(punched.codes):
+        return None
+    matters = np.isin(punched.holes, punchcodes.DISPUTED).any(axis=1).tolist()
+    votes = Counter(code for code, counts in zip(punched.codes, matters, strict=True) if code and counts)
+    if not votes:
+        return None
+    code = votes.most_common(1)[0][0]
+    if len(votes) > 1:
+        log.warn(f"its cards declare the keypunches {' and '.join(votes)}; all are read as {code}", Place(name))
+    return code
+
+
+def _choose_code(punched: Punched, given: str | None, name: str, log: Log) -> str:
+    """The code that is given, or else the one that the file declares, or else the one that its holes suggest."""
+    declared = _declared_code(punched, name, log)
+    if given:
+        if declared and punchcodes.keypunch(given) != declared:
+            log.warn(f"its cards declare the {declared} keypunch, and are read as {given}, as asked", Place(name))
+        return given
+    used = _patterns(punched.holes)
+    if declared:
+        return punchcodes.best_code(used, [code for code in punchcodes.CODES if punchcodes.keypunch(code) == declared])
+
+    code = punchcodes.best_code(used, ["026", "1620", "029"])
+    other = "026" if code == "029" else "029"
+    if signs := punchcodes.differences(used, code, other):
+        cause = f"read in the {code} punch code, which gives {signs}; --code chooses another"
+        if punched.default_prefix and code != "029":
+            cause += ". Its cards declare an 029, but so do those of any H80 file that was written without a choice"
+        log.warn(cause, Place(name))
+    return code
+
+
+def _from_image(punched: Punched, code: str) -> list[str]:
+    characters = np.array(punchcodes.alphabet(code))[punched.holes]
+    cards = [card.rstrip(" ") for card in np.ascontiguousarray(characters).view(f"U{COLUMNS}").ravel().tolist()]
+    for index in punched.tape_marks:
+        cards.insert(index, TAPE_MARK)
+    return cards
+
+
+def _lines(data: bytes, name: str, log: Log, encoding: str | None) -> list[str]:
+    """The lines of a file that is text. Nothing is said of the encoding of one that is refused."""
+    held_back = Log()
+    text = decode(data, name, held_back, encoding)
+    refuse_unless_text(text, name, guessed_encoding=bool(held_back.messages))
+    for message in held_back.messages:
+        log.warn(message.cause, message.place)
+    return split_lines(text)
+
+
+def _from_text(lines: list[str], code: str | None, name: str) -> Unpacked:
+    spelled = [index for index, line in enumerate(lines) if line[:1] == "~"]
+    if any(lines[index].lower().startswith("~raw") for index in spelled):
+        code = code or punchcodes.code_of_text(line for line in lines if line[:1] != "~")
+    for index in spelled:
+        place = Place(name, index + 1, text=lines[index])
+        lines[index] = controlcards.from_line(lines[index], code or punchcodes.DEFAULT, place)
+    return Unpacked(lines, code)
+
+
+def _with_line_ends(data: bytes, end: bytes, name: str) -> bytes:
+    """Records of 80 bytes as lines."""
+    return b"".join(record.tobytes().rstrip(b"\0") + end for record in cut(data, COLUMNS, name))
+
+
+def _recode(cards: Sequence[str], source: str, target: str, name: str) -> list[str]:
+    """The same holes, as another keypunch would have printed them."""
+    if source == target:
+        return list(cards)
+    characters = punchcodes.alphabet(target)
+    holes = (punchcodes.to_columns(card, source, name, number) for number, card in enumerate(cards, 1))
+    return ["".join(characters[column] for column in columns) for columns in holes]
+
+
+def unpack_with_code(
+    data: bytes, name: str, log: Log, container: str | None, code: str | None, encoding: str | None
+) -> Unpacked:
+    """The cards in a file. The container, punch code and encoding are found unless they are given."""
+    punchcodes.check_code(code)
+    if not container:
+        container = "text" if encoding and b"\n" in data else detect(data, name, log)
+    if _known(container) in IMAGES:
+        punched = IMAGES[container].read(data, name, log)
+        code = _choose_code(punched, code, name, log)
+        return Unpacked(_from_image(punched, code), code)
+    if container == "text":
+        return _from_text(_lines(data, name, log, encoding), code, name)
+    if container == "ascii80":
+        return Unpacked(_lines(_with_line_ends(data.rstrip(b"\r\n\x1a"), b"\n", name), name, log, encoding), code)
+    if b"\x15" not in data and b"\x25" not in data:  # EBCDIC's own line ends
+        data = _with_line_ends(data, b"\x25", name)
+    code = code or _EBCDIC_CODE
+    return Unpacked(_recode(_lines(data, name, log, encoding or _EBCDIC), _EBCDIC_CODE, code, name), code)
+
+
+def unpack(
+    data: bytes, name: str, log: Log, container: str | None, code: str | None, encoding: str | None
+) -> list[str]:
+    """The cards in a file, for a reader that has no use for their holes."""
+    return unpack_with_code(data, name, log, container, code, encoding).cards
+
+
+def _as_record(card: str, encoding: str, name: str, number: int) -> bytes:
     for column, character in enumerate(card, 1):
         if not (character.isprintable() and character.encode(encoding, "ignore")):
-            spot = Place(place.file, place.number, (column, column), card)
-            raise refusal(
-                f"{character!r} cannot stand in an {'ASCII' if encoding == 'ascii' else 'EBCDIC'} record", spot
-            )
+            holes = punchcodes.raw_column(character)
+            what = f"the holes {punchcodes.rows_of(holes)}" if holes else repr(character)
+            kind = "ASCII" if encoding == "ascii" else "EBCDIC"
+            raise refusal(f"{what} cannot stand in an {kind} record", Place(name, number, (column, column), card))
     return card.ljust(COLUMNS).encode(encoding)
+
+
+def _as_image(cards: Sequence[str], code: str, name: str) -> Punched:
+    holes = np.zeros((len(cards), COLUMNS), np.uint16)
+    tape_marks = []
+    for index, card in enumerate(cards):
+        if card == TAPE_MARK:
+            tape_marks.append(index)
+        else:
+            holes[index, : len(card)] = punchcodes.to_columns(card, code, name, index + 1)
+    holes = np.delete(holes, tape_marks, axis=0)
+    return Punched(holes, [punchcodes.keypunch(code)] * len(holes), tape_marks)
+
+
+def _without_tape_marks(cards: Sequence[str], container: str, name: str) -> Sequence[str]:
+    """Cards for a container that has no tape mark. Its own end stands for those at the end."""
+    while cards and cards[-1] == TAPE_MARK:
+        cards = cards[:-1]
+    if TAPE_MARK in cards:
+        cause = f"an end-of-file mark lies inside the deck, and {container} has none; text and simh-cbn have"
+        raise refusal(cause, Place(name, cards.index(TAPE_MARK) + 1))
+    return cards
 
 
 def pack(cards: Sequence[str], name: str, container: str, code: str | None) -> bytes:
     """A file that unpacks to these cards. Whatever the container cannot hold is refused."""
     punchcodes.check_code(code)
-    numbered = list(enumerate(cards, 1))
     if _known(container) == "text":
-        return "".join(_as_text(card, code or punchcodes.DEFAULT, name, n) + "\n" for n, card in numbered).encode()
-    for number, card in numbered:
+        code = code or punchcodes.DEFAULT
+        return "".join(controlcards.to_line(card, code, name, n) + "\n" for n, card in enumerate(cards, 1)).encode()
+    for number, card in enumerate(cards, 1):
         if len(card) > COLUMNS:
-            raise refusal(
-                f"a card has 80 columns, and this has {len(card)}", Place(name, number, (81, len(card)), card)
-            )
+            place = Place(name, number, (COLUMNS + 1, len(card)), card)
+            raise refusal(f"a card has 80 columns, and this has {len(card)}", place)
+    if container != "simh-cbn":
+        cards = _without_tape_marks(cards, container, name)
     if container in IMAGES:
-        holes = np.zeros((len(cards), COLUMNS), np.uint16)
-        for number, card in numbered:
-            holes[number - 1, : len(card)] = punchcodes.to_columns(card, code or punchcodes.DEFAULT, name, number)
-        return IMAGES[container].write(holes)
-    if container == "ebcdic" and code and code != "029":
-        numbered = list(enumerate(_recode(cards, code, "029", name), 1))
+        return IMAGES[container].write(_as_image(cards, code or punchcodes.code_of_text(cards), name))
+    if container == "ebcdic":
+        cards = _recode(cards, code or _EBCDIC_CODE, _EBCDIC_CODE, name)
     encoding = _EBCDIC if container == "ebcdic" else "ascii"
-    return b"".join(_as_record(card, encoding, Place(name, number)) for number, card in numbered)
+    return b"".join(_as_record(card, encoding, name, number) for number, card in enumerate(cards, 1))
+
+
+def check_way_back(cards: Sequence[str], code: str, name: str, log: Log) -> None:
+    """Text has no holes. Warn if these cards would be punched otherwise than in ``code`` when none is named."""
+    lines = [card for card in cards if controlcards.to_line(card, code, name, 0) == card]
+    default = punchcodes.CODES[punchcodes.code_of_text(lines)]
+    if any(default.get(character) != punchcodes.CODES[code].get(character) for character in set("".join(lines))):
+        log.warn(f"its holes are written as {code} characters; to punch them again, give --code {code}", Place(name))

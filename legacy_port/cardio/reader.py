@@ -4,11 +4,12 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from legacy_port.cardio.controlcards import END_OF_FILE_CARDS
 from legacy_port.cardio.deck import Deck
 from legacy_port.cardio.diagnostics import COLUMNS, Log, Place, refusal
 from legacy_port.cardio.fields import CardFields, Value, blank_value, read_statement
 from legacy_port.cardio.layout import Layout
-from legacy_port.cardio.punchcodes import punched_rows, raw_column
+from legacy_port.cardio.punchcodes import raw_column, rows_of
 from legacy_port.machines.base import BadFieldError, Machine
 
 # Right-justified digits, a number with a point or an exponent, or nothing: no machine takes these for another number.
@@ -70,13 +71,25 @@ def _item_place(deck: Deck, layout: Layout, number: int, item: int) -> Place:
     return Place(deck.name, number + card, slot.columns, deck[number + card - 1], label)
 
 
+def _up_to_end_of_file(deck: Deck, log: Log) -> Deck:
+    """The cards ahead of the first end-of-file card. It is an error if data lie beyond it."""
+    if END_OF_FILE_CARDS.isdisjoint(deck.cards):
+        return deck
+    end = next(index for index, card in enumerate(deck) if card in END_OF_FILE_CARDS)
+    beyond = sum(bool(card.strip()) and card not in END_OF_FILE_CARDS for card in deck.cards[end:])
+    if beyond:
+        cause = f"this end-of-file card hides the cards after it, {beyond} in all; take out either it or them"
+        log.error(cause, Place(deck.name, end + 1))
+    return Deck(deck.cards[:end], deck.name)
+
+
 class CardReader:
     """Reads a deck from the top. Letters are folded to capitals, and blank lines at the end are not cards."""
 
     def __init__(
         self, deck: Deck, machine: Machine, log: Log, *, listener: Callable[[Record], None] | None = None
     ) -> None:
-        self.deck = deck
+        self.deck = deck = _up_to_end_of_file(deck, log)
         self.machine = machine
         self.log = log
         self.position = 0
@@ -214,5 +227,5 @@ def _why_unreadable(character: str) -> str:
     if character == "\t":
         return "a tab has no fixed width; use blanks"
     if holes := raw_column(character):
-        return f"the holes {'-'.join(punched_rows(holes))} are no character; is --code right?"
+        return f"the holes {rows_of(holes)} are no character; is --code right?"
     return f"{character!r} cannot be punched"

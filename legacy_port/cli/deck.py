@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from legacy_port.cardio import containers, punchcodes
-from legacy_port.cardio.deck import load_deck
+from legacy_port.cardio.deck import code_of, load_deck
 from legacy_port.cardio.diagnostics import Log
 from legacy_port.cardio.files import STANDARD, guard, guard_templates, locate, write_files
 from legacy_port.cli import common
@@ -52,7 +52,7 @@ def configure(parser: argparse.ArgumentParser, argv: Sequence[str]) -> None:
     kinds = containers.CONTAINERS
     convert.add_argument("--from", dest="container", choices=kinds, help="(default: found from the content)")
     convert.add_argument("--to", choices=kinds, help="(default: by OUT's extension, or else text)")
-    convert.add_argument("--code", choices=punchcodes.CODES, help="punch code (default: 026; for EBCDIC, 029)")
+    convert.add_argument("--code", choices=punchcodes.CODES, help="punch code (default: found from the file)")
     convert.add_argument("--to-code", choices=punchcodes.CODES, help="punch code of OUT, if it differs")
     convert.add_argument("--encoding", metavar="NAME", help="of text that is not UTF-8 or UTF-16, such as cp437")
 
@@ -108,8 +108,7 @@ def _show(args: argparse.Namespace) -> int:
         deck = open_deck(program, request, log)
         numbers = _chosen_cards(args.cards, len(deck))
         records = decks.read_records(program, deck, choose_machine(program, request), log, set(numbers))
-    code = (args.code or punchcodes.DEFAULT) if args.holes else None
-    write_files({STANDARD: (line + "\n" for line in show_cards(deck, records, numbers, code))})
+    write_files({STANDARD: (line + "\n" for line in show_cards(deck, records, numbers, holes=args.holes))})
     for message in log.messages:
         common.tell(message)
     return 2 if log.texts("error") else 0
@@ -144,5 +143,8 @@ def _convert(args: argparse.Namespace) -> int:
     log = Log(listener=common.tell)
     deck = load_deck(args.source, log, container=args.container, code=args.code, encoding=args.encoding)
     container = args.to or containers.BY_EXTENSION.get(Path(args.target).suffix.lower(), "text")
-    write_files({args.target: containers.pack(deck.cards, deck.name, container, args.to_code or args.code)})
+    code = args.to_code or code_of(deck)
+    write_files({args.target: containers.pack(deck.cards, deck.name, container, code)})
+    if code and container in ("text", "ascii80") and not (args.code or args.to_code):
+        containers.check_way_back(deck.cards, code, deck.name, log)
     return 0

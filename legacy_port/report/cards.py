@@ -3,8 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
-from legacy_port.cardio import punchcodes
-from legacy_port.cardio.deck import Deck
+from legacy_port.cardio import controlcards, punchcodes
+from legacy_port.cardio.deck import Deck, code_of
 from legacy_port.cardio.diagnostics import COLUMNS, RULER, printable
 from legacy_port.cardio.numerals import spell
 from legacy_port.cardio.reader import Record
@@ -32,7 +32,9 @@ def _fields(records: Iterable[Record]) -> dict[int, tuple[str, list[str]]]:
         ):
             first, last = slot.columns
             shown = repr(value) if isinstance(value, str) else spell(value)
-            about = "" if index else field.meaning + (f" ({field.unit})" if field.unit else "")
+            about = ""
+            if index == 0:
+                about = f"{field.meaning} ({field.unit})" if field.unit else field.meaning
             names[record.number + card] = record.layout.name
             columns = f"{first}-{last}" if last > first else f"{first}"
             lines[record.number + card].append(
@@ -41,14 +43,22 @@ def _fields(records: Iterable[Record]) -> dict[int, tuple[str, list[str]]]:
     return {number: (name, lines[number]) for number, name in names.items()}
 
 
-def show_cards(deck: Deck, records: Sequence[Record] | None, numbers: Iterable[int], code: str | None) -> Iterator[str]:
-    """The lines of ``deck show``. ``records`` is None if no program is named; ``code`` asks for holes."""
+def show_cards(deck: Deck, records: Sequence[Record] | None, numbers: Sequence[int], *, holes: bool) -> Iterator[str]:
+    """The lines of ``deck show``. ``records`` is None if no program is named."""
     fields = _fields(records or ())
+    code = code_of(deck) or punchcodes.code_of_text(deck[number - 1] for number in numbers)
     for number in numbers:
         card = deck[number - 1]
-        name, lines = fields.get(number, ("" if records is None else "not read", []))
-        yield f"card {number}" + (f": {name}" if name else "")
+        name, lines = fields.get(number, ("", []))
+        if card in controlcards.END_OF_FILE_CARDS:
+            name = "end of file"
+        elif records is not None and not name:
+            name = "not read"
+        yield f"card {number}: {name}" if name else f"card {number}"
         yield f"    {RULER}"
-        yield from drawing(card, code, deck.name, number) if code else [f"    {printable(card)}".rstrip()]
+        if holes and card != controlcards.TAPE_MARK:
+            yield from drawing(card, code, deck.name, number)
+        else:
+            yield f"    {printable(card)}".rstrip()
         yield from (line.rstrip() for line in lines)
         yield ""

@@ -46,7 +46,7 @@ def test_every_bundled_deck_is_recognised_in_every_container(deck, container):
 
 @given(data=st.data(), code=st.sampled_from(list(punchcodes.CODES)), container=st.sampled_from(CONTAINERS))
 def test_text_round_trips(data, code, container):
-    usable = set(punchcodes.CODES[code]) - set("~¢¬") - (set("|]}") if container == "ebcdic" else set())
+    usable = set(punchcodes.CODES[code]) - set("~¢¬") - (set('|]}!"') if container == "ebcdic" else set())
     cards = data.draw(st.lists(st.text(sorted(usable), max_size=80).map(str.rstrip), max_size=5))
     assert cards_of(pack(cards, "deck", container, code), container, code) == cards
 
