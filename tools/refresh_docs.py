@@ -151,6 +151,21 @@ def refusals() -> str:
     return markdown(["refused", "for example", "inputs"], rows, "llr")
 
 
+def namelists() -> str:
+    """Where a namelist is not read as gfortran reads it."""
+    with (GOLDEN / "machines/namelist_cases.csv").open() as file:
+        cases = list(csv.DictReader(file))
+    departures = [case for case in cases if case["reason"]]
+    rows = []
+    for reason, count in Counter(case["reason"] for case in departures).items():
+        case = next(case for case in departures if case["reason"] == reason)
+        example = case["input"].strip('"').removeprefix(r"&g\n ").removesuffix(r"\n/\n")
+        outcome = "read, with a warning" if case["warning"] else "read"
+        rows.append([reason, f"`{example}`", "refused" if case["ours"] == "ERROR" else outcome, str(count)])
+    head = f"Of {len(cases)} cases, {len(cases) - len(departures)} give the same values, or an error on both sides."
+    return f"{head}\n\n" + markdown(["departure", "for example", "which is", "cases"], rows, "lllr")
+
+
 KINDS: dict[str, Callable[..., str]] = {
     kind.__name__: kind
     for kind in (
@@ -167,6 +182,7 @@ KINDS: dict[str, Callable[..., str]] = {
         worksheets,
         limits,
         refusals,
+        namelists,
     )
 }
 

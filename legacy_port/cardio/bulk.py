@@ -81,7 +81,8 @@ def read_many(reader: CardReader, layout: Layout, indices: Sequence[int]) -> tup
             plain &= np.nan_to_num(numbers) >= field.low
         if field.high is not None:
             plain &= np.nan_to_num(numbers) <= field.high
-    for edge in card.edges:
-        if edge < COLUMNS:
-            plain &= ~(_is_digit(columns[edge - 1]) & _is_digit(columns[edge]))
+    for edge in card.right_edges:
+        plain &= (columns[edge - 1] == _BLANK) | ~(_is_digit(columns[edge]) | (columns[edge] == _POINT))
+    for edge in card.left_edges:
+        plain &= columns[edge] != _MINUS
     return values, plain

@@ -10,6 +10,7 @@ import re
 from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
 
+from legacy_port.cardio.diagnostics import COLUMNS
 from legacy_port.cardio.formats import Slot, plan
 from legacy_port.cardio.layout import Field, Layout
 from legacy_port.machines.base import Machine
@@ -64,8 +65,11 @@ class CardFields:
         self._width = max((slot.start + slot.width for slot in slots), default=0)
 
         used = {column for slot in slots for column in range(slot.start, slot.start + slot.width)}
-        self.edges = sorted({slot.start + slot.width for slot in slots if slot.kind == "F"} - used)
+        reals = [slot for slot in slots if slot.kind == "F"]
+        self.right_edges = sorted(({slot.start + slot.width for slot in reals} - used) & set(range(COLUMNS)))
         """The unread columns, from 0, that follow an F field. A number can run on into them."""
+        self.left_edges = sorted(({slot.start - 1 for slot in reals} - used) & set(range(COLUMNS - 1)))
+        """Those that come ahead of an F field, where a minus sign would be lost."""
 
     def read_plain(self, card: str) -> list[Value] | None:
         """The values of a plain card, or None for any other."""

@@ -10,8 +10,11 @@ from typing import Any, NamedTuple, TypeAlias
 
 from fortranformat import _exceptions, _lexer, _parser
 
+# fortranformat's names for kinds of token.
 _NUMBERS = ("UINT", "NZUINT", "INT")
-_BREAKS = ("COMMA", "LEFT_PARENS", "ED10")
+_X, _SLASH = "ED2", "ED10"
+_BEFORE_A_WIDTH = ("ED3", "ED4", "ED5", "ED6", "ED7", "DOT")  # T, A, I, F and their like, and the point of F8.2
+_BREAKS = ("COMMA", "LEFT_PARENS", _SLASH)
 _COMMA = _lexer.Token("COMMA", None)
 
 
@@ -57,9 +60,9 @@ def _punctuated(tokens: list[Any]) -> list[Any]:
         last = out[-1].type if out else "COMMA"
         if token.type in _NUMBERS and last in _NUMBERS:
             raise FormatError("a blank splits a number")
-        is_width = last in ("ED3", "ED4", "ED5", "ED6", "ED7", "DOT")
+        is_width = last in _BEFORE_A_WIDTH
         is_count = last in _NUMBERS and (len(out) < 2 or out[-2].type in _BREAKS)
-        if is_count and token.type == "ED10":
+        if is_count and token.type == _SLASH:  # 2/ is //
             out[-1:] = [token] * out[-1].value
             continue
         if token.type in ("COMMA", "RIGHT_PARENS"):
@@ -67,7 +70,7 @@ def _punctuated(tokens: list[Any]) -> list[Any]:
                 raise FormatError(f"the number {out[-1].value} stands alone, with no letter")
         elif not (last in _BREAKS or is_count or token.type == "DOT" or (is_width and token.type in _NUMBERS)):
             out.append(_COMMA)
-        if token.type == "ED2" and not is_count:
+        if token.type == _X and not is_count:  # X is 1X
             out.append(_lexer.Token("NZUINT", 1))
         out.append(token)
     return out
@@ -80,8 +83,16 @@ def _parse(text: str) -> tuple[list[Any], list[Any]]:
         passes = _parser.parser(_punctuated(_lexer.lexer(text)))
     except (_exceptions.InvalidFormat, _lexer.InvalidFormat, FormatError, IndexError) as error:
         raise FormatError(f"bad FORMAT {text}: {error}") from error
-    first, again = ([e for e in edits for _ in range(getattr(e, "repeat", None) or 1)] for edits in passes)
-    return first, again
+    first, again = passes
+    return _written_out(first), _written_out(again)
+
+
+def _written_out(edits: list[Any]) -> list[Any]:
+    """Descriptors with 3I2 as I2, I2, I2."""
+    out = []
+    for edit in edits:
+        out += [edit] * (getattr(edit, "repeat", None) or 1)
+    return out
 
 
 def _edits(text: str) -> Iterator[Any]:

@@ -15,11 +15,16 @@ from legacy_port.cardio.writer import flatten
 
 def _spellings(number: Decimal, decimals: int) -> list[str]:
     """The ways to punch a number, the most usual first: with its point implied, then with it punched."""
-    sign, size = "-" if number < 0 else "", abs(number)
-    scaled = size.scaleb(decimals)
-    implied = [f"{sign}{int(scaled)}"] if scaled == scaled.to_integral_value() else []
-    whole, _, fraction = f"{size.normalize():f}".partition(".")
-    return [*implied, f"{sign}{whole.lstrip('0') if fraction else whole}.{fraction}"]
+    sign = "-" if number < 0 else ""
+    spellings = []
+    scaled = abs(number).scaleb(decimals)
+    if scaled == scaled.to_integral_value():
+        spellings.append(f"{sign}{int(scaled)}")
+    whole, _, fraction = f"{abs(number).normalize():f}".partition(".")
+    if fraction:
+        whole = whole.lstrip("0")
+    spellings.append(f"{sign}{whole}.{fraction}")
+    return spellings
 
 
 def fit_real(value: float, width: int, decimals: int) -> tuple[str, float] | None:
@@ -30,11 +35,12 @@ def fit_real(value: float, width: int, decimals: int) -> tuple[str, float] | Non
     if not math.isfinite(value) or abs(value) >= 10.0**width:
         return None
     exact = Decimal(repr(float(value)))
-    most = min(max(-int(exact.as_tuple().exponent), 0), max(width, decimals))
-    for places in range(most, -1, -1):
+    places_given = max(-int(exact.as_tuple().exponent), 0)
+    most = min(places_given, max(width, decimals))
+    # A number that the field is wide enough for is never rounded to fewer places than the FORMAT has.
+    fewest = min(decimals, most) if abs(exact) < Decimal(10) ** (width - decimals - 1) else 0
+    for places in range(most, fewest - 1, -1):
         number = exact.quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP)
-        if places < min(decimals, most) and abs(exact) < Decimal(10) ** (width - decimals - 1):
-            break
         for text in _spellings(number, decimals):
             if len(text) <= width:
                 return text.rjust(width), float(number)
@@ -54,20 +60,20 @@ class Keypunch:
         A string stands for a whole field, even one read as several items (5A2). None leaves a field blank.
         """
         items = self._items(layout, flatten(values), subject)
+        card_name = f"{subject}, {layout.name} card" if subject else f"{layout.name} card"
         index = 0
         for slots in plan(layout.format, len(items)):
             card = ""
             for slot in slots:
                 text = slot.text
                 if slot.kind != "H":
-                    field, within = layout.items[index]
-                    name = f"{subject + ', ' if subject else ''}{layout.name} card: {field.item(within)}"
-                    text = self._field(items[index], slot, name)
+                    text = self._field(items[index], slot, f"{card_name}: {layout.item_name(index)}")
                     index += 1
                 card = card.ljust(slot.start) + text
             self.cards.append(card.rstrip())
 
     def _items(self, layout: Layout, values: list[Any], subject: str) -> list[Any]:
+        """The list with each string cut into the items of its field."""
         items: list[Any] = []
         for value in values:
             if not isinstance(value, str):

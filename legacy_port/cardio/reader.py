@@ -14,6 +14,8 @@ from legacy_port.machines.base import BadFieldError, Machine
 
 # Right-justified digits, a number with a point or an exponent, or nothing: no machine takes these for another number.
 _WELL_PUNCHED = re.compile(r" *(?:[+-]?(?:[0-9]+|(?:[0-9]+\.[0-9]*|\.[0-9]+) *|[0-9]*\.?[0-9]*[ED][+-]?[0-9]+))?")
+_RUNS_ON = re.compile(r"[0-9]\.?[0-9]|\.[0-9]")
+_NEGATIVE = re.compile(r"-[0-9.]")
 
 
 @dataclass(slots=True)
@@ -153,7 +155,7 @@ class CardReader:
                 self._read_each_field(card, fields, record, quiet=quiet)
             else:
                 record.values += values
-            if fields.edges and items is None and not quiet:
+            if items is None and not quiet:
                 self._check_edges(card, fields)
         if self._listener:
             self._listener(record)
@@ -216,11 +218,17 @@ class CardReader:
         return f"{reads}; it is not a plain number, so check its columns"
 
     def _check_edges(self, card: str, fields: CardFields) -> None:
-        """Warn of a number on the card just taken that runs on into a column that is not read."""
-        for column in fields.edges:
-            if column < len(card) and card[column - 1 : column + 1].isdigit():
-                place = Place(self.deck.name, self.position, (column + 1, column + 1), self.deck[self.position - 1])
-                self.log.warn("a number runs on past its field; this digit is not read", place, kind="run-on")
+        """Warn of a number on the card just taken that spills into a column that is not read."""
+        for column in fields.right_edges:
+            if _RUNS_ON.match(card, column - 1):
+                self._warn_of_column("a number runs on past its field; this column is not read", column)
+        for column in fields.left_edges:
+            if _NEGATIVE.match(card, column):
+                self._warn_of_column("this minus sign lies outside its field, and is not read", column)
+
+    def _warn_of_column(self, cause: str, column: int) -> None:
+        place = Place(self.deck.name, self.position, (column + 1, column + 1), self.deck[self.position - 1])
+        self.log.warn(cause, place, kind="run-on")
 
 
 def _why_unreadable(character: str) -> str:

@@ -7,9 +7,9 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from legacy_port.cardio import containers, punchcodes
-from legacy_port.cardio.deck import code_of, load_deck
+from legacy_port.cardio.deck import Deck
 from legacy_port.cardio.diagnostics import Log
-from legacy_port.cardio.files import STANDARD, guard, guard_templates, locate, write_files
+from legacy_port.cardio.files import STANDARD, display_name, guard, guard_templates, locate, read_bytes, write_files
 from legacy_port.cli import common
 from legacy_port.errors import InputError
 from legacy_port.programs import REGISTRY, get_program
@@ -89,6 +89,13 @@ def _chosen_cards(text: str | None, count: int) -> list[int]:
     return numbers
 
 
+def _load(path: str, args: argparse.Namespace, log: Log, container: str | None = None) -> tuple[Deck, str | None]:
+    """A deck, and the punch code in which its holes were read if it has any."""
+    name = display_name(path)
+    cards, code = containers.unpack_with_code(read_bytes(path), name, log, container, args.code, args.encoding)
+    return Deck(cards, name), code
+
+
 def _names_a_file(args: argparse.Namespace) -> bool:
     """Whether a deck stands in place of the program."""
     if args.program in REGISTRY or args.deck is not None:
@@ -99,16 +106,22 @@ def _names_a_file(args: argparse.Namespace) -> bool:
 def _show(args: argparse.Namespace) -> int:
     request, log = common.request_from(args), Log("collect")
     if _names_a_file(args):
-        deck = load_deck(args.program, log, code=args.code, encoding=args.encoding)
+        deck, code = _load(args.program, args, log)
         numbers, records = _chosen_cards(args.cards, len(deck)), None
     elif request.from_tables:
         raise InputError(f"{args.deck}: these are tables; 'deck build' makes cards from them")
     else:
         program = get_program(args.program)
-        deck = open_deck(program, request, log)
+        if args.holes and args.deck:
+            deck, code = _load(args.deck, args, log)
+        else:
+            deck, code = open_deck(program, request, log), args.code
         numbers = _chosen_cards(args.cards, len(deck))
         records = decks.read_records(program, deck, choose_machine(program, request), log, set(numbers))
-    write_files({STANDARD: (line + "\n" for line in show_cards(deck, records, numbers, holes=args.holes))})
+    if args.holes:
+        code = code or punchcodes.code_of_text(deck[number - 1] for number in numbers)
+    lines = show_cards(deck, records, numbers, code if args.holes else None)
+    write_files({STANDARD: (line + "\n" for line in lines)})
     for message in log.messages:
         common.tell(message)
     return 2 if log.texts("error") else 0
@@ -141,9 +154,9 @@ def _build(args: argparse.Namespace) -> int:
 def _convert(args: argparse.Namespace) -> int:
     guard([args.target], [args.source])
     log = Log(listener=common.tell)
-    deck = load_deck(args.source, log, container=args.container, code=args.code, encoding=args.encoding)
+    deck, source_code = _load(args.source, args, log, args.container)
     container = args.to or containers.BY_EXTENSION.get(Path(args.target).suffix.lower(), "text")
-    code = args.to_code or code_of(deck)
+    code = args.to_code or source_code
     write_files({args.target: containers.pack(deck.cards, deck.name, container, code)})
     if code and container in ("text", "ascii80") and not (args.code or args.to_code):
         containers.check_way_back(deck.cards, code, deck.name, log)

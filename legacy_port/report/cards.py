@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
 from legacy_port.cardio import controlcards, punchcodes
-from legacy_port.cardio.deck import Deck, code_of
+from legacy_port.cardio.deck import Deck
 from legacy_port.cardio.diagnostics import COLUMNS, RULER, printable
 from legacy_port.cardio.numerals import spell
 from legacy_port.cardio.reader import Record
@@ -43,10 +43,9 @@ def _fields(records: Iterable[Record]) -> dict[int, tuple[str, list[str]]]:
     return {number: (name, lines[number]) for number, name in names.items()}
 
 
-def show_cards(deck: Deck, records: Sequence[Record] | None, numbers: Sequence[int], *, holes: bool) -> Iterator[str]:
-    """The lines of ``deck show``. ``records`` is None if no program is named."""
+def show_cards(deck: Deck, records: Sequence[Record] | None, numbers: Iterable[int], code: str | None) -> Iterator[str]:
+    """The lines of ``deck show``. ``records`` is None if no program is named; ``code`` asks for holes."""
     fields = _fields(records or ())
-    code = code_of(deck) or punchcodes.code_of_text(deck[number - 1] for number in numbers)
     for number in numbers:
         card = deck[number - 1]
         name, lines = fields.get(number, ("", []))
@@ -56,7 +55,7 @@ def show_cards(deck: Deck, records: Sequence[Record] | None, numbers: Sequence[i
             name = "not read"
         yield f"card {number}: {name}" if name else f"card {number}"
         yield f"    {RULER}"
-        if holes and card != controlcards.TAPE_MARK:
+        if code and card != controlcards.TAPE_MARK:
             yield from drawing(card, code, deck.name, number)
         else:
             yield f"    {printable(card)}".rstrip()

@@ -38,15 +38,15 @@ def test_a_plain_card_reads_the_same_in_all_three_ways(format, machine):
 def test_a_card_with_anything_to_report_is_left_to_the_reader():
     layout = Layout("test", "(A2,F4.0,1X,F4.2)", (Field("KIND"), Field("X", low=1), Field("Y", high=1)))
     good = ["AB  12   25", "AB  1."]
-    odd = ["AB       25", "AB  12  101", "AB  123  25", "A\t  12", "AB 12", "AB  12".ljust(80) + "9"]
+    odd = ["AB       25", "AB  12  101", "AB  123  25", "A\t  12", "AB 12", "AB  12-1.00", "AB  12".ljust(80) + "9"]
     log = Log("collect")
     reader = CardReader(Deck(good + odd), Modern(), log)
-    values, plain = read_many(reader, layout, range(8))
-    assert plain.tolist() == [True] * 2 + [False] * 6
+    values, plain = read_many(reader, layout, range(9))
+    assert plain.tolist() == [True] * 2 + [False] * 7
     np.testing.assert_array_equal(values[:2], [[np.nan, 12, 0.25], [np.nan, 1, np.nan]])
     while not reader.at_end:
         reader.read(layout)
-    assert {message.place.number for message in log.messages} == {3, 4, 5, 6, 7, 8}
+    assert {message.place.number for message in log.messages} == {3, 4, 5, 6, 7, 8, 9}
 
 
 def test_every_value_can_say_where_it_lies():

@@ -55,6 +55,20 @@ def test_a_doubtful_field_is_read_with_a_warning(card, warning):
     assert warning in log.texts("warning")[0]
 
 
+@pytest.mark.parametrize(
+    ("card", "warning"),
+    [
+        (" 1234.5", "column 6: a number runs on"),
+        (" 123.5", "column 6: a number runs on"),
+        ("-1234", "column 1: this minus"),
+    ],
+)
+def test_part_of_a_number_in_a_column_that_is_not_read_draws_a_warning(card, warning):
+    log = Log()
+    read("(1X,F4.0)", [card], log=log)
+    assert warning in log.texts("warning")[0]
+
+
 def test_an_implausible_value_draws_a_warning_with_the_unit():
     log = Log()
     assert read("(F5.0)", ["  80."], log=log, unit="births per woman", low=0, high=1) == [80]
