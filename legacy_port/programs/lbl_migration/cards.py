@@ -10,7 +10,16 @@ from legacy_port.cardio.keypunch import Keypunch
 from legacy_port.cardio.layout import Field, Layout
 from legacy_port.cardio.reader import CardReader, Record
 from legacy_port.programs.lbl_migration import patterns
-from legacy_port.programs.lbl_migration.inputs import EVERY_AREA, EVERY_YEAR, Entry, Given, Group, Inputs, assemble
+from legacy_port.programs.lbl_migration.inputs import (
+    EVERY_AREA,
+    EVERY_YEAR,
+    Entry,
+    Given,
+    Group,
+    Inputs,
+    assemble,
+    enforce_size,
+)
 from legacy_port.programs.lbl_migration.kernel import FEMALE, SLOPES
 from legacy_port.programs.lbl_migration.series import FR, PATTERN, SERIES, TARGET, Series
 from legacy_port.programs.lbl_migration.variables import AGES, SEXES, STEP
@@ -56,7 +65,20 @@ PATTERN_CARD = Layout(
     "It replaces cells of Table 1 for the whole run. A blank field leaves its cell as it is.",
 )
 LAYOUTS = (AREA_CARD, GROUP_CARD, TARGET_CARD, SERIES_CARD, PATTERN_CARD)
-_KINDS = ("AREA", "MILAREA", "GROUP", "TARGET", *SERIES, "PATTERN")
+_AREA_KINDS = ("AREA", "MILAREA")
+_KINDS = (*_AREA_KINDS, "GROUP", "TARGET", *SERIES, "PATTERN")
+
+
+def _columns(layout: Layout, name: str) -> slice:
+    """Where in a card's text a field lies."""
+    _, slot = layout.slots[layout.spans[name].start]
+    return slice(slot.start, slot.start + slot.width)
+
+
+_SEX_COLUMNS = _columns(GROUP_CARD, "SEX")
+_RACE_COLUMNS = _columns(GROUP_CARD, "RACE")
+_YEAR_COLUMNS = _columns(TARGET_CARD, "YEAR")
+_NAME_END = _RACE_COLUMNS.stop
 
 
 def _figures(card: Record, first: str) -> list[float]:
@@ -93,7 +115,7 @@ class _DeckReader:
             self._target(reader.read(TARGET_CARD))
         elif kind == "GROUP":
             self._group(reader.read(GROUP_CARD))
-        elif kind in ("AREA", "MILAREA"):
+        elif kind in _AREA_KINDS:
             self._area(reader.read(AREA_CARD), military=kind == "MILAREA")
         elif kind == "PATTERN":
             self._pattern(reader.read(PATTERN_CARD))
@@ -102,9 +124,9 @@ class _DeckReader:
                 self.log.error(self._unknown(text), reader.place(1, _KIND_WIDTH))
             reader.skip()
             return
-        if kind in ("AREA", "MILAREA", "GROUP") and text[72:].strip():
-            place = Place(reader.deck.name, reader.position, (73, 80), reader.deck[reader.position - 1])
-            self.log.warn("the name ends at column 72; this is not read", place, kind="long name")
+        if kind in (*_AREA_KINDS, "GROUP") and text[_NAME_END:].strip():
+            place = Place(reader.deck.name, reader.position, (_NAME_END + 1, 80), reader.deck[reader.position - 1])
+            self.log.warn(f"the name ends at column {_NAME_END}; this is not read", place, kind="long name")
 
     def _unknown(self, text: str) -> str:
         if "\t" in text:
@@ -115,7 +137,9 @@ class _DeckReader:
         return f"{kind!r} is no kind of card{suggestion(kind, _KINDS)}, or * for a comment"
 
     def _area(self, card: Record, *, military: bool) -> None:
-        self.area, self.group, self.lost = self.given.area(card.text("NAME") or f"card {card.number}"), None, False
+        self.area = self.given.area(card.text("NAME") or f"card {card.number}")
+        self.group = None
+        self.lost = False
         if not card.text("NAME"):
             self.log.error("the area has no name", card.place("NAME"))
         elif (first := self.areas.setdefault(self.area, card.place("NAME"))).number != card.number:
@@ -124,7 +148,9 @@ class _DeckReader:
             self.given.military[self.area] = card.place()
 
     def _group(self, card: Record) -> None:
-        sex, self.group, self.lost = _SEXES.get(card.text("SEX").strip()), None, True
+        self.group = None
+        self.lost = True
+        sex = _SEXES.get(card.text("SEX").strip())
         if sex is None:
             self.log.error(f"the sex is MALE or FEMALE, not {card.text('SEX')!r}", card.place("SEX"))
         elif not card.text("RACE"):
@@ -132,7 +158,8 @@ class _DeckReader:
         else:
             group = self.given.group(self.area, card.text("RACE"), sex)
             if (first := self.groups.setdefault(group, card.place())).number == card.number:
-                self.group, self.lost = group, False
+                self.group = group
+                self.lost = False
             else:
                 self.log.error(f"{group} already begin at card {first.number}; is an AREA card missing?", card.place())
 
@@ -140,8 +167,10 @@ class _DeckReader:
         """The group that a card belongs to."""
         if self.group is not None and (shared or self.area != EVERY_AREA):
             return self.group
-        if not self.lost:
-            self.log.error(f"{'an AREA' if self.group else 'a GROUP'} card must come before this one", card.place())
+        if self.group and not self.lost:
+            self.log.error("an AREA card must come before this one", card.place())
+        elif not self.lost:
+            self.log.error("a GROUP card must come before this one", card.place())
         self.lost = True
         return None
 
@@ -184,8 +213,30 @@ class _DeckReader:
             self.given.add_pattern(*key, _figures(card, "PATTERN"))
 
 
+def _refuse_if_too_large(reader: CardReader) -> None:
+    """Count the areas, races, sexes and years that have targets, from the cards' text alone."""
+    areas, races, years = set(), set(), set()
+    sexes = 1
+    area = group = ""
+    for card in reader.deck.cards:
+        kind = card[:_KIND_WIDTH].strip().upper()
+        if kind in _AREA_KINDS:
+            area = card
+        elif kind == "GROUP":
+            group = card
+        elif kind == "TARGET":
+            areas.add(area)
+            years.add(card[_YEAR_COLUMNS])
+            races.add(" ".join(group[_RACE_COLUMNS].upper().split()))
+            if _SEXES.get(group[_SEX_COLUMNS].strip().upper()) == FEMALE:
+                sexes = 2
+    enforce_size(len(areas), len(races), sexes, len(years), Place(reader.deck.name))
+
+
 def read_deck(reader: CardReader) -> Inputs:
     """Read every card. Blank ones, and those with ``*`` in column 1, are comments."""
+    if not reader.is_watched:
+        _refuse_if_too_large(reader)
     deck = _DeckReader(reader)
     while not reader.at_end:
         deck.take()

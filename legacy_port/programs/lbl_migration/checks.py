@@ -1,10 +1,10 @@
-"""What must be given for a run, and what is doubtful in the inputs as a whole."""
+"""What must be given for a run, whether it comes from cards, tables or ``--set``."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
-from legacy_port.arrays import Flags, Floats
+from legacy_port.arrays import Flags
 from legacy_port.cardio.diagnostics import Log, Place
 from legacy_port.programs.lbl_migration import patterns
 from legacy_port.programs.lbl_migration.inputs import EVERY_AREA, EVERY_YEAR, Group, Inputs
@@ -12,139 +12,152 @@ from legacy_port.programs.lbl_migration.kernel import AGE_40, COHORTS, MALE
 from legacy_port.programs.lbl_migration.series import ARMED, BASE, FR, M67, SP, SR, ST, Series
 from legacy_port.programs.lbl_migration.variables import AGE_NAMES, AGES, ALL, MOBILE
 
-_MANY_SOLDIERS = 0.05
-_FEWEST_SURVIVING = 0.95
-"""The least share of students that can be expected to live five years."""
-
 
 def _ages(flags: Flags) -> str:
     """The flagged cohorts as ranges of age: ``0-14, 75+``."""
-    edges = np.flatnonzero(np.diff(flags, prepend=False, append=False)).reshape(-1, 2)
-    return ", ".join(f"{AGES[a]}+" if b == COHORTS else f"{AGES[a]}-{AGES[b] - 1}" for a, b in edges)
+    ranges = []
+    for first, stop in np.flatnonzero(np.diff(flags, prepend=False, append=False)).reshape(-1, 2):
+        if stop == COHORTS:
+            ranges.append(f"{AGES[first]}+")
+        else:
+            ranges.append(f"{AGES[first]}-{AGES[stop] - 1}")
+    return ", ".join(ranges)
 
 
-def _within(cohorts: range) -> Flags:
+def within(cohorts: range) -> Flags:
+    """A flag for each cohort, which is set for these."""
     return np.isin(ALL, cohorts)
 
 
-class _Checker:
-    """Each check flags cells of an array (group, interval, age), and reports once for a group."""
+class Reporter:
+    """Turns flags into messages, one for a group.
+
+    The flags are (group, interval, age) or (group, age). Where they are not by age, the last axis has one place.
+    """
 
     def __init__(self, inputs: Inputs, log: Log) -> None:
-        self.inputs, self.log = inputs, log
-        self.groups = list(inputs.groups)
-        self.male = inputs.index[2] == MALE
+        self.inputs = inputs
+        self.log = log
+        self._groups = list(inputs.groups)
 
-    def flagged(self, flags: Flags) -> Iterator[tuple[Group, int, Flags]]:
+    def refuse(self, flags: Flags, cause: str, series: Series | None = None) -> None:
+        """Report an error for each group that has a flag."""
+        for subject, place in self._subjects(flags, series):
+            self.log.error(f"{subject}: {cause}", place)
+
+    def warn(self, flags: Flags, cause: str, series: Series | None = None, *, kind: str) -> None:
+        """Warn for each group that has a flag."""
+        for subject, place in self._subjects(flags, series):
+            self.log.warn(f"{subject}: {cause}", place, kind=kind)
+
+    def require(self, series: Series, needed: Flags, why: str) -> None:
+        """Report an error for each group that lacks a series where it is needed."""
+        for group, year, cells in self._flagged(np.isnan(self.inputs.of_groups(series.name)) & needed):
+            cause = f"{series.name} (table {series.table}) is missing for {group}"
+            if series.dated:
+                cause += f" in {year}"
+            self.log.error(f"{cause}, ages {_ages(cells)}; {why}", self._place(group, year, series))
+
+    def _flagged(self, flags: Flags) -> Iterator[tuple[Group, int, Flags]]:
         """Each group that has a flag, the year of its first one, and the flags of that interval."""
         flags = flags.reshape(len(flags), -1, flags.shape[-1])
         by_interval = np.asarray(flags.any(axis=2))
         for n in np.flatnonzero(by_interval.any(axis=1)):
             interval = int(by_interval[n].argmax())
-            yield self.groups[n], self.inputs.years[interval], flags[n, interval]
+            yield self._groups[n], self.inputs.dates[self._first_date(flags) + interval], flags[n, interval]
 
-    def place(self, group: Group, year: int, series: Series | None = None) -> Place:
+    def _first_date(self, flags: Flags) -> int:
+        """Flags for OBS begin in the base year, and any others at the end of the first interval."""
+        if flags.shape[1] == len(self.inputs.dates):
+            return 0
+        return 1
+
+    def _subjects(self, flags: Flags, series: Series | None) -> Iterator[tuple[str, Place]]:
+        for group, year, cells in self._flagged(flags):
+            subject = str(group)
+            if series is None or series.dated:
+                subject += f" in {year}"
+            if len(cells) == COHORTS:
+                subject += f", ages {_ages(cells)}"
+            yield subject, self._place(group, year, series)
+
+    def _place(self, group: Group, year: int, series: Series | None) -> Place:
         """Where a series is given for a group, or failing that its target."""
         given = self.inputs.given
-        for key in ((g, y) for g in (group, group._replace(area=EVERY_AREA)) for y in (year, EVERY_YEAR)):
-            if series and key in given.series[series]:
-                return given.series[series][key].place
-        return given.targets[group, year].place if (group, year) in given.targets else self.inputs.groups[group]
+        if series:
+            for owner in (group, group._replace(area=EVERY_AREA)):
+                for when in (year, EVERY_YEAR):
+                    if (owner, when) in given.series[series]:
+                        return given.series[series][owner, when].place
+        if (group, year) in given.targets:
+            return given.targets[group, year].place
+        return self.inputs.groups[group]
 
-    def require(self, series: Series, values: Floats, needed: Flags, why: str) -> None:
-        for group, year, flags in self.flagged(np.isnan(values) & needed):
-            when = f" in {year}" * series.dated
-            cause = f"{series.name} (table {series.table}) is missing for {group}{when}, ages {_ages(flags)}; {why}"
-            self.log.error(cause, self.place(group, year, series))
 
-    def refuse(self, flags: Flags, cause: str, series: Series | None = None) -> None:
-        for group, year, cells in self.flagged(flags):
-            ages = f", ages {_ages(cells)}" if len(cells) == COHORTS else ""
-            when = f" in {year}" if series is None or series.dated else ""
-            self.log.error(f"{group}{when}{ages}: {cause}", self.place(group, year, series))
+def _targets(inputs: Inputs, report: Reporter) -> None:
+    total = inputs.of_groups("TOTP")[..., None]
+    older = inputs.of_groups("P")
+    report.refuse(np.isnan(total), "there is no target (TOTP); every group needs one for each interval")
+    if inputs.plus_minus:
+        return
+    missing = np.isnan(older)
+    missing[:, 1:] &= ~missing[:, 1:].all(axis=-1, keepdims=True)
+    cause = "P is missing; give all three cohorts over 65, or after the first interval none"
+    report.refuse(missing & ~np.isnan(total), cause)
+    over = older.sum(axis=-1, keepdims=True) > total * (1 + 1e-12)
+    report.refuse(over & (total >= 0), "the three cohorts over 65 (P) are more than the whole target (TOTP)")
 
-    def targets(self) -> None:
-        total, older = self.inputs.of_groups("TOTP")[..., None], self.inputs.of_groups("P")
-        self.refuse(np.isnan(total), "there is no target (TOTP); every group needs one for each interval")
-        if not self.inputs.plus_minus:
-            missing = np.isnan(older)
-            missing[:, 1:] &= ~missing[:, 1:].all(axis=-1, keepdims=True)
-            cause = "P is missing; give all three cohorts over 65, or after the first interval none"
-            self.refuse(missing & ~np.isnan(total), cause)
-            over = older.sum(axis=-1, keepdims=True) > total * (1 + 1e-12)
-            self.refuse(over & (total >= 0), "the three cohorts over 65 (P) are more than the whole target (TOTP)")
 
-    def past_migration(self) -> None:
-        inputs = self.inputs
-        swapped = inputs.military & self.male & (not inputs.plus_minus)
-        alone = swapped & (inputs.women < 0)
-        self.refuse(alone[:, None], "a military area takes their M67 from the females, who are not in the run", M67)
-        if inputs.plus_minus:
-            self.require(M67, inputs.of_groups("M67"), _within(ALL), "the Plus-Minus technique needs every age")
-        else:
-            needed = _within(MOBILE) & ~swapped[:, None]
-            self.require(M67, inputs.of_groups("M67"), needed, "ages 15-39 choose the patterns")
+def _past_migration(inputs: Inputs, report: Reporter) -> None:
+    if inputs.plus_minus:
+        report.require(M67, within(ALL), "the Plus-Minus technique needs every age")
+        return
+    swapped = inputs.military & (inputs.index[2] == MALE)
+    alone = swapped & (inputs.women < 0)
+    report.refuse(alone[:, None], "a military area takes their M67 from the females, who are not in the run", M67)
+    report.require(M67, within(MOBILE) & ~swapped[:, None], "ages 15-39 choose the patterns")
 
-    def survivors(self) -> None:
-        inputs = self.inputs
-        wanted = np.isnan(inputs.of_groups("SP")) & ~np.isnan(inputs.of_groups("TOTP"))[..., None]
-        partial = ~wanted[..., 1:].all(axis=-1, keepdims=True) & wanted & _within(ALL[1:])
-        self.require(SP, inputs.of_groups("SP"), partial, "give every age from 5 up, or none")
-        wanted &= ~partial
-        self.require(SR, inputs.of_groups("SR"), wanted, "give survival rates, or the survived population SP")
 
-        unborn = wanted[..., 0] & np.isnan(inputs.of_groups("BIRTHS"))
-        alone = inputs.women < 0
-        cause = "their births come from the females, who are not in the run; give BIRTHS, or SP at ages 0-4"
-        self.refuse((unborn & alone[:, None])[..., None], cause)
-        mothers = np.zeros_like(unborn)
-        np.logical_or.at(mothers, inputs.women[~alone], unborn[~alone])
-        fertile = mothers[..., None] & _within(FR.cohorts)
-        self.require(FR, inputs.of_groups("FR"), fertile, "give fertility rates, or BIRTHS, or SP at ages 0-4")
+def _survivors(inputs: Inputs, report: Reporter) -> None:
+    wanted = np.isnan(inputs.of_groups("SP")) & ~np.isnan(inputs.of_groups("TOTP"))[..., None]
+    partly_given = ~wanted[..., 1:].all(axis=-1, keepdims=True) & wanted & within(ALL[1:])
+    report.require(SP, partly_given, "give every age from 5 up, or none")
+    wanted &= ~partly_given
+    report.require(SR, wanted, "give survival rates, or the survived population SP")
 
-        base = inputs.of_groups("BASE")
-        used = wanted[:, 0, 1:].any(axis=-1) | mothers[:, 0] | ~np.isnan(base).all(axis=-1)
-        self.require(BASE, base, used[:, None], "survivors and births from rates start from the whole of it")
+    unborn = wanted[..., 0] & np.isnan(inputs.of_groups("BIRTHS"))
+    alone = inputs.women < 0
+    cause = "their births come from the females, who are not in the run; give BIRTHS, or SP at ages 0-4"
+    report.refuse((unborn & alone[:, None])[..., None], cause)
+    mothers = np.zeros_like(unborn)
+    np.logical_or.at(mothers, inputs.women[~alone], unborn[~alone])
+    report.require(FR, mothers[..., None] & within(FR.cohorts), "give fertility rates, or BIRTHS, or SP at ages 0-4")
 
-    def special_populations(self) -> None:
-        inputs = self.inputs
-        base, armed, students = (inputs.of_groups(name) for name in ("BASE", "ARMED", "ST"))
-        self.refuse((armed > base) & (armed > 0), "ARMED is more than the population BASE that includes it", ARMED)
-        self.refuse((students != 0) & ~_within(ST.cohorts), "ST is for ages 15-34, subscripts 4 to 7", ST)
-        for group, year, flags in self.flagged((students > base - armed) & (students > 0)):
-            cause = f"{group}, ages {_ages(flags)}: ST is more than the civilians in BASE, which should include them"
-            self.log.warn(cause, self.place(group, year, ST), kind="too many students")
-        five_years_on = np.roll(inputs.of_groups("SP")[:, 0], -1, axis=-1)
-        too_many = np.isnan(base) & (_FEWEST_SURVIVING * students > five_years_on) & (students > 0)
-        for group, year, flags in self.flagged(too_many):
-            cause = f"{group}, ages {_ages(flags)}: ST is more than the SP five years older, which should include them"
-            self.log.warn(cause, self.place(group, year, ST), kind="too many students")
-        for group, year, _ in self.flagged(np.isnan(base).all(axis=-1, keepdims=True) & (armed != 0)):
-            cause = f"{group}: ARMED is not used, since there is no BASE to take it from; SP should be civilians"
-            self.log.warn(cause, self.place(group, year, ARMED), kind="unused ARMED")
-        many = armed.sum(axis=-1) > _MANY_SOLDIERS * np.abs(base.sum(axis=-1))
-        for group, year, _ in self.flagged((many & self.male & ~inputs.military)[:, None]):
-            cause = f"{group}: over {_MANY_SOLDIERS:.0%} are in the armed forces; a MILAREA card, or a row in the table"
-            cause += " military_areas, would choose their patterns by the females' rates"
-            self.log.warn(cause, self.place(group, year, ARMED), kind="unmarked military area")
+    has_some = ~np.isnan(inputs.of_groups("BASE")).all(axis=-1)
+    used = wanted[:, 0, 1:].any(axis=-1) | mothers[:, 0] | has_some
+    report.require(BASE, used[:, None], "survivors and births from rates start from the whole of it")
 
-    def constants(self) -> None:
-        inputs = self.inputs
-        for slope, pattern in np.argwhere(patterns.completed(inputs.given.patterns)[..., AGE_40] <= 0):
-            cause = (
-                f"{patterns.title(slope, pattern)} is scaled by its rate at {AGE_NAMES[AGE_40]}, which must be over 0"
-            )
-            self.log.error(cause, inputs.given.source)
-        if not np.isnan(inputs.arrays["FR"][:, :, MALE]).all():
-            self.log.warn("FR is set for males, and is read only for females (sex 2)", inputs.given.source)
+
+def _special_populations(inputs: Inputs, report: Reporter) -> None:
+    armed = inputs.of_groups("ARMED")
+    too_many = (armed > inputs.of_groups("BASE")) & (armed > 0)
+    report.refuse(too_many, "ARMED is more than the population BASE that includes it", ARMED)
+    other_ages = (inputs.of_groups("ST") != 0) & ~within(ST.cohorts)
+    report.refuse(other_ages, "ST is for ages 15-34, subscripts 4 to 7", ST)
+
+
+def _patterns(inputs: Inputs, log: Log) -> None:
+    for slope, pattern in np.argwhere(patterns.completed(inputs.given.patterns)[..., AGE_40] <= 0):
+        cause = f"{patterns.title(slope, pattern)} is scaled by its rate at {AGE_NAMES[AGE_40]}, which must be over 0"
+        log.error(cause, inputs.given.source)
 
 
 def check(inputs: Inputs, log: Log) -> None:
     """Report everything that would stop a group from being run."""
-    checker = _Checker(inputs, log)
+    report = Reporter(inputs, log)
     with np.errstate(all="ignore"):
-        checker.targets()
-        checker.past_migration()
-        checker.survivors()
-        checker.special_populations()
-        checker.constants()
+        _targets(inputs, report)
+        _past_migration(inputs, report)
+        _survivors(inputs, report)
+        _special_populations(inputs, report)
+        _patterns(inputs, log)

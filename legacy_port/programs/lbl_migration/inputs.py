@@ -127,7 +127,8 @@ class Inputs:
     plus_minus: bool = False
 
     def __post_init__(self) -> None:
-        areas, races = ({name: n for n, name in enumerate(names)} for names in (self.areas, self.races))
+        areas = {name: n for n, name in enumerate(self.areas)}
+        races = {name: n for n, name in enumerate(self.races)}
         self.places = {g: (areas[g.area], races[g.race], g.sex) for g in self.groups}
         self.index = tuple(np.array(list(self.places.values())).T)
         """The area, race and sex of each group, as subscripts."""
@@ -159,10 +160,18 @@ class Inputs:
         return {kind.name: Parameter(replace(kind, labels=()), array.T) for kind, array in views}
 
 
+def enforce_size(areas: int, races: int, sexes: int, intervals: int, source: Place) -> None:
+    """Refuse a run that is over the limit. Readers call this with a quick count, before they read any number."""
+    size = areas * races * sexes * intervals
+    limits.enforce(size, limits.GROUP_INTERVALS, f"{source}: areas x races x sexes x intervals")
+
+
 def _years(given: Given, log: Log) -> range:
     """The ends of the intervals: the first target's year, and as many as follow it at steps of five."""
-    named = {year: entry.place for (_, year), entry in reversed(given.targets.items())}
-    first = last = next(iter(given.targets))[1]
+    named: dict[int, Place] = {}
+    for (_, year), entry in given.targets.items():
+        named.setdefault(year, entry.place)
+    first = last = next(iter(named))
     while first - STEP in named:
         first -= STEP
     while last + STEP in named:
@@ -175,32 +184,58 @@ def _years(given: Given, log: Log) -> range:
 
 
 def _listed(years: range) -> str:
-    return ", ".join(map(str, years)) if len(years) < 5 else f"{years[0]}, {years[1]} ... {years[-1]}"
+    if len(years) < 5:
+        return ", ".join(map(str, years))
+    return f"{years[0]}, {years[1]} ... {years[-1]}"
+
+
+def _years_of(series: Series, inputs: Inputs) -> range:
+    """The years for which a series is given. One that is not dated has a single place, at ``EVERY_YEAR``."""
+    if series is OBS:
+        return inputs.dates
+    if series.dated:
+        return inputs.years
+    return range(EVERY_YEAR, EVERY_YEAR + 1)
+
+
+def _general_first(key: tuple[Group, int]) -> tuple[bool, bool]:
+    group, year = key
+    return group.area != EVERY_AREA, year != EVERY_YEAR
 
 
 def _spread(series: Series, inputs: Inputs, log: Log) -> Floats:
     """A series as an array. A group's own figures go before shared ones, and one year's before every year's."""
-    years = inputs.dates if series is OBS else inputs.years if series.dated else range(1)
+    years = _years_of(series, inputs)
     array = np.full((*inputs.arrays["TOTP"].shape[:3], len(years), COHORTS), np.nan)
     races = {race: n for n, race in enumerate(inputs.races)}
-    entries = inputs.given.series[series].items()
-    for (group, year), entry in sorted(entries, key=lambda item: (bool(item[0][0].area), bool(item[0][1]))):
-        when = slice(None) if year == EVERY_YEAR else years.index(year) if year in years else None
-        if when is None or (year == EVERY_YEAR and series.dated and not series.shared):
-            found = f"is for {year}" if year else "has no year"
-            log.error(f"{series.name} {found}, but this run takes it for {_listed(years)}", entry.place)
-        elif group.area == EVERY_AREA and series.shared:
-            if group.race in races and group.sex < array.shape[2]:
-                array[:, races[group.race], group.sex, when] = entry.values
-            else:
-                log.warn(f"{series.name} is not used: no area has {group.race} {SEXES[group.sex]}s", entry.place)
-        elif group in inputs.places:
-            array[inputs.places[group]][when] = entry.values
+    entries = inputs.given.series[series]
+    for group, year in sorted(entries, key=_general_first):
+        entry = entries[group, year]
+        when: int | slice
+        if year in years:
+            when = years.index(year)
+        elif year == EVERY_YEAR and series.shared:
+            when = slice(None)
+        elif year == EVERY_YEAR:
+            log.error(f"{series.name} has no year, but this run takes it for {_listed(years)}", entry.place)
+            continue
         else:
+            log.error(f"{series.name} is for {year}, but this run takes it for {_listed(years)}", entry.place)
+            continue
+
+        if group in inputs.places:
+            array[inputs.places[group]][when] = entry.values
+        elif group.area != EVERY_AREA or not series.shared:
             log.error(f"{series.name} is given for {group}, who have no target; is a name misspelled?", entry.place)
+        elif group.race in races and group.sex < array.shape[2]:
+            array[:, races[group.race], group.sex, when] = entry.values
+        else:
+            log.warn(f"{series.name} is not used: no area has {group.race} {SEXES[group.sex]}s", entry.place)
     if series.sparse:
         np.nan_to_num(array, copy=False)
-    return array if series.dated else array[..., 0, :]
+    if series.dated:
+        return array
+    return array[..., 0, :]
 
 
 def assemble(given: Given, log: Log) -> Inputs:
@@ -211,9 +246,10 @@ def assemble(given: Given, log: Log) -> Inputs:
     groups: dict[Group, Place] = {}
     for (group, _), entry in given.targets.items():
         groups.setdefault(group, entry.place)
-    areas, races = list(dict.fromkeys(g.area for g in groups)), list(dict.fromkeys(g.race for g in groups))
+    areas = list(dict.fromkeys(group.area for group in groups))
+    races = list(dict.fromkeys(group.race for group in groups))
     shape = (len(areas), len(races), 1 + max(g.sex for g in groups), len(years))
-    limits.enforce(math.prod(shape), limits.GROUP_INTERVALS, f"{given.source}: areas x races x sexes x intervals")
+    enforce_size(*shape, given.source)
     for area in sorted(given.military.keys() - set(areas)):
         log.error(f"the military area {area} has no target; is its name misspelled?", given.military[area])
 

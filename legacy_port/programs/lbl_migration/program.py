@@ -14,7 +14,17 @@ from legacy_port.programs.core.parameters import Parameter
 from legacy_port.programs.core.program import Option, Program, Reading
 from legacy_port.programs.core.result import Output, Result
 from legacy_port.programs.core.summary import Part
-from legacy_port.programs.lbl_migration import cards, checks, printout, projection, readback, remarks, results, tables
+from legacy_port.programs.lbl_migration import (
+    cards,
+    checks,
+    printout,
+    projection,
+    readback,
+    remarks,
+    results,
+    slips,
+    tables,
+)
 from legacy_port.programs.lbl_migration.charts import charts
 from legacy_port.programs.lbl_migration.evidence import CALCULATIONS
 from legacy_port.programs.lbl_migration.faults import FAULTS
@@ -67,11 +77,12 @@ class LblMigration(Program[Inputs]):
 
     def check(self, inputs: Inputs, log: Log) -> None:
         checks.check(inputs, log)
+        slips.warn_of_slips(inputs, log)
 
     def execute(self, inputs: Inputs, context: Context) -> Output:
         run = projection.project(inputs, context, plus_minus=inputs.plus_minus)
         variables = results.variables(run, context)
-        remarks.remark(run, context.log)
+        remarks.remark(run, context)
         remarks.remark_on_errors(variables, context.log)
         text = printout.print_run(run, variables, desk=bool(context.options.get("desk_rounding")))
         return Output(

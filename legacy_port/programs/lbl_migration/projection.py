@@ -1,5 +1,6 @@
 """Running every group through every interval: the arrays that the kernels work in, and what is laid into them."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,7 +10,7 @@ from legacy_port.programs.core.context import Context
 from legacy_port.programs.lbl_migration import areas, kernel, patterns
 from legacy_port.programs.lbl_migration.inputs import Inputs
 from legacy_port.programs.lbl_migration.kernel import AGE_15, AGE_35, COHORTS, SLOPES, UNDER_65, Constants, Fix
-from legacy_port.programs.lbl_migration.variables import AREA, BOTH_METHODS, GROUP, PER_GROUP, PLUS_MINUS_ONLY
+from legacy_port.programs.lbl_migration.variables import AREA, BOTH_METHODS, GROUP, PER_GROUP, PLUS_MINUS_ONLY, STEP
 
 _MIGRANTS_OF = {"RMR": "RM", "SMR": "SM", "SA": "SM", "TNMR": "TNM", "NMR": "NM"}
 _BEFORE_CALIBRATION = ("SP", "M67", "BIRTHS", "TOTP", "TOTSP", "TOTNM")
@@ -47,6 +48,13 @@ class Projection:
     def solved(self) -> Flags:
         """Whether each (interval, group) has a result."""
         return np.isfinite(self["SUMNM"])
+
+    def each(self, flags: Flags) -> Iterator[tuple[str, tuple[int, int]]]:
+        """The name and subscripts of each flagged (interval, group), in the order of the groups."""
+        groups = list(self.inputs.groups)
+        for n, t in np.argwhere(flags.T).tolist():
+            year = self.inputs.years[t]
+            yield f"{groups[n]}, {year - STEP}-{year}", (t, n)
 
     def patterns_used(self) -> list[tuple[Floats, Floats]]:
         """Slope and pattern, from 0, of each (interval, group): for in-migration, and for out-migration."""
