@@ -93,21 +93,25 @@ def _one_sex_alone(inputs: Inputs, report: Reporter) -> None:
 
 
 def _totals_among_their_parts(inputs: Inputs, log: Log) -> None:
-    source = inputs.given.source
+    """An area or a race that holds the others is projected like any other, and so is counted twice."""
     targets = np.concatenate([inputs.arrays["TOTP"][..., None], inputs.arrays["P"]], axis=-1)
-    area = sum_of_the_others(targets)
-    if area is None:  # the total may be of all races, where the areas have several
-        area = sum_of_the_others(np.nansum(targets, axis=1))
-    if area is not None:
-        cause = f"the area {inputs.areas[area]} is the sum of the others, so any total over areas counts people twice"
-        log.warn(cause, source)
+    totals = []
+    # A state may be given for all races together, where its counties have several.
+    areas = (sum_of_the_others(targets), sum_of_the_others(np.nansum(targets, axis=1)))
+    for index, name in enumerate(inputs.areas):
+        if index in areas or (len(inputs.areas) > 1 and names_a_total(name)):
+            totals.append(("area", name))
 
     race = sum_of_the_others(targets.swapaxes(0, 1))
     has_race = ~np.isnan(inputs.arrays["TOTP"]).all(axis=(2, 3))
     is_split = has_race.sum(axis=1) > 1
     for index, name in enumerate(inputs.races):
         if index == race or (names_a_total(name) and (has_race[:, index] & is_split).any()):
-            log.warn(f"the race {name!r} seems to include the others, so TOTPOP counts people twice", source)
+            totals.append(("race", name))
+
+    for kind, name in totals:
+        cause = f"the {kind} {name} seems to be the sum of the others; any sum over {kind}s counts its people twice"
+        log.warn(cause, inputs.given.source)
 
 
 def warn_of_slips(inputs: Inputs, log: Log) -> None:

@@ -4,14 +4,11 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from legacy_port.cardio.layout import Field
 from legacy_port.cardio.tables import Contents, Row, Table, Workbook
-from legacy_port.cardio.totals import names_a_total, sum_of_the_others
 from legacy_port.programs.lbl_migration import patterns
 from legacy_port.programs.lbl_migration.cards import or_blank
-from legacy_port.programs.lbl_migration.inputs import EVERY_YEAR, Entry, Given, Group, Inputs, assemble
+from legacy_port.programs.lbl_migration.inputs import EVERY_YEAR, Entry, Given, Group, Inputs, assemble, enforce_size
 from legacy_port.programs.lbl_migration.kernel import FEMALE, SLOPES
 from legacy_port.programs.lbl_migration.series import BIRTHS, FR, M67, OBS, PATTERN, SERIES, TOTP, P, Series
 from legacy_port.programs.lbl_migration.variables import AGES, SEXES, STEP, YOUNGER
@@ -29,11 +26,24 @@ def _oldest(cohorts: range) -> int | None:
     return STEP * cohorts.stop - 1
 
 
+def _key_fields(series: Series) -> list[Field]:
+    """The columns that say whose a row of a series is."""
+    area, year = _AREA, _YEAR
+    if series.shared:
+        area = replace(_AREA, meaning="any name; empty for every area")
+        year = replace(_YEAR, meaning=f"{_YEAR.meaning}; empty for every interval")
+    if series is OBS:
+        year = replace(_YEAR, meaning=f"{_YEAR.meaning}, or the base year")
+    keys = [area, _RACE]
+    if series is not FR:
+        keys.append(_SEX)
+    if series.dated:
+        keys.append(year)
+    return keys
+
+
 def _table(series: Series) -> Table:
-    keys = [replace(_AREA, meaning="any name; empty for every area") if series.shared else _AREA, _RACE]
-    keys += [_SEX] * (series is not FR)
-    more = "; empty for every interval" if series.shared else ", or the base year" if series is OBS else ""
-    keys += [replace(_YEAR, meaning=_YEAR.meaning + more)] * series.dated
+    keys = _key_fields(series)
     return Table(
         series.table,
         f"{series.name}: {series.field.meaning}",
@@ -63,11 +73,23 @@ TABLES = (TARGETS, *_OF_SERIES.values(), BORN, MILITARY, PATTERNS)
 
 
 def _group(row: Row, given: Given, *, shared: bool = False) -> Group | None:
-    for column in ("race",) if shared else ("area", "race"):
-        if row.blank(column):
+    """Whose a row is. One that is ``shared`` may leave its area empty."""
+    for column in ("area", "race"):
+        if row.blank(column) and not (shared and column == "area"):
             row.log.error(f"the cell is empty; every row needs its {column}", row.place(column))
             return None
-    return given.group(row.text("area"), row.text("race"), row.choice("sex", SEXES) if "sex" in row.cells else FEMALE)
+    sex = FEMALE
+    if "sex" in row.cells:
+        sex = row.choice("sex", SEXES)
+    return given.group(row.text("area"), row.text("race"), sex)
+
+
+def _refuse_if_too_large(targets: list[Row], given: Given) -> None:
+    """Count the areas, races, sexes and years that have targets, from the rows' text alone."""
+    areas, races, years = ({row.text(key).casefold() for row in targets} for key in ("area", "race", "year"))
+    one_for_each_sex = {row.text("sex"): row for row in targets}
+    sexes = 1 + max((row.choice("sex", SEXES) for row in one_for_each_sex.values()), default=0)
+    enforce_size(len(areas), len(races), sexes, len(years), given.source)
 
 
 def read_patterns(rows: list[Row], given: Given) -> None:
@@ -82,7 +104,9 @@ def read_patterns(rows: list[Row], given: Given) -> None:
 def from_tables(book: Workbook) -> Inputs:
     """Read the targets, and whichever other tables are there."""
     given, log = Given(book.place(TARGETS)), book.log
-    for row in book.rows(TARGETS):
+    targets = book.rows(TARGETS)
+    _refuse_if_too_large(targets, given)
+    for row in targets:
         if group := _group(row, given):
             values = [row.real("total"), *row.reals(P, math.nan), math.nan]
             given.add_target(group, row.integer("year"), Entry(values, row.place()), log)
@@ -102,21 +126,7 @@ def from_tables(book: Workbook) -> Inputs:
                 given.add(series, group, year, series.cohorts.start, entry, log)
     given.military = {given.area(row.text("area")): row.place() for row in book.rows(MILITARY)}
     read_patterns(book.rows(PATTERNS), given)
-    inputs = assemble(given, log)
-    _warn_of_totals(inputs, book)
-    return inputs
-
-
-def _warn_of_totals(inputs: Inputs, book: Workbook) -> None:
-    """Warn of an area or a race that holds the others. It is projected like any other, and so is counted twice."""
-    targets = inputs.arrays["TOTP"]
-    for kind, names, figures in (("area", inputs.areas, targets), ("race", inputs.races, np.swapaxes(targets, 0, 1))):
-        totals = [name for name in names if names_a_total(name) and len(names) > 1]
-        if (index := sum_of_the_others(figures)) is not None:
-            totals = [names[index]]
-        for name in totals:
-            cause = f"the {kind} {name} seems to be the sum of the others; any sum over {kind}s counts its people twice"
-            book.log.warn(cause, book.place(TARGETS))
+    return assemble(given, log)
 
 
 def _figures(series: Series, entry: Entry) -> Sequence[float | None]:
@@ -127,26 +137,28 @@ def _figures(series: Series, entry: Entry) -> Sequence[float | None]:
     return or_blank(values)
 
 
+def _series_rows(series: Series, given: Given) -> list[list[object]]:
+    rows = []
+    for (group, year), entry in given.series[series].items():
+        keys = {"area": group.area or None, "race": group.race, "sex": SEXES[group.sex], "year": year or None}
+        rows.append([*(keys[column] for column in _OF_SERIES[series].key_columns), _figures(series, entry)])
+    return rows
+
+
 def to_tables(inputs: Inputs) -> Contents:
     """Every table, the unused ones as a bare header. Table 1 has an empty cell wherever the scan is damaged."""
     given = inputs.given
-    targets = [([g.area, g.race, SEXES[g.sex], year], or_blank(e.values)) for (g, year), e in given.targets.items()]
-    contents: dict[Table, list[list[object]]] = {TARGETS: [[keys, values[:-1]] for keys, values in targets]}
+    contents: dict[Table, list[list[object]]] = {table: [] for table in TABLES}
+    for (group, year), entry in given.targets.items():
+        keys = [group.area, group.race, SEXES[group.sex], year]
+        *people, births = or_blank(entry.values)
+        contents[TARGETS].append([keys, people])
+        if births is not None:
+            contents[BORN].append([keys, births])
     for series, table in _OF_SERIES.items():
-        contents[table] = [
-            [
-                [group.area or None, group.race],
-                [SEXES[group.sex]] * (series is not FR),
-                [year or None] * series.dated,
-                _figures(series, entry),
-            ]
-            for (group, year), entry in given.series[series].items()
-        ]
-    contents[BORN] = [[keys, values[-1]] for keys, values in targets if values[-1] is not None]
+        contents[table] = _series_rows(series, given)
     contents[MILITARY] = [[area] for area in given.military]
-    contents[PATTERNS] = [
-        [slope, name, or_blank(row)]
-        for slope, rows in zip(SLOPES, given.patterns.tolist(), strict=True)
-        for name, row in zip(patterns.NAMES, rows, strict=True)
-    ]
+    for slope, rows in zip(SLOPES, given.patterns.tolist(), strict=True):
+        for name, row in zip(patterns.NAMES, rows, strict=True):
+            contents[PATTERNS].append([slope, name, or_blank(row)])
     return contents

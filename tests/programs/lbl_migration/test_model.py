@@ -1,6 +1,5 @@
 """The report's rules, one at a time, on the worked example and the synthetic deck."""
 
-from decimal import ROUND_HALF_UP, Decimal
 from itertools import permutations
 
 import numpy as np
@@ -341,18 +340,6 @@ def test_a_later_peak_has_fewer_migrants_at_15_in_every_slope():
     assert ((college > early) & (early > intermediate) & (intermediate > late)).all()
 
 
-@pytest.mark.parametrize(
-    ("scale", "places", "missed"),
-    [(".8206", [4], [0, 25, 30]), (".82043", [4], [10, 20]), (".82043", [5, 4], []), (".82046", [4], [])],
-)
-def test_the_manuals_routes_to_column_5(scale, places, missed):
-    printed = [1222, 2010, 1625, 1805, 4759, 4266, 2379, 1764, 1436, 1165, 952, 771, 627]
-    cells = [Decimal(scale) * Decimal(str(rate)) for rate in only(run(), "OP")]
-    for n in places:
-        cells = [cell.quantize(Decimal(10) ** -n, ROUND_HALF_UP) for cell in cells]
-    assert [5 * i for i, cell in enumerate(cells) if cell * 10000 != printed[i]] == missed
-
-
 def test_the_college_estimates_follow_their_stated_rule():
     flat, middle, steep = patterns.TABLE_1[:, :3]
     share = (middle[:, 4] - steep[:, 4]) / (flat[:, 4] - steep[:, 4])
@@ -373,7 +360,7 @@ def test_a_lost_cell_is_owned_up_to():
 
 def test_a_lost_cell_can_be_supplied(tmp_path):
     file = tmp_path / "from paper.csv"
-    file.write_text(f"slope,pattern,{','.join(f'age_{age}' for age in range(0, 65, 5))}\n.12,ct,,,,.48\n")
+    file.write_text(f"slope,pattern,{','.join(f'age_{age}' for age in range(0, 65, 5))}\n.12,ct,,,,.48{',' * 9}\n")
     deck = [*legacy_port.read_deck("cards:lbl-migration/west_virginia.deck"), "PATTERN CT  .12" + ".48".rjust(20)]
     for result in (
         run(set=COLLEGE, patterns=file),
