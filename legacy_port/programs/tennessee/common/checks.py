@@ -10,6 +10,7 @@ import numpy as np
 
 from legacy_port.arrays import Floats
 from legacy_port.cardio.diagnostics import Log
+from legacy_port.cardio.totals import sum_of_the_others
 from legacy_port.programs.tennessee.common.study import Study
 
 FEWEST_PEOPLE, FEWEST_JOBS = 50, 20
@@ -84,3 +85,12 @@ def check_sexes(study: Study, log: Log, what: str, counts: Floats, years: Sequen
     for position, year in enumerate(years):
         sexes = totals(counts[:, position])
         check_pair(study, log, f"{what} in {study.year(year)}", sexes, 1, ("is male", "is female"))
+
+
+def check_no_total(study: Study, log: Log, counts: Floats) -> None:
+    """Warn of a deck that holds a total among its counties. Tables are held to this as they are read."""
+    members = study.members()
+    found = sum_of_the_others(counts[members])
+    if found is not None:
+        cause = "its figures are the sum of the other counties', so any total of them all counts everyone twice"
+        warn(study, log, members[found], cause, "sum of the others")

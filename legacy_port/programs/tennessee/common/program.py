@@ -1,7 +1,7 @@
 """What each of the nine programs declares, and the parts of a Program that follow from that."""
 
 from abc import abstractmethod
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -100,8 +100,3 @@ class TennesseeProgram(Program[Own]):
         study = Study(Place(""), region=[])
         versions = [self.pages(study, fixes) for fixes in (frozenset[str](), frozenset(f.name for f in self.faults))]
         return read_back(versions[: 1 + (versions[0] != versions[1])], lines)
-
-    def calculate(self, name: str, run: Callable[[], Result]) -> Mapping[str, LabelledArray]:
-        from legacy_port.programs.tennessee.worksheets.evidence import calculate
-
-        return calculate(name, run)

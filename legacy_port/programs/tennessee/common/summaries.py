@@ -6,6 +6,7 @@ import numpy as np
 
 from legacy_port.arrays import Floats
 from legacy_port.programs.core.labelled import Label, LabelledArray
+from legacy_port.programs.core.result import Result
 from legacy_port.programs.core.summary import Figures, Part, amount, change
 from legacy_port.programs.tennessee.common.charts import labels, summed, whose
 
@@ -18,6 +19,11 @@ def trend(what: str, area: str, years: Sequence[Label], values: Floats) -> str:
         f"{what} of {area}: {amount(values[0])} in {years[0]} and {amount(values[-1])} in {years[-1]}, "
         f"{change(values[0], values[-1])}."
     )
+
+
+def overcounts(result: Result) -> list[str]:
+    """The run's notes on faults that make its sums too large, which must not be read without them."""
+    return [note for note in result.notes if "--fix" in note]
 
 
 def table(years: Sequence[Label], rows: Mapping[str, Sequence[float | str] | Floats]) -> Figures:

@@ -139,9 +139,11 @@ class Employment(TennesseeProgram[EmploymentInputs]):
                 farm.append([record.real("AG") for record in farm_cards])
                 covered.append(early.reals("COE") + late.reals("COE"))
         none = np.zeros(len(farm), dtype=bool)
-        return EmploymentInputs(
+        inputs = EmploymentInputs(
             hopper.study, stack(employment, 4), stack(farm, 3), stack(covered, 15), no_farms=none, no_covered=none
         )
+        checks.check_no_total(inputs.study, hopper.log, inputs.employment)
+        return inputs
 
     def punch(self, inputs: EmploymentInputs, keypunch: Keypunch) -> None:
         for index, number in enumerate(inputs.study.numbers):
@@ -263,13 +265,18 @@ def _farm_by_year(inputs: EmploymentInputs) -> Floats:
 
 
 def _check_results(run: Run, subject: str, county: kernel.County, found: kernel.Employment) -> None:
-    """Warn of negative employment, and of a choice of EE1 that turns on rounding."""
-    for name, jobs in (("EE1", found.EE1), ("EE2", found.EE2)):
+    """Warn of jobs that run out, and of a choice of EE1 that turns on rounding."""
+    fix = f"--fix {faults.NEGATIVE_EMPLOYMENT.name}"
+    for name, jobs, farm in (("EE1", found.EE1, found.AG70), ("EE2", found.EE2, found.AG80)):
         if float(jobs) < 0:
-            cause = (
-                f"{subject}: {name}, projected employment, is negative (see --fix {faults.NEGATIVE_EMPLOYMENT.name})"
-            )
-            run.context.log.warn(cause, kind="negative employment")
+            cause = f"{name}, projected employment, is negative (see {fix})"
+        elif float(jobs) < float(farm):
+            cause = f"the non-farm part of {name}, projected employment, is negative (see {fix})"
+        elif float(jobs) == float(farm) and found.XAG60 and run.context.mends(Fix.NEGATIVE_EMPLOYMENT):
+            cause = f"non-farm jobs run out, and {fix} leaves only farm jobs in {name}"
+        else:
+            continue
+        run.context.log.warn(f"{subject}: {cause}", kind="negative employment")
 
     if found.XAG50 and run.is_tie(found.XAG50, 0, scale=county.CE1):
         run.warn_of_tie(subject, "non-farm employment at the first census is zero", "CTG, which divides by it")

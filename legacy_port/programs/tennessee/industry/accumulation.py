@@ -15,6 +15,7 @@ from legacy_port.programs.core.result import Output, Result
 from legacy_port.programs.core.summary import Part
 from legacy_port.programs.tennessee.common import charts, summaries, tables
 from legacy_port.programs.tennessee.common.cards import PRINT_CARD, REGION_CARD, punch_region
+from legacy_port.programs.tennessee.common.checks import check_no_total
 from legacy_port.programs.tennessee.common.hopper import Card, Hopper, Packet
 from legacy_port.programs.tennessee.common.printout import Pages, line, two_line_rows
 from legacy_port.programs.tennessee.common.program import TennesseeProgram
@@ -63,7 +64,9 @@ class IndustryAccumulation(TennesseeProgram[Jobs]):
         hopper.region(state_in_list=True)
         counties = [[record.reals("EMP") for record in records] for records in hopper.members(_PACKET)]
         by_industry = stack(counties, len(INDUSTRIES), len(YEARS), 2)
-        return Jobs(hopper.study, np.moveaxis(by_industry, 1, -1).copy())
+        inputs = Jobs(hopper.study, np.moveaxis(by_industry, 1, -1).copy())
+        check_no_total(inputs.study, hopper.log, inputs.jobs)
+        return inputs
 
     def punch(self, inputs: Jobs, keypunch: Keypunch) -> None:
         INDUSTRY_NAMES.punch(inputs.study, keypunch)

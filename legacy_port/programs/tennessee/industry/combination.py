@@ -158,7 +158,9 @@ class IndustryCombination(TennesseeProgram[Censuses]):
                 counties.append(jobs)
                 employment.append([0, 0, last.real("EE1"), last.real("EE2")])
                 card_numbers.append(records[-1].integer(COUNTY.name))
-        return Censuses(hopper.study, stack(employment, 4), stack(counties, len(_RUNS), _LONGEST_RUN), card_numbers)
+        inputs = Censuses(hopper.study, stack(employment, 4), stack(counties, len(_RUNS), _LONGEST_RUN), card_numbers)
+        checks.check_no_total(inputs.study, hopper.log, inputs.A)
+        return inputs
 
     def punch(self, inputs: Censuses, keypunch: Keypunch) -> None:
         for index, number in enumerate(inputs.study.numbers):

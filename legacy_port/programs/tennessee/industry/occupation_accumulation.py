@@ -15,6 +15,7 @@ from legacy_port.programs.core.result import Output, Result
 from legacy_port.programs.core.summary import Part
 from legacy_port.programs.tennessee.common import charts, summaries, tables
 from legacy_port.programs.tennessee.common.cards import END, NAME_CARD, PRINT_CARD, REGION_CARD, punch_region
+from legacy_port.programs.tennessee.common.checks import check_no_total
 from legacy_port.programs.tennessee.common.hopper import Card, Hopper, Packet
 from legacy_port.programs.tennessee.common.printout import Pages, line
 from legacy_port.programs.tennessee.common.program import Headline, TennesseeProgram
@@ -82,7 +83,9 @@ class OccupationAccumulation(TennesseeProgram[Workers]):
         counties = [[record.reals("OCC") for record in records] for records in hopper.members(_PACKET)]
         hopper.end_region(column=0, end_cards=END_CARDS)
         by_occupation = stack(counties, len(OCCUPATIONS), 2, 2)  # then by sex and year
-        return Workers(hopper.study, by_occupation.swapaxes(1, -1).copy())
+        inputs = Workers(hopper.study, by_occupation.swapaxes(1, -1).copy())
+        check_no_total(inputs.study, hopper.log, inputs.workers)
+        return inputs
 
     def punch(self, inputs: Workers, keypunch: Keypunch) -> None:
         OCCUPATION_NAMES.punch(inputs.study, keypunch)
@@ -130,7 +133,7 @@ class OccupationAccumulation(TennesseeProgram[Workers]):
         return run.output()
 
     def summary(self, result: Result) -> Sequence[Part]:
-        return summaries.occupations(result["TOCC"])
+        return [*summaries.occupations(result["TOCC"]), *summaries.overcounts(result)]
 
     def charts(self, variables: Mapping[str, LabelledArray]) -> Sequence[Chart]:
         return charts.occupations(variables["TOCC"])

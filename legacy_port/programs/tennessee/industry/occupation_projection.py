@@ -18,6 +18,7 @@ from legacy_port.programs.core.result import Output, Result
 from legacy_port.programs.core.summary import Part
 from legacy_port.programs.tennessee.common import charts, summaries, tables
 from legacy_port.programs.tennessee.common.cards import COUNTY, END, NAME_CARD, PRINT_CARD
+from legacy_port.programs.tennessee.common.checks import check_no_total
 from legacy_port.programs.tennessee.common.hopper import Card, Hopper, Packet, open_bundled
 from legacy_port.programs.tennessee.common.printout import Key, Pages, data_line, line
 from legacy_port.programs.tennessee.common.program import Headline, TennesseeProgram
@@ -141,7 +142,9 @@ class OccupationProjection(TennesseeProgram[JobsAndRatios]):
             if records:
                 hopper.add(number, name)
                 counties.append(np.transpose([record.reals("EMP") for record in records]))
-        return JobsAndRatios(hopper.study, stack(counties, 2, 2, len(INDUSTRIES)), ratios)
+        inputs = JobsAndRatios(hopper.study, stack(counties, 2, 2, len(INDUSTRIES)), ratios)
+        check_no_total(inputs.study, hopper.log, inputs.jobs)
+        return inputs
 
     def punch(self, inputs: JobsAndRatios, keypunch: Keypunch) -> None:
         OCCUPATION_NAMES.punch(inputs.study, keypunch)
@@ -207,7 +210,7 @@ class OccupationProjection(TennesseeProgram[JobsAndRatios]):
         return run.output()
 
     def summary(self, result: Result) -> Sequence[Part]:
-        return summaries.occupations(result["OCC"])
+        return [*summaries.occupations(result["OCC"]), *summaries.overcounts(result)]
 
     def charts(self, variables: Mapping[str, LabelledArray]) -> Sequence[Chart]:
         return charts.occupations(variables["OCC"])

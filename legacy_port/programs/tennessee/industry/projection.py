@@ -91,7 +91,9 @@ class IndustryProjection(TennesseeProgram[Combined]):
                 hopper.add(last.integer(COUNTY.name), name)
                 census.append([record.reals("EMP") for record in records])
                 employment.append([0, 0, last.real("EE1"), last.real("EE2")])
-        return Combined(hopper.study, stack(employment, 4), stack(census, 2, 2, len(CENSUS_GROUPS)))
+        inputs = Combined(hopper.study, stack(employment, 4), stack(census, 2, 2, len(CENSUS_GROUPS)))
+        checks.check_no_total(inputs.study, hopper.log, inputs.census)
+        return inputs
 
     def punch(self, inputs: Combined, keypunch: Keypunch) -> None:
         INDUSTRY_NAMES.punch(inputs.study, keypunch)

@@ -50,6 +50,7 @@ def population_1980(inputs: Inputs1970, first: Result) -> Inputs1980:
         labour=np.array(first["XLF"]),
         PR=np.array(first["PR"]),
         RATE0=np.array(first["RATE"][:, 0]),
+        estimated=inputs.estimated,
     )
 
 

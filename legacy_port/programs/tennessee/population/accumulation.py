@@ -15,6 +15,7 @@ from legacy_port.programs.core.result import Output, Result
 from legacy_port.programs.core.summary import Part
 from legacy_port.programs.tennessee.common import charts, summaries, tables
 from legacy_port.programs.tennessee.common.cards import END, PRINT_CARD, REGION_CARD, punch_region
+from legacy_port.programs.tennessee.common.checks import check_no_total
 from legacy_port.programs.tennessee.common.hopper import Hopper, Packet
 from legacy_port.programs.tennessee.common.printout import Line, Pages, age_label, line
 from legacy_port.programs.tennessee.common.program import Headline, TennesseeProgram
@@ -83,7 +84,9 @@ class PopulationAccumulation(TennesseeProgram[Counts]):
         hopper.region()
         people, labour = shared.read_data(_DATA, list(hopper.members(_PACKET, stop_within=len(_PEOPLE))), YEARS)
         hopper.end_region(column=1, end_cards=1)
-        return Counts(hopper.study, people, labour)
+        inputs = Counts(hopper.study, people, labour)
+        check_no_total(inputs.study, hopper.log, inputs.people)
+        return inputs
 
     def punch(self, inputs: Counts, keypunch: Keypunch) -> None:
         keypunch.punch(shared.AGE_CARDS, inputs.study.ages)
@@ -146,6 +149,7 @@ class PopulationAccumulation(TennesseeProgram[Counts]):
             summaries.trend("Population", "the region", years[1:], result["TPOP"][1:]),
             summaries.table(years, {**rows, "labour force": ["", *charts.summed(result["XLF"], "year")]}),
             f"{years[0]} and {years[1]} are censuses, and the later years are projections.",
+            *summaries.overcounts(result),
         ]
 
     def charts(self, variables: Mapping[str, LabelledArray]) -> Sequence[Chart]:

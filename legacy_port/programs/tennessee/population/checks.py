@@ -50,8 +50,7 @@ def check_1970(inputs: Inputs1970, log: Log) -> None:
         cause = "the labour force is larger than the population of working age; the unit of both is persons"
         warn(study, log, index, cause, "labour force")
     rates = inputs.labour[:, 0] / np.where(inputs.LP == 0, np.inf, inputs.LP)
-    rates[too_many] = 0  # that has been said
-    _check_participation(study, log, rates)
+    _check_participation(inputs, log, rates)
 
 
 def check_1980(inputs: Inputs1980, log: Log) -> None:
@@ -59,7 +58,7 @@ def check_1980(inputs: Inputs1980, log: Log) -> None:
     _check_projection(inputs, log, YEARS[1:3])
     checks.check_unit(inputs.study, log, "the population", inputs.people, YEARS[1:], checks.FEWEST_PEOPLE)
     _check_too_many_workers(inputs.study, log, inputs.people, inputs.labour)
-    _check_participation(inputs.study, log, inputs.PR[:, 0])
+    _check_participation(inputs, log, inputs.PR[:, 0])
     for position, year in enumerate(YEARS[1:3]):
         for index, sex in np.argwhere(~inputs.PR[:, position].any(axis=-1) & inputs.labour[:, position].any(axis=-1)):
             cause = f"{SEXES[sex]}s have a labour force in {inputs.study.year(year)}, but no participation rates"
@@ -134,12 +133,15 @@ def _check_too_many_workers(study: Study, log: Log, people: Floats, labour: Floa
         warn(study, log, index, f"{cause}; the unit of both is persons", "labour force")
 
 
-def _check_participation(study: Study, log: Log, rates: Floats) -> None:
+def _check_participation(inputs: Projected, log: Log, rates: Floats) -> None:
     """The rates are those of 1960, by county, sex and age."""
-    for index in np.flatnonzero((rates > HIGHEST_PARTICIPATION).any(axis=(1, 2))):
+    highest, what, advice = HIGHEST_PARTICIPATION, "participation", "more are in the labour force than there are people"
+    if inputs.estimated:
+        highest, what, advice = 1, "estimated participation", "check the total, or give the labour force by sex and age"
+    for index in np.flatnonzero((rates > highest).any(axis=(1, 2))):
         sex, age = np.unravel_index(rates[index].argmax(), rates[index].shape)
         cause = (
-            f"the participation of {SEXES[sex]}s from age {WORKING_AGES[age]} in {study.year(1960)} is "
-            f"{rates[index, sex, age]:.2f}: there are more in the labour force than people"
+            f"the {what} of {SEXES[sex]}s from age {WORKING_AGES[age]} in {inputs.study.year(1960)} is "
+            f"{rates[index, sex, age]:.3f}, which is above 1; {advice}"
         )
-        warn(study, log, index, cause, "participation")
+        warn(inputs.study, log, index, cause, "participation")

@@ -3,7 +3,7 @@
 People are in 16 age groups, from 0-4 to 75 and over. The labour force is in 6, from 14-17 to 65 and over.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from legacy_port.arrays import Floats
 from legacy_port.programs.tennessee.common.study import Employed, Inputs
@@ -30,6 +30,8 @@ class Projected(Employed):
     """Persons by county, base year (2), race, sex and age."""
     labour: Floats
     """The labour force in persons, by county, year (1960 up to the later base year), sex and age."""
+    estimated: bool = field(default=False, kw_only=True)
+    """Whether the labour force of 1960 was given only as a total, and has been spread over the ages."""
 
 
 @dataclass

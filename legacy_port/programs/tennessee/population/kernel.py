@@ -61,6 +61,9 @@ class Band(NamedTuple):
     highest: float = 0.96
 
 
+BAND = Band()
+
+
 class County(NamedTuple):
     """One county's arrays: what is given, then what is worked out. projection.py gives the results' meanings."""
 

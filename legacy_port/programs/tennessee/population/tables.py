@@ -178,16 +178,7 @@ def spread_labour_force(book: Workbook, study: Study, people: Floats, rates: Flo
     expected = np.where(whole, usual.sum(axis=(1, 2), keepdims=True), usual.sum(axis=2, keepdims=True))
     actual = np.where(whole, values[:, 0, 2:], values[:, 0, :2])
     book.log.note("The labour force by age is estimated: each total is spread by Loudon County's rates of 1960.")
-    labour = np.asarray(usual * actual / np.where(expected == 0, np.inf, expected))
-    for county in np.flatnonzero((labour > people).any(axis=(1, 2))):
-        rates = labour[county] / np.where(people[county] == 0, np.inf, people[county])
-        sex, age = np.unravel_index(rates.argmax(), rates.shape)
-        cause = (
-            f"{study.subject(county)}: the estimated participation of {SEXES[sex]}s from age {WORKING_AGES[age]} is "
-            f"{rates[sex, age]:.3f}, which is above 1; check the total, or give the labour force by age"
-        )
-        book.log.warn(cause, book.place(LABOUR_TOTALS), kind="estimated participation")
-    return labour
+    return np.asarray(usual * actual / np.where(expected == 0, np.inf, expected))
 
 
 def people_tables(inputs: Projected | Counts, years: Sequence[int], labour_years: Sequence[int]) -> Contents:

@@ -16,6 +16,7 @@ from legacy_port.programs.core.result import Output, Result
 from legacy_port.programs.core.summary import Part
 from legacy_port.programs.tennessee.common import tables
 from legacy_port.programs.tennessee.common.cards import COUNTY, EMPLOYMENT_CARD, END, NAME_CARD
+from legacy_port.programs.tennessee.common.checks import check_no_total
 from legacy_port.programs.tennessee.common.hopper import Card, Hopper, Packet, open_bundled
 from legacy_port.programs.tennessee.common.printout import Key, Pages, data_line, line
 from legacy_port.programs.tennessee.common.program import TennesseeProgram
@@ -36,7 +37,7 @@ from legacy_port.programs.tennessee.population.cards import GROUP_NAMES, GROUPS,
 from legacy_port.programs.tennessee.population.checks import check_1970
 from legacy_port.programs.tennessee.population.inputs import Inputs1970
 from legacy_port.programs.tennessee.population.kernel import FEMALE, MALE, Fix, Site
-from legacy_port.programs.tennessee.population.projection import results_for
+from legacy_port.programs.tennessee.population.results import projection_charts, projection_summary, results_for
 
 _CODES = (COUNTY, Field("IRS", "1 to 4 for 1960 and 5 to 8 for 1950, as for survival"), Field("ICODE", "1 or 2"))
 YOUNGER_CARD = Layout(
@@ -162,7 +163,7 @@ class Population1970(TennesseeProgram[Inputs1970]):
             working_ages.append([record.reals("count") for record in working[:2]])
             labour.append([record.reals("count") for record in working[2:]])
             employment.append(employment_card.values[1:])
-        return Inputs1970(
+        inputs = Inputs1970(
             hopper.study,
             employment=stack(employment, 4),
             header=header,
@@ -172,6 +173,8 @@ class Population1970(TennesseeProgram[Inputs1970]):
             TOTAL=stack(totals, 2, 2),
             LP=stack(working_ages, 2, 6),
         )
+        check_no_total(inputs.study, hopper.log, inputs.people)
+        return inputs
 
     def punch(self, inputs: Inputs1970, keypunch: Keypunch) -> None:
         shared.punch_header(inputs, keypunch, inputs.change)
@@ -194,7 +197,8 @@ class Population1970(TennesseeProgram[Inputs1970]):
         header = sheets.read_header(book)
         change = sheets.read_change(book)
         working = sheets.read_working_population(book, study, people[:, kernel.LATER], header.SPRM)
-        if book.has(sheets.LABOUR_TOTALS) and not book.has(sheets.LABOUR_FORCE):
+        estimated = book.has(sheets.LABOUR_TOTALS) and not book.has(sheets.LABOUR_FORCE)
+        if estimated:
             loudon = self.load(open_bundled(self.study))
             rates = loudon.labour[0, 0] / loudon.LP[0]
             labour = sheets.spread_labour_force(book, study, working, rates)[:, None].copy()
@@ -209,6 +213,7 @@ class Population1970(TennesseeProgram[Inputs1970]):
             change=change,
             TOTAL=people[:, kernel.LATER].sum(axis=-1),
             LP=working,
+            estimated=estimated,
         )
 
     def from_tables(self, book: Workbook) -> Inputs1970:
@@ -262,7 +267,7 @@ class Population1970(TennesseeProgram[Inputs1970]):
         return run.output()
 
     def summary(self, result: Result) -> Sequence[Part]:
-        return projection.projection_summary(result, 1970)
+        return projection_summary(result, 1970)
 
     def charts(self, variables: Mapping[str, LabelledArray]) -> Sequence[Chart]:
-        return projection.projection_charts(variables)
+        return projection_charts(variables)

@@ -15,6 +15,7 @@ from legacy_port.programs.core.result import Output, Result
 from legacy_port.programs.core.summary import Part
 from legacy_port.programs.tennessee.common import tables
 from legacy_port.programs.tennessee.common.cards import COUNTY, END, NAME, PRINT_CARD
+from legacy_port.programs.tennessee.common.checks import check_no_total
 from legacy_port.programs.tennessee.common.hopper import Card, Hopper, Packet
 from legacy_port.programs.tennessee.common.printout import Key, Line, Pages, age_label, line
 from legacy_port.programs.tennessee.common.program import TennesseeProgram
@@ -34,7 +35,7 @@ from legacy_port.programs.tennessee.population.cards import DATA_CARD, RATE_CARD
 from legacy_port.programs.tennessee.population.checks import check_1980
 from legacy_port.programs.tennessee.population.inputs import Inputs1980
 from legacy_port.programs.tennessee.population.kernel import FEMALE, LATER, MALE, Fix, Site
-from legacy_port.programs.tennessee.population.projection import results_for
+from legacy_port.programs.tennessee.population.results import projection_charts, projection_summary, results_for
 
 _BASE = (1960, 1970)
 _V = results_for(1980)
@@ -155,9 +156,11 @@ class Population1980(TennesseeProgram[Inputs1980]):
                 participation.append([in_1960.reals("PR"), in_1970.reals("PR")])
                 rates.append(rate_card.reals("PR"))
         people, labour = shared.read_data(_DATA, counties, _BASE)
-        return Inputs1980(
+        inputs = Inputs1980(
             hopper.study, stack(employment, 4), header, people, labour, stack(participation, 2, 2, 6), stack(rates)
         )
+        check_no_total(inputs.study, hopper.log, inputs.people)
+        return inputs
 
     def punch(self, inputs: Inputs1980, keypunch: Keypunch) -> None:
         shared.punch_header(inputs, keypunch)
@@ -216,7 +219,7 @@ class Population1980(TennesseeProgram[Inputs1980]):
         return run.output()
 
     def summary(self, result: Result) -> Sequence[Part]:
-        return projection.projection_summary(result, 1980)
+        return projection_summary(result, 1980)
 
     def charts(self, variables: Mapping[str, LabelledArray]) -> Sequence[Chart]:
-        return projection.projection_charts(variables)
+        return projection_charts(variables)
