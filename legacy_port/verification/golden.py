@@ -6,14 +6,14 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from legacy_port.cardio.diagnostics import Log, Place, refusal, suggestion
-from legacy_port.cardio.sheets import read_csv
+from legacy_port.cardio.sheets import read_sheet
 from legacy_port.cardio.text import read_lines
 from legacy_port.errors import InputError
 from legacy_port.verification.findings import FITTED, PROSE, UNEXPLAINED, Cell, Status, Table
 from legacy_port.verification.manifest import Golden, Manifest, Statement
 from legacy_port.verification.matching import matches, number, shown_like
 from legacy_port.verification.runs import Runs
-from legacy_port.verification.tidy import Entry, entries
+from legacy_port.verification.tidy import Entry, entries, find_header
 
 _LABELS_OF_ANY_PROGRAM = {"year", "age", "sex", "race", "county", "area", "state", "industry", "occupation"}
 
@@ -122,7 +122,9 @@ def _table(golden: Golden, manifest: Manifest, runs: Runs) -> Table:
             raise InputError(f"{golden.cards}: {program.name} punches no cards; give a .csv, or use 'compare'")
         cells = _card_cells(read_lines(path, Log()), runs.result(golden.case).punched)
     else:
-        rows = list(entries(read_csv(path, Log())))
+        log = Log()
+        rows = list(entries(read_sheet(path, log, fits=lambda sheet: find_header(sheet) is not None)))
+        note = " ".join([note, *(f"Warning: {warning}." for warning in log.texts("warning"))]).strip()
         if golden.evidence == "supplied" and (unread := _drop_remarks(rows, golden, manifest, runs)):
             note = f"{note} These columns are no labels, and are not read: {', '.join(unread)}.".strip()
         cells = [_value_cell(entry, golden, manifest, runs) for entry in rows]

@@ -9,6 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from legacy_port.cardio.files import FilePath
+from legacy_port.cardio.tables import are_tables
 from legacy_port.errors import InputError
 from legacy_port.programs import REGISTRY, get_program
 from legacy_port.programs.core.runner import Request
@@ -56,13 +57,13 @@ def _section(name: str, manifests: list[Manifest], extra: Request) -> Section:
 
 
 def own_manifest(path: Path, tolerance: float = 0.0) -> Manifest:
-    """The manifest for a user's file: a manifest itself, a CSV of values, or punched cards."""
+    """The manifest for a user's file: a manifest itself, a CSV or workbook of values, or punched cards."""
     if path.suffix.lower() == ".toml":
         if tolerance:
             raise InputError(f"{path}: a manifest gives each table's tolerance itself; leave out --tolerance")
         return read_manifest(path)
     golden = Golden(path.name, tolerance=tolerance)
-    if path.suffix.lower() in (".csv", ".tsv"):
+    if path.suffix.lower() in (".csv", ".tsv") or are_tables(path):
         golden = replace(golden, values=path.name)
     else:
         golden = replace(golden, cards=path.name)

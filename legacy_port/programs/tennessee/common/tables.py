@@ -11,6 +11,7 @@ from legacy_port.arrays import Flags, Floats
 from legacy_port.cardio.diagnostics import Log, refusal
 from legacy_port.cardio.layout import Field
 from legacy_port.cardio.tables import Contents, Table, Workbook
+from legacy_port.cardio.totals import names_a_total, state_among_counties, sum_of_the_others
 from legacy_port.programs.tennessee.common.study import Employed, Study
 from legacy_port.programs.tennessee.common.variables import SEXES, YEARS
 
@@ -69,17 +70,16 @@ def gather(
     *,
     required: bool = True,
 ) -> Gathered:
-    """Read a table whose columns are county, year, ``axes`` and then figures, any extra ones last.
+    """Read a table whose columns are county, year, ``axes`` and then one field of figures.
 
     A row for a year that is not among ``years`` is an error. So is a missing row, if ``required``.
     """
     axes = axes or {}
-    columns = list(table.columns)[2 + len(axes) :]
-    extras = [label for field in table.extras for label in field.labels]
+    figures = table.fields[-1]
     counties = {number: index for index, number in enumerate(study.numbers)}
     dates = [study.year(year) for year in years]
     given = np.zeros((len(counties), len(dates), *map(len, axes.values())), dtype=bool)
-    values = np.zeros((*given.shape, len(columns) + len(extras)))
+    values = np.zeros((*given.shape, figures.size))
     for row in book.rows(table):
         county, year = row.integer("county"), row.integer("year")
         if county not in counties:
@@ -92,11 +92,35 @@ def gather(
             index = (counties[county], dates.index(year), *(row.choice(*axis) for axis in axes.items()))
             if given[index]:
                 book.log.error("an earlier row is for the same county, year and group", row.place())
-            values[index] = [*map(row.real, columns), *(row.real(column, 0) for column in extras)]
+            values[index] = row.reals(figures) if figures.labels else row.real(figures.name)
             given[index] = True
     if required:
         require(book, table, study, given, years, axes)
+    if book.place(table) == study.source:
+        _check_for_a_total(study, values, book.log, added_up=table is not EMPLOYMENT)
     return Gathered(values, given)
+
+
+def _check_for_a_total(study: Study, values: Floats, log: Log, *, added_up: bool) -> None:
+    """Report a state among the counties. It is an error if the program adds them up and it can be no coincidence."""
+    state = state_among_counties(study.numbers, values)
+    whole = sum_of_the_others(values)
+    named = [index for index, name in enumerate(study.names) if name and names_a_total(name)]
+    if whole is not None:
+        # One small county may happen to equal two others. A total has more parts than that, or is marked as one.
+        marked = whole == state or whole in named or study.numbers[whole] % 1000 in (0, 999)
+        index, what, certain = whole, "is the sum of the other counties", marked or len(study.numbers) > 3
+    elif state is not None:
+        index, what, certain = state, "has the code and the size of a whole state", True
+    elif named and len(study.numbers) > 1:
+        index, what, certain = named[0], "is named as a total", False
+    else:
+        return
+    cause = f"{study.subject(index)} {what}; leave out its rows, or sums over the counties will count them twice"
+    if certain and added_up:
+        log.error(cause, study.source)
+    else:
+        log.warn(cause, study.source)
 
 
 def require(
