@@ -241,14 +241,14 @@ def _groups(labels: Sequence[str]) -> list[AgeGroup]:
 def _spans(labels: Sequence[str], ages: Ages) -> list[_Span]:
     """The labels from youngest to oldest, with an end for each that gives only its first age.
 
-    Such a label never stretches to cover a group that is missing. Among single years it is a single year. If the
-    table has just the program's groups, it is one of those. Otherwise it is five years wide at most.
+    Such a label never stretches to cover a group that is missing. Among single years it is a single year. If all
+    such labels begin the program's groups, it is at most one of those. Otherwise it is five years wide at most.
     """
     groups = _groups(labels)
     firsts = sorted({group.first for group in groups})
     bare = [group.first for group in groups if group.last is None and not group.open]
     single_years = sum(age + 1 in firsts for age in bare) >= _USUAL_WIDTH
-    just_ours = all(age in ages.firsts for age in firsts if ages.firsts[0] < age < ages.firsts[-1])
+    just_ours = all(age in ages.firsts for age in bare if ages.firsts[0] < age < ages.firsts[-1])
     spans = []
     for position, group in enumerate(groups):
         older = [age for age in firsts if age > group.first]
@@ -259,7 +259,8 @@ def _spans(labels: Sequence[str], ages: Ages) -> list[_Span]:
         elif not older and group.first >= ages.firsts[-1] and ages.oldest is None:
             last = None
         elif just_ours and group.first in ages.firsts[:-1]:
-            last = ages.last(ages.firsts.index(group.first))
+            our_next = ages.firsts[ages.firsts.index(group.first) + 1]
+            last = min([our_next, *older]) - 1
         else:
             last = min([group.first + _USUAL_WIDTH, *older]) - 1
         spans.append(_Span(group.first, last, position))

@@ -29,7 +29,7 @@ def split_column(path, column, first, second):
     at = header.index(column)
     header[at : at + 1] = first, second
     for row in rows:
-        row[at : at + 1] = float(row[at]) - 1, 1
+        row[at : at + 1] = float(row[at]) / 2, float(row[at]) / 2
     save(path, [header, *rows])
 
 
@@ -198,9 +198,9 @@ def test_scenarios_are_read_as_tables_are(cli, lines, message):
 def test_a_golden_file_may_be_a_workbook(cli):
     book = openpyxl.Workbook()
     book.active.append(["variable", "year", "value"])
-    book.active.append(["TOTPOP", 20, 6891.69])
+    book.active.append(["TOTPOP", 20, 15099.38])
     book.save("golden.xlsx")
     assert cli("verify", "scimp", "--golden", "golden.xlsx").status == 0
-    book.active["C2"] = "=6891.69"
+    book.active["C2"] = "=15099.38"
     book.save("golden.xlsx")
     assert cli("verify", "scimp", "--golden", "golden.xlsx").status != 0
