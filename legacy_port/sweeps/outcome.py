@@ -209,9 +209,9 @@ class Sweep:
         for place, reached in zip(self._plan.design.places.tolist(), extremes.T, strict=True):
             parameter, _ = self._plan.subject.targets.elements[place]
             for value in reached:
-                if parameter.field.doubts(value) and parameter.field.name not in warned:
+                if parameter.field.is_implausible(value) and parameter.field.name not in warned:
                     warned.add(parameter.field.name)
-                    self._plan.log.warn(f"in some runs {parameter.field.doubt(value)}")
+                    self._plan.log.warn(f"in some runs {parameter.field.implausible_warning(value)}")
 
     def _warn_of_objections(self) -> None:
         """Put each scenario, and the runs of each least and greatest draw, to the program's check of its inputs."""

@@ -101,8 +101,8 @@ def _read_values(card: Record, log: Log) -> _Given | None:
             elif index == count - 1 and card.blank("VALUE", index):
                 cause = f"the count is {count}, but this field is blank, so it is read as 0"
                 log.warn(cause, card.place("VALUE", index), kind="blank value")
-            elif FIELDS[name].doubts(value):
-                log.warn(FIELDS[name].doubt(value), card.place("VALUE", index), kind="negative input")
+            elif FIELDS[name].is_implausible(value):
+                log.warn(FIELDS[name].implausible_warning(value), card.place("VALUE", index), kind="negative input")
         if name not in EXOGENOUS and first > 0:
             log.warn(f"{name} is computed, so simulating year {first} replaces this", card.place("FIRST"))
         return _Given(name, first, last, location, values[:count], card.place("LAST"))

@@ -139,8 +139,8 @@ def _read_constants(book: Workbook, inputs: Inputs) -> None:
             book.log.error(cause, row.place("value"))
         else:
             inputs[name][index] = value
-            if FIELDS[name].doubts(value):
-                book.log.warn(FIELDS[name].doubt(value), row.place("value"))
+            if FIELDS[name].is_implausible(value):
+                book.log.warn(FIELDS[name].implausible_warning(value), row.place("value"))
     if absent := [gap for name in dict.fromkeys(name for name, _ in _CONSTANTS.values()) for gap in inputs.gaps(name)]:
         book.log.error(f"there is no row for {', '.join(absent)}", book.place(CONSTANTS))
 

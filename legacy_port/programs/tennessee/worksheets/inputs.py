@@ -196,8 +196,8 @@ def _people(book: Workbook, sex: str) -> People:
         if not row.blank("survival_ratio"):
             book.log.warn("is not used: the ratio at 65 is for all of 65 and over", row.place("survival_ratio"))
     for row, factor in zip(working, people.projection_factors, strict=True):
-        if _FACTORS[sex].doubts(float(factor)):
-            book.log.warn(_FACTORS[sex].doubt(float(factor)), row.place("projection_factor"))
+        if _FACTORS[sex].is_implausible(float(factor)):
+            book.log.warn(_FACTORS[sex].implausible_warning(float(factor)), row.place("projection_factor"))
     adults, again = total(people.in_1960[5:]), total(people.working_age[2:])
     if abs(adults - again) > abs(adults) / 10:
         cause = f"has {float(again):,.0f} {sex}s of 25 and over in 1960, and the population table {float(adults):,.0f}"
