@@ -9,7 +9,11 @@ __version__ = VERSION
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from legacy_port.api import compare, job, plot, read_deck, run, sweep, verify, worksheets
+    from legacy_port.api.checks import compare, verify
+    from legacy_port.api.many_runs import prepare, sweep
+    from legacy_port.api.model import Model
+    from legacy_port.api.plots import plot
+    from legacy_port.api.runs import job, read_deck, run, worksheets
     from legacy_port.cardio.deck import Deck
     from legacy_port.errors import InputError, LegacyPortError, LegacyPortWarning, UnfinishedError
     from legacy_port.programs.core.labelled import LabelledArray
@@ -28,6 +32,7 @@ __all__ = [
     "LabelledArray",
     "LegacyPortError",
     "LegacyPortWarning",
+    "Model",
     "Report",
     "Result",
     "Sweep",
@@ -38,6 +43,7 @@ __all__ = [
     "inactive_response_to_wages",
     "job",
     "plot",
+    "prepare",
     "read_deck",
     "run",
     "sweep",
@@ -45,20 +51,30 @@ __all__ = [
     "worksheets",
 ]
 
-# A name is imported when it is first used, so that a command loads only what it needs. The rest are in api.py.
+# A name is imported when it is first used, so that a command loads only what it needs.
 _MODULES = {
     "Deck": "cardio.deck",
     "InputError": "errors",
     "LabelledArray": "programs.core.labelled",
     "LegacyPortError": "errors",
     "LegacyPortWarning": "errors",
+    "Model": "api.model",
     "Report": "verification.findings",
     "Result": "programs.core.result",
     "Sweep": "sweeps.outcome",
     "UnfinishedError": "errors",
+    "compare": "api.checks",
     "employed_response": "programs.scimp.response",
     "inactive_response_to_earnings": "programs.scimp.response",
     "inactive_response_to_wages": "programs.scimp.response",
+    "job": "api.runs",
+    "plot": "api.plots",
+    "prepare": "api.many_runs",
+    "read_deck": "api.runs",
+    "run": "api.runs",
+    "sweep": "api.many_runs",
+    "verify": "api.checks",
+    "worksheets": "api.runs",
 }
 
 
@@ -73,6 +89,6 @@ if not TYPE_CHECKING:  # a type checker that saw this would let any misspelt nam
 
         if name not in __all__:
             raise AttributeError(f"module 'legacy_port' has no attribute {name!r}")
-        module = importlib.import_module(f"legacy_port.{_MODULES.get(name, 'api')}")
+        module = importlib.import_module(f"legacy_port.{_MODULES[name]}")
         globals()[name] = getattr(module, name)
         return globals()[name]

@@ -1,18 +1,20 @@
 """What each argument of the public functions may be. A value of another type is an ``InputError`` that names it.
 
-An argument's name means the same thing in every public function, so one table serves them all.
+An argument's name means the same thing wherever it stands, so one table serves every function. The few that are not
+in it are checked by their own function, with ``require``.
 """
 
 import functools
 import inspect
+import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from decimal import Decimal
 from numbers import Integral, Real
 from os import PathLike, fspath
 from typing import Any, NamedTuple, TypeVar, cast
 
 import numpy as np
 
+from legacy_port.arrays import Floats
 from legacy_port.errors import InputError
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -42,7 +44,7 @@ def is_whole(value: Any) -> bool:
 
 def is_number(value: Any) -> bool:
     """Whether a value is a real number, and not True or False."""
-    return isinstance(value, Real | Decimal) and not isinstance(value, bool)
+    return isinstance(value, Real) and not isinstance(value, bool)
 
 
 def is_flag(value: Any) -> bool:
@@ -66,13 +68,36 @@ def listed(value: Any) -> list[Any]:
     return [value]
 
 
+def real_array(value: Any) -> Floats | None:
+    """A value as doubles, or None if that would drop something: an imaginary part, a mask or a date's unit."""
+    try:
+        array = np.asarray(value)
+        if array.dtype.kind in "cmMSV" or _is_masked(value):
+            return None
+        return array.astype(np.float64, copy=False)
+    except (TypeError, ValueError, OverflowError):
+        return None
+
+
+def _is_masked(value: Any) -> bool:
+    return isinstance(value, np.ndarray) and bool(np.any(getattr(value, "mask", False)))
+
+
+def _is_amount(value: Any) -> bool:
+    """Whether a value is a finite number, or an array of them."""
+    if isinstance(value, Real):
+        return is_number(value) and math.isfinite(value)
+    numbers = real_array(value)
+    return hasattr(value, "__array__") and numbers is not None and bool(np.isfinite(numbers).all())
+
+
 def _each(accepts: Callable[[Any], bool]) -> Callable[[Any], bool]:
     return lambda value: all(map(accepts, listed(value)))
 
 
-def _is_deck(value: Any) -> bool:
+def _are_cards(value: Any) -> bool:
     in_order = not isinstance(value, set | frozenset)
-    return is_path(value) or (is_several(value) and in_order and all(map(is_text, value)))
+    return is_text(value) or (is_several(value) and in_order and all(map(is_text, value)))
 
 
 def _is_by_name(value: Any) -> bool:
@@ -87,8 +112,10 @@ PATH = Kind("a file name", is_path)
 FLAG = Kind("True or False", is_flag)
 WHOLE = Kind("a whole number", is_whole)
 NUMBER = Kind("a number", is_number)
+AMOUNT = Kind("a finite number", _is_amount)
 TEXTS = Kind("text or a list of texts", _each(is_text))
-DECK = Kind("a file name, a Deck or a list of cards", _is_deck)
+CARDS = Kind("text or a list of cards", _are_cards)
+DECK = Kind("a file name, a Deck or a list of cards", lambda value: is_path(value) or _are_cards(value))
 
 KINDS = {
     **dict.fromkeys(("program", "name", "machine", "encoding", "decimal", "container", "code"), TEXT),
@@ -98,8 +125,10 @@ KINDS = {
     **dict.fromkeys(("runs", "seed", "rank_year", "threads"), WHOLE),
     **dict.fromkeys(("tolerance", "rtol", "atol", "factor"), NUMBER),
     **dict.fromkeys(("fix", "keep"), TEXTS),
-    **dict.fromkeys(("deck", "employment", "population", "industry"), DECK),
+    **dict.fromkeys(("deck", "employment", "industry"), DECK),
     **dict.fromkeys(("industry_names", "occupation_names", "ratios"), DECK),
+    **dict.fromkeys(("local_wage", "project_wage", "labour_force", "not_in_labour_force"), AMOUNT),
+    **dict.fromkeys(("jobs_with", "earnings_with", "jobs_without", "earnings_without"), AMOUNT),
     "set": Kind("a dict of values by name, or text such as 'P1=0'", _is_by_name),
     "vary": Kind("a dict by name, text or a list of texts", _is_by_name),
     "params": Kind("the name of a namelist file, or a list of them (values go in set=)", _each(is_path)),
@@ -108,11 +137,14 @@ KINDS = {
 }
 
 
-def require(name: str, value: Any, kind: Kind) -> None:
-    """Refuse an argument that is not of its kind."""
+def require(name: str, value: Any, kind: Kind) -> Any:
+    """Refuse an argument that is not of its kind, or give it back. An iterator, which this uses up, becomes a list."""
+    if isinstance(value, Iterator):
+        value = list(value)
     if not kind.accepts(value):
         shown = " ".join(repr(value).split())
         raise InputError(f"{name} must be {kind.description}, not {shown:.60} ({type(value).__name__})")
+    return value
 
 
 def checked(function: Function) -> Function:
@@ -128,9 +160,7 @@ def checked(function: Function) -> Function:
         for name, value in bound.arguments.items():
             if name not in KINDS or (value is None and signature.parameters[name].default is None):
                 continue
-            if isinstance(value, Iterator):  # it can be gone through only once
-                value = bound.arguments[name] = list(value)
-            require(name, value, KINDS[name])
+            bound.arguments[name] = require(name, value, KINDS[name])
         return function(*bound.args, **bound.kwargs)
 
     return cast(Function, check_and_call)

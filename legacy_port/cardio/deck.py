@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from legacy_port import limits
+from legacy_port.arguments import CARDS, TEXT, require
 from legacy_port.cardio import containers
 from legacy_port.cardio.diagnostics import Log
 from legacy_port.cardio.files import FilePath, display_name, read_bytes
@@ -12,12 +13,27 @@ from legacy_port.cardio.text import split_lines
 
 @dataclass(frozen=True, init=False)
 class Deck:
-    """Cards as text, without trailing blanks. ``name`` is what messages call the deck."""
+    """Cards as text, without trailing blanks. It is a sequence of them, and ``str(deck)`` is a file of them.
+
+    Parameters
+    ----------
+    cards
+        A list of cards, or one text with a card on each line.
+    name
+        What messages call the deck.
+
+    Examples
+    --------
+    >>> legacy_port.Deck(["FIRST CARD  ", "SECOND CARD"]).cards
+    ('FIRST CARD', 'SECOND CARD')
+    """
 
     cards: tuple[str, ...]
     name: str
 
     def __init__(self, cards: Iterable[str], name: str = "deck") -> None:
+        cards = require("cards", cards, CARDS)
+        require("name", name, TEXT)
         lines = split_lines(cards) if isinstance(cards, str) else cards
         object.__setattr__(self, "cards", tuple(card.rstrip("\r\n").rstrip(" ") for card in lines))
         object.__setattr__(self, "name", name)

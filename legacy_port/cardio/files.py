@@ -190,6 +190,14 @@ def _temporary_in(folder: Path) -> Path:
     return folder / f".legacy-port-{os.urandom(6).hex()}.part"
 
 
+def guard_folder(folder: FilePath) -> None:
+    """Refuse, before any work is done, a folder for outputs that cannot be made or written in."""
+    if not str(folder) or "\0" in str(folder):
+        raise InputError(f"{folder!r:.60} is not the name of a folder")
+    with _explained(folder):
+        _try_writing(Path(folder, "output"))
+
+
 def guard_templates(paths: Iterable[FilePath], way_out: str) -> None:
     """Refuse to export tables over files that someone may have been filling in."""
     for path in paths:

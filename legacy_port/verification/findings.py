@@ -10,6 +10,9 @@ from functools import cached_property
 from itertools import islice
 from typing import Any, Literal, TypeAlias
 
+from legacy_port.programs.core.display import as_html, as_text
+from legacy_port.programs.core.summary import Figures, Part
+
 Status: TypeAlias = Literal["exact", "explained", "unexplained", "failed"]
 
 FITTED = "fitted"
@@ -195,7 +198,19 @@ class Section:
 
 @dataclass(frozen=True)
 class Report:
-    """The outcome of ``verify`` or ``compare``. It is true if nothing failed."""
+    """The outcome of ``verify`` or ``compare``. It is true if nothing failed, and prints as a table of counts.
+
+    Attributes
+    ----------
+    ok
+        Whether every cell matches, or is a listed mismatch that still has its listed value.
+
+    Examples
+    --------
+    >>> legacy_port.verify("task9aa")
+    <Report on task9aa: passed>
+    ...
+    """
 
     sections: Sequence[Section]
     sides: tuple[str, str] | None = None
@@ -212,10 +227,41 @@ class Report:
         return self.ok
 
     def __repr__(self) -> str:
-        return f"<Report on {', '.join(s.name for s in self.sections)}: {'passed' if self.ok else 'FAILED'}>"
+        return as_text(self._heading(), self._parts())
+
+    def _repr_html_(self) -> str:
+        return as_html(self._heading(), self._parts())
+
+    def _heading(self) -> str:
+        verdict = "passed" if self.ok else "FAILED"
+        return f"Report on {', '.join(section.name for section in self.sections)}: {verdict}"
+
+    def _parts(self) -> list[Part]:
+        """The counts of each kind of evidence, and each section's first failure."""
+        counted = ["cells", "exact", "fitted", "explained", "unexplained", "failed"]
+        rows = []
+        failures = []
+        for section in self.sections:
+            for kind, counts in section.evidence.items():
+                rows.append([section.name, kind, *(getattr(counts, name) for name in counted)])
+            if first := section.first_failure():
+                table, cell = first
+                failures.append(f"First failure in {table.name}: {cell.name}, {cell.expected} against {cell.computed}.")
+        return [Figures(["", "evidence", *counted], rows, 2), *failures]
 
     def to_dict(self) -> dict[str, Any]:
-        """What ``--json`` writes. A program's own counts are those of its main kind of evidence."""
+        """What ``--json`` writes.
+
+        Returns
+        -------
+        dict
+            The counts and mismatches of each table. A program's own counts are those of its main kind of evidence.
+
+        Examples
+        --------
+        >>> legacy_port.verify("task9aa").to_dict()["programs"]["task9aa"]["ok"]
+        True
+        """
         return _outline(self, _mismatches)
 
 

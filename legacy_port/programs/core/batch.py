@@ -82,7 +82,10 @@ class Driver:
         found = np.zeros(len(values), dtype=np.int64)
         with np.errstate(all="ignore"):  # kernels report their own divisions by zero
             self._kernel(self._vector, self._places, values, out, found, *self._arguments)
-        troubles = np.zeros_like(found)
-        for trouble, bits in self._batch.troubles.items():
-            troubles[found & bits != 0] |= trouble
+        troubles = np.zeros(len(values), dtype=np.int64)
+        if found.any():
+            for trouble, bits in self._batch.troubles.items():
+                troubles[found & bits != 0] |= trouble
+        if not np.isfinite(out).all():
+            troubles[~np.isfinite(out).all(axis=(1, 2))] |= DIVIDED
         return out, troubles

@@ -112,6 +112,10 @@ class Program(ABC, Generic[Inputs]):
         """What ``--set`` can change, by name in capitals."""
         return {}
 
+    def parameter_axes(self, inputs: Inputs, parameter: Parameter) -> Mapping[str, Sequence[Label]]:
+        """The name and labels of each of a parameter's axes. Where there are none, a labelled value is refused."""
+        return {}
+
     def check(self, inputs: Inputs, log: Log) -> None:
         """Report what is wrong or doubtful in the inputs as a whole, such as shares that do not sum to one."""
 

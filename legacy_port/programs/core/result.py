@@ -7,13 +7,17 @@ from typing import Any
 
 import numpy as np
 
+from legacy_port.arguments import checked
 from legacy_port.cardio.diagnostics import Log, suggestion
 from legacy_port.cardio.files import Content, FilePath, guard, write_files
 from legacy_port.cardio.sheets import csv_cell
 from legacy_port.programs.core.charts import Chart
+from legacy_port.programs.core.display import GAP, as_html, as_text, axis_line, ends
 from legacy_port.programs.core.labelled import LabelledArray
-from legacy_port.programs.core.summary import Part, lay_out
+from legacy_port.programs.core.summary import Figures, Part, lay_out
 from legacy_port.resources import optional
+
+_MOST_NAMES = 20
 
 
 @dataclass
@@ -37,8 +41,26 @@ class Output:
 class Result(Mapping[str, LabelledArray]):
     """A run's variables, by the listing's own names, and everything else that the run produced.
 
-    ``printout`` is what the printer showed, ``punched`` the cards, ``console`` what the typewriter typed.
-    ``warnings`` deserve a look; ``notes`` say which inputs are inferred, estimated or synthetic.
+    It is a mapping from each name to a ``LabelledArray``. ``print(result)`` lists them with their meanings.
+
+    Attributes
+    ----------
+    program, title
+        The program's name, and what it projects.
+    printout
+        What the printer showed.
+    punched, console
+        The cards that were punched, and the lines that the console typewriter typed.
+    warnings
+        What deserves a look.
+    notes
+        Which inputs are inferred, estimated or synthetic.
+
+    Examples
+    --------
+    >>> result = legacy_port.run("scimp")
+    >>> result["TOTPOP"].meaning, result["TOTPOP"].dims
+    ('total population', ('year',))
     """
 
     def __init__(
@@ -77,10 +99,50 @@ class Result(Mapping[str, LabelledArray]):
         return len(self._output.variables)
 
     def __repr__(self) -> str:
-        return f"<Result of {self.program}: {len(self)} variables, {len(self.warnings)} warnings>"
+        names = list(self)
+        shown = [GAP if place is None else names[place] for place in ends(len(names), _MOST_NAMES)]
+        return as_text(self._heading(), [*self._axes(), f"variables: {', '.join(shown)}"])
+
+    def __str__(self) -> str:
+        return as_text(self._heading(), self._contents())
+
+    def _repr_html_(self) -> str:
+        return as_html(self._heading(), self._contents())
+
+    def _heading(self) -> str:
+        return f"Result of {self.program}: {len(self)} variables, {len(self.warnings)} warnings"
+
+    def _axes(self) -> list[str]:
+        """A line for each axis, with every label that any variable has on it."""
+        lines = []
+        for dim in self._dims:
+            labels = list({label: None for array in self.values() for label in array.coords.get(dim, ())})
+            if all(isinstance(label, int) for label in labels):
+                labels.sort()
+            if labels:
+                lines.append(axis_line(dim, labels))
+        return lines
+
+    def _contents(self) -> list[Part]:
+        rows = [[name, ", ".join(array.dims), array.unit, array.meaning] for name, array in self.items()]
+        parts: list[Part] = [self.title, *self._axes(), Figures(["variable", "axes", "unit", "meaning"], rows, 4)]
+        parts += [f"Note: {note}" for note in self.notes]
+        parts += [f"Warning: {warning}" for warning in self.warnings]
+        return parts
 
     def summary(self) -> str:
-        """The run in a screenful of plain words, as ``run --summary`` prints it."""
+        """The run in a screenful of plain words, as ``run --summary`` prints it.
+
+        Returns
+        -------
+        str
+            Lines to print.
+
+        Examples
+        --------
+        >>> print(legacy_port.run("scimp").summary())
+        scimp: ...15,099...
+        """
         parts: list[Part] = [f"{self.program}: {self.title}"]
         if self._summarise:
             parts += self._summarise(self)
@@ -88,30 +150,65 @@ class Result(Mapping[str, LabelledArray]):
             parts.append(f"The run did not finish: {reason}")
         if self._fixes:
             parts.append(f"Run with these fixes: {', '.join(self._fixes)}.")
+        if self.notes:
+            parts.append("Some inputs are inferred, estimated or synthetic. The run's notes say which.")
         if len(self.warnings) == 1:
             parts.append("The run gave a warning. Read it before you rely on these figures.")
         elif self.warnings:
             parts.append(f"The run gave {len(self.warnings):,} warnings. Read them before you rely on these figures.")
         return lay_out(parts)
 
+    @checked
     def to_csv(self, path: FilePath) -> None:
-        """Write the tidy table that ``--csv`` writes."""
+        """Write every result at full precision, as ``--csv`` does.
+
+        Parameters
+        ----------
+        path
+            A file, or ``"-"`` for standard output.
+
+        Examples
+        --------
+        >>> legacy_port.run("scimp").to_csv("nome.csv")
+        """
         guard([path], self._inputs)
         write_files({path: tidy_csv(self)})
 
     def to_pandas(self) -> Any:
-        """The tidy table as a ``pandas.DataFrame``."""
+        """The table that ``to_csv`` writes. It needs the ``frames`` extra.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each value.
+
+        Examples
+        --------
+        >>> list(legacy_port.run("scimp").to_pandas().columns)
+        ['variable', 'year', 'age', 'sex', 'race', 'value']
+        """
         pandas = optional("pandas", "frames")
         rows = [(*labels, value) for labels, value in _tidy(self, lambda label: label)]
         frame = pandas.DataFrame(rows, columns=["variable", *self._dims, "value"], dtype=object)
         return frame.convert_dtypes().astype({"value": float})
 
     def to_xarray(self) -> Any:
-        """The variables as an ``xarray.Dataset``. Where two have different labels on an axis, it has both."""
+        """The variables for xarray. It needs the ``frames`` extra.
+
+        Returns
+        -------
+        xarray.Dataset
+            Where two variables have different labels on an axis, it has both.
+
+        Examples
+        --------
+        >>> int(legacy_port.run("scimp").to_xarray()["BPOP"].sel(year=0).sum())
+        6961
+        """
         xarray = optional("xarray", "frames")
         arrays = [
             xarray.DataArray(
-                array[...],
+                np.array(array),
                 coords={dim: list(labels) for dim, labels in array.coords.items()},
                 dims=array.dims,
                 name=name,

@@ -1,13 +1,13 @@
 """From a request to a result: the one path that every command and the Python interface take."""
 
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from numbers import Integral
 from typing import Any, TypeAlias
 
 import numpy as np
 
+from legacy_port.arguments import FLAG, PATH, TEXTS, Kind, is_path, is_several, is_text, is_whole, require
 from legacy_port.cardio.deck import Deck, load_deck
 from legacy_port.cardio.diagnostics import Log, suggestion
 from legacy_port.cardio.files import FilePath
@@ -17,14 +17,25 @@ from legacy_port.cardio.tables import Table, Workbook, are_tables
 from legacy_port.errors import InputError
 from legacy_port.machines.base import Machine
 from legacy_port.machines.modern import Modern
+from legacy_port.programs.core.alignment import Labelled, align
 from legacy_port.programs.core.context import Context, Terminal
-from legacy_port.programs.core.parameters import assign
-from legacy_port.programs.core.program import Inputs, Program
+from legacy_port.programs.core.parameters import assign, find_parameter
+from legacy_port.programs.core.program import Inputs, Option, Program
 from legacy_port.programs.core.result import Result
 from legacy_port.resources import CARDS
 
 Source: TypeAlias = Deck | FilePath | None
 """A deck, a file that holds one, a folder or workbook of tables, or None for the bundled study."""
+
+_OPTION_KINDS = {
+    "flag": FLAG,
+    "year": Kind("a year from 0 to 9999", is_whole),
+    "output": PATH,
+    # An input may be given as what its file would hold, and the program that reads it says whether it can be used.
+    "input": Kind("a file name", lambda value: is_path(value) or is_several(value) or isinstance(value, Mapping)),
+    "text": Kind("text", lambda value: is_text(value) or is_whole(value)),
+    "list": TEXTS,
+}
 
 
 @dataclass(frozen=True)
@@ -144,6 +155,21 @@ def read_inputs(program: Program[Inputs], request: Request, machine: Machine, lo
     return inputs, bundled
 
 
+def check_options(owner: str, options: Iterable[Option], given: Mapping[str, Any]) -> None:
+    """Refuse an option that a program or job does not have, or a value of the wrong kind for one."""
+    kinds = {option.name: option.kind for option in options}
+    for name, value in given.items():
+        if name not in kinds:
+            raise InputError(f"{owner} has no option {name!r}{suggestion(name, kinds)}")
+        if value is None:
+            continue
+        if kinds[name] == "input" and isinstance(value, Iterator):  # looking at it would use it up
+            continue
+        require(name, value, _OPTION_KINDS[kinds[name]])
+        if kinds[name] == "year" and not 0 <= value <= 9999:
+            raise InputError(f"{name.replace('_', ' ')}: {value!r} is not a year from 0 to 9999")
+
+
 def make_context(
     program: Program[Any],
     request: Request,
@@ -153,14 +179,7 @@ def make_context(
     bundled: bool = False,
 ) -> Context:
     """The context of a request, with its fixes, machine and options checked."""
-    known = [option.name for option in program.options]
-    for name in request.options:
-        if name not in known:
-            raise InputError(f"{program.name} has no option {name!r}{suggestion(name, known)}")
-    for option in program.options:
-        year = request.options.get(option.name)
-        if option.kind == "year" and year is not None and not (isinstance(year, Integral) and 0 <= int(year) <= 9999):
-            raise InputError(f"{option.name.replace('_', ' ')}: {year!r} is not a year from 0 to 9999")
+    check_options(program.name, program.options, request.options)
     return Context(
         machine=choose_machine(program, request),
         log=log,
@@ -179,7 +198,16 @@ def adjust(program: Program[Inputs], inputs: Inputs, request: Request, context: 
     """Apply a request's fixes and settings to the inputs, and check the outcome."""
     program.mend(inputs, context)
     if assignments := request.assignments(context.log):
-        assign(program.parameters(inputs), assignments, context.log)
+        parameters = program.parameters(inputs)
+
+        def plain(assignment: Assignment) -> Assignment:
+            if not isinstance(assignment.values, Labelled):
+                return assignment
+            parameter = find_parameter(parameters, assignment.name, assignment.place)
+            return align(assignment, parameter, program.parameter_axes(inputs, parameter), context.log)
+
+        # One at a time, since an assignment may change the length of a later one's series.
+        assign(parameters, map(plain, assignments), context.log)
     program.check(inputs, context.log)
 
 
