@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from legacy_port.arrays import Floats, Integers
-from legacy_port.programs.core.batch import DIVIDED, Batch, Driver
+from legacy_port.programs.core.batch import Batch, Driver
 from legacy_port.sweeps.design import Design
 
 _BLOCKS_AHEAD = 3
@@ -44,7 +44,6 @@ def compute(work: Work, block: int) -> Done:
     with np.errstate(all="ignore"):
         draws, values = work.design.block(block)
     out, status = Driver(work.batch, work.design.places, work.keep, jit=work.jit).run(values)
-    status[~np.isfinite(out).all(axis=(1, 2))] |= DIVIDED
     extremes = np.array([values.min(axis=0), values.max(axis=0)])
     return Done(block, draws, np.ascontiguousarray(out.transpose(1, 2, 0)), status, extremes)
 

@@ -3,6 +3,7 @@ InputError: class
 LabelledArray: class
 LegacyPortError: class
 LegacyPortWarning: class
+Model: class
 Report: class
 Result: class
 Sweep: class
@@ -52,6 +53,18 @@ job:
 plot:
 - result
 - path
+prepare:
+- program
+- deck
+- vary
+- keep
+- set
+- params
+- fix
+- jit
+- encoding
+- decimal
+- options
 read_deck:
 - path
 - container

@@ -12,10 +12,10 @@ from legacy_port.arrays import Floats
 from legacy_port.cardio.diagnostics import Log, Place, refusal
 from legacy_port.cardio.namelist import Assignment, python_setting
 from legacy_port.programs.core.display import axis_line
-from legacy_port.programs.core.labelled import Label, LabelledArray
+from legacy_port.programs.core.labelled import LabelledArray
 from legacy_port.programs.core.parameters import Parameter
 
-Axes: TypeAlias = Mapping[str, Sequence[Label]]
+Axes: TypeAlias = Mapping[str, Sequence[float | str]]
 """The name and the labels of each axis of a parameter, in the order of its subscripts."""
 
 _BY_POSITION = "give numpy.asarray(value) to set it by position"

@@ -5,7 +5,7 @@ stand in the kernel's own file, because numba's cache watches no other. All the 
 """
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -48,36 +48,30 @@ class Batch:
     """The variables that can be kept. Each has one number a year."""
     default: str
     """The one that is kept if none is named."""
-    run: Callable[[Floats, Integers, Floats, Sequence[str], bool], tuple[Floats, Integers]] | None = None
-    kernel: Callable[..., None] = print
-    arguments: Callable[[Floats, Sequence[str], bool], tuple[Any, ...]] = lambda *_: ()
+    kernel: Callable[..., None]
+    arguments: Callable[[Floats, Sequence[str], bool], tuple[Any, ...]]
     """``arguments(vector, keep, jit)`` makes the rest of the kernel's arguments: views of that vector, and new
     working arrays. It is a module's function, or a ``partial`` of one."""
-    troubles: Mapping[int, int] = field(default_factory=dict)
+    troubles: Mapping[int, int]
     """For ``DIVIDED``, ``NEGATIVE`` and ``RESIDUE``, the bits that mean it in the kernel's own number for a run."""
     fixed: Sequence[str] = ()
     """Parameters that decide the shape of a run, and so cannot change from one run to the next."""
-
-    def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if not (self.run and name == "arguments")}
 
 
 class Driver:
     """Makes runs that differ at ``places``. It has its own inputs and working arrays, so it serves one thread."""
 
     def __init__(self, batch: Batch, places: Integers, keep: Sequence[str], *, jit: bool) -> None:
-        self._batch, self._places, self._keep, self._jit = batch, places, keep, jit
+        self._batch = batch
+        self._places = places
+        self._keep = keep
         self._vector = aligned_zeros(len(batch.vector))
         self._vector[:] = batch.vector
-        if batch.run is None:
-            self._kernel = jitted(batch.kernel) if jit else batch.kernel
-            self._arguments = batch.arguments(self._vector, keep, jit)
+        self._kernel = jitted(batch.kernel) if jit else batch.kernel
+        self._arguments = batch.arguments(self._vector, keep, jit)
 
     def run(self, values: Floats) -> tuple[Floats, Integers]:
         """One run for each row of ``values``: an array (run, kept variable, year), and each run's trouble bits."""
-        if self._batch.run is not None:
-            with np.errstate(all="ignore"):
-                return self._batch.run(self._vector, self._places, values, self._keep, self._jit)
         out = np.empty((len(values), len(self._keep), len(self._batch.years)))
         found = np.zeros(len(values), dtype=np.int64)
         with np.errstate(all="ignore"):  # kernels report their own divisions by zero

@@ -13,6 +13,7 @@ from legacy_port.cardio.tables import Contents, Table, Workbook
 from legacy_port.errors import InputError
 from legacy_port.machines.base import Machine
 from legacy_port.machines.modern import Modern
+from legacy_port.programs.core.alignment import Axes
 from legacy_port.programs.core.batch import Batch
 from legacy_port.programs.core.context import Context, Fault
 from legacy_port.programs.core.labelled import Label, LabelledArray
@@ -112,7 +113,7 @@ class Program(ABC, Generic[Inputs]):
         """What ``--set`` can change, by name in capitals."""
         return {}
 
-    def parameter_axes(self, inputs: Inputs, parameter: Parameter) -> Mapping[str, Sequence[Label]]:
+    def parameter_axes(self, inputs: Inputs, parameter: Parameter) -> Axes:
         """The name and labels of each of a parameter's axes. Where there are none, a labelled value is refused."""
         return {}
 

@@ -7,6 +7,7 @@ from legacy_port.cardio.keypunch import Keypunch
 from legacy_port.cardio.reader import CardReader
 from legacy_port.cardio.tables import Contents, Workbook
 from legacy_port.cardio.writer import line_printer
+from legacy_port.programs.core.alignment import Axes
 from legacy_port.programs.core.batch import Batch
 from legacy_port.programs.core.context import Context
 from legacy_port.programs.core.labelled import LabelledArray
@@ -23,7 +24,7 @@ from legacy_port.programs.pnw_demographic.inputs import Inputs
 from legacy_port.programs.pnw_demographic.kernel import Fix
 from legacy_port.programs.pnw_demographic.summary import summary
 from legacy_port.programs.pnw_demographic.target import read_target
-from legacy_port.programs.pnw_demographic.variables import FIELDS
+from legacy_port.programs.pnw_demographic.variables import ADULT_AGES, FIELDS, SIZES
 
 
 class PnwDemographic(Program[Inputs]):
@@ -72,6 +73,12 @@ class PnwDemographic(Program[Inputs]):
 
     def parameters(self, inputs: Inputs) -> Mapping[str, Parameter]:
         return inputs.parameters()
+
+    def parameter_axes(self, inputs: Inputs, parameter: Parameter) -> Axes:
+        axes: list[tuple[str, Sequence[float | str]]] = [("age", ADULT_AGES), ("size", SIZES)]
+        if parameter.field.name in inputs.dates:  # a table by date
+            axes.insert(0, ("year", inputs.dates[parameter.field.name]))
+        return dict(axes[: parameter.values.ndim])
 
     def check(self, inputs: Inputs, log: Log) -> None:
         checks.check(inputs, log)
