@@ -80,7 +80,7 @@ def real_array(value: Any) -> Floats | None:
 
 
 def _is_masked(value: Any) -> bool:
-    return isinstance(value, np.ndarray) and bool(np.any(getattr(value, "mask", False)))
+    return isinstance(value, np.ndarray) and hasattr(value, "mask") and bool(np.any(value.mask))
 
 
 def _is_amount(value: Any) -> bool:

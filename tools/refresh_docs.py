@@ -12,6 +12,8 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
+import python_reference
+
 import legacy_port
 from legacy_port.limits import DESCRIBED
 from legacy_port.programs import REGISTRY, get_program
@@ -135,6 +137,11 @@ def worksheets(what: str) -> str:
     return markdown(*(reference.tables(TABLES) if what == "tables" else reference.variables(VARIABLES)))
 
 
+def python() -> str:
+    """The public functions and classes."""
+    return python_reference.reference()
+
+
 def limits() -> str:
     """The bounds on input."""
     return markdown(["what", "limit"], ([what, f"{limit:,}"] for what, limit in DESCRIBED.items()), "lr")
@@ -181,6 +188,7 @@ KINDS: dict[str, Callable[..., str]] = {
         faults,
         worksheets,
         limits,
+        python,
         refusals,
         namelists,
     )

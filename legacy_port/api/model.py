@@ -98,11 +98,11 @@ class Model:
                 self.start[index] = values[0] if (values == values[0]).all() else np.nan
         self._places = np.array(places, dtype=np.int64)
         self._arguments = np.array(arguments)
-        self._factors = np.array(factors)
+        self._factors = np.array([factors])
         self._fields = [targets.elements[place][0].field for place in places]
         largest = np.finfo(np.float64).max
-        self._low = np.array([-largest if field.low is None else field.low for field in self._fields])
-        self._high = np.array([largest if field.high is None else field.high for field in self._fields])
+        self._low = np.array([[-largest if field.low is None else field.low for field in self._fields]], dtype=float)
+        self._high = np.array([[largest if field.high is None else field.high for field in self._fields]], dtype=float)
 
     def __call__(self, values: Any) -> Floats:
         """Make a run, or a run for each of some rows. Each gives the same bits as ``legacy_port.run`` would.
@@ -144,7 +144,7 @@ class Model:
         return out
 
     def _numbers(self, values: Any) -> Floats:
-        if not isinstance(values, list | tuple | np.ndarray):
+        if not isinstance(values, (list, tuple, np.ndarray)):
             values = self._in_order(values)
         given = real_array(values)
         if given is None:
@@ -172,14 +172,14 @@ class Model:
 
     def _run(self, rows: Floats) -> Floats:
         values = rows.take(self._arguments, axis=1) * self._factors
-        if not ((values >= self._low) & (values <= self._high)).all():
+        if np.count_nonzero((values >= self._low) & (values <= self._high)) < values.size:
             self._report_implausible(values)
         # A driver's working arrays cannot be shared, so each thread has its own.
         driver = getattr(self._threads, "driver", None)
         if driver is None:
             driver = self._threads.driver = Driver(self._batch, self._places, self.keep, jit=self._jit)
         out, troubles = driver.run(values)
-        if troubles.any():
+        if np.count_nonzero(troubles):
             self._report_troubles(out, troubles)
         return out
 

@@ -70,7 +70,8 @@ def test_values_that_could_be_misread(function, arguments):
 
 
 @pytest.mark.parametrize(
-    "value", [None, b"1", np.array([1j]), np.ma.array([0.1], mask=True), np.datetime64("1980"), {0.1}, [], [[1], [1, 2]]]
+    "value",
+    [None, b"1", np.array([1j]), np.ma.array([0.1], mask=True), np.datetime64("1980"), {0.1}, [], [[1], [1, 2]]],
 )
 def test_a_value_in_set_that_is_no_number(value):
     with pytest.raises(InputError, match=r"^set P1: .* is not a number"):

@@ -38,7 +38,12 @@ def test_amounts_and_changes():
 
 
 def test_milestones():
-    assert [milestones(count) for count in (1, 3, 21, 23)] == [[0], [0, 1, 2], [0, 5, 10, 15, 20], [0, 5, 10, 15, 20, 22]]
+    assert [milestones(count) for count in (1, 3, 21, 23)] == [
+        [0],
+        [0, 1, 2],
+        [0, 5, 10, 15, 20],
+        [0, 5, 10, 15, 20, 22],
+    ]
     assert max(len(milestones(count)) for count in range(1, 1001)) == 7
 
 

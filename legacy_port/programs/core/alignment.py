@@ -1,4 +1,4 @@
-"""Values for Python's ``set=`` that carry labels: pandas', xarray's and our own. They go by label, never by position."""
+"""Values for Python's ``set=`` that carry labels: pandas', xarray's and our own. They go by label, not by place."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -136,7 +136,9 @@ def _matching_axis(value: Labelled, own: int, axes: Axes, place: Place) -> str:
         which = "an axis with no name" if name is None else f"the axis {name!r}"
         raise refusal(f"{which} does not match one of the parameter's, which are {known}. Or {_BY_POSITION}", place)
     if name in value.unlabelled and value.unlabelled[name] != len(axes[found[0]]):
-        raise refusal(f"the axis {name!r} has no labels, and is not as long as {axis_line(*found, axes[found[0]])}", place)
+        raise refusal(
+            f"the axis {name!r} has no labels, and is not as long as {axis_line(*found, axes[found[0]])}", place
+        )
     return found[0]
 
 

@@ -13,7 +13,7 @@ import numpy as np
 from legacy_port.arrays import Floats, Integers
 from legacy_port.cardio.layout import Field
 from legacy_port.programs.core.block import aligned_zeros
-from legacy_port.programs.core.jit import jitted
+from legacy_port.programs.core.jit import jitted, jitted_for
 
 DIVIDED = 1
 """A run divided by zero, or overflowed."""
@@ -65,6 +65,8 @@ class Driver:
         self._batch = batch
         self._places = places
         self._keep = keep
+        self._jit = jit
+        self._calls = 0
         self._vector = aligned_zeros(len(batch.vector))
         self._vector[:] = batch.vector
         self._kernel = jitted(batch.kernel) if jit else batch.kernel
@@ -74,12 +76,21 @@ class Driver:
         """One run for each row of ``values``: an array (run, kept variable, year), and each run's trouble bits."""
         out = np.empty((len(values), len(self._keep), len(self._batch.years)))
         found = np.zeros(len(values), dtype=np.int64)
-        with np.errstate(all="ignore"):  # kernels report their own divisions by zero
-            self._kernel(self._vector, self._places, values, out, found, *self._arguments)
+        values = np.ascontiguousarray(values, dtype=np.float64)
+        arguments = (self._vector, self._places, values, out, found, *self._arguments)
+        self._calls += 1
+        if self._jit and self._calls == 2:  # it is being called again and again, so a quicker call will pay
+            self._kernel = jitted_for(self._batch.kernel, arguments)
+        if self._jit:
+            self._kernel(*arguments)
+        else:
+            with np.errstate(all="ignore"):  # kernels report their own divisions by zero
+                self._kernel(*arguments)
         troubles = np.zeros(len(values), dtype=np.int64)
-        if found.any():
+        if np.count_nonzero(found):  # for one run, counting is several times quicker than any() or all()
             for trouble, bits in self._batch.troubles.items():
                 troubles[found & bits != 0] |= trouble
-        if not np.isfinite(out).all():
-            troubles[~np.isfinite(out).all(axis=(1, 2))] |= DIVIDED
+        finite = np.isfinite(out)
+        if np.count_nonzero(finite) < finite.size:
+            troubles[~finite.all(axis=(1, 2))] |= DIVIDED
         return out, troubles

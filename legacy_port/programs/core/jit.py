@@ -9,7 +9,7 @@ import stat
 import sys
 import tempfile
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from types import FunctionType
 from typing import Any, TypeVar, cast
@@ -28,6 +28,19 @@ def jitted(kernel: Kernel) -> Kernel:
     """
     with _LOCK:
         return cast(Kernel, _dispatcher(kernel))
+
+
+def jitted_for(kernel: Kernel, arguments: Sequence[Any]) -> Kernel:
+    """The compiled kernel for arguments of exactly these types, which it takes on trust.
+
+    Numba otherwise works out every argument's type at each call, and that takes longer than a run of SCIMP.
+    """
+    import numba
+
+    dispatcher: Any = jitted(kernel)
+    if dispatcher is kernel:  # under NUMBA_DISABLE_JIT
+        return kernel
+    return cast(Kernel, dispatcher.compile(tuple(map(numba.typeof, arguments))))
 
 
 @functools.cache

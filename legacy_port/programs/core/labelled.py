@@ -134,7 +134,7 @@ class LabelledArray(np.ndarray[Any, np.dtype[np.float64]]):
         Examples
         --------
         >>> next(legacy_port.run("scimp")["EMG"].cells())
-        ((1,), 480.0)
+        ((0,), 480.0)
         """
         every = zip(product(*self.coords.values()), np.asarray(self).ravel().tolist(), strict=True)
         return compress(every, self.present.ravel().tolist())

@@ -15,7 +15,9 @@ from legacy_port.cardio.writer import line_printer
 from legacy_port.errors import InputError
 from legacy_port.machines.base import Machine
 from legacy_port.machines.honeywell import Honeywell
+from legacy_port.programs.core.alignment import Axes
 from legacy_port.programs.core.batch import Batch
+from legacy_port.programs.core.cohorts import AGES, RACES, SEXES
 from legacy_port.programs.core.context import Context, fix_name
 from legacy_port.programs.core.labelled import LabelledArray
 from legacy_port.programs.core.parameters import Parameter
@@ -85,6 +87,16 @@ class Scimp(Program[Inputs]):
 
     def parameters(self, inputs: Inputs) -> Mapping[str, Parameter]:
         return inputs.parameters()
+
+    def parameter_axes(self, inputs: Inputs, parameter: Parameter) -> Axes:
+        shape = parameter.values.shape
+        if parameter.first == 0:  # a series
+            return {"year": range(shape[0])}
+        if len(shape) == 1:
+            return {"age": AGES}
+        if shape:
+            return {"age": AGES[: shape[0]], "sex": SEXES, "race": RACES}
+        return {}
 
     def check(self, inputs: Inputs, log: Log) -> None:
         checks.check(inputs, log)
