@@ -9,7 +9,7 @@ from legacy_port.arrays import Floats
 from legacy_port.cardio.diagnostics import Place
 from legacy_port.programs.core.parameters import Parameter
 from legacy_port.programs.scimp.coefficients import COEFFICIENTS, RATES
-from legacy_port.programs.scimp.variables import EXOGENOUS, FIELDS, XMISS, YEAR
+from legacy_port.programs.scimp.variables import EXOGENOUS, FIELDS, LAGGED, XMISS, YEAR
 
 ORIGINAL_HORIZON = 20
 
@@ -60,14 +60,15 @@ class Inputs:
         return len(self.words) - 1
 
     def parameters(self) -> dict[str, Parameter]:
-        """Every coefficient, the ten series from year 0, and the starting population."""
+        """Every coefficient, the ten series from year 0, and all else that year 1 reads of year 0."""
         found = {}
         for name, coefficient in COEFFICIENTS.items():
             found[name] = Parameter(coefficient.field, RATES.view(self.rates, name))
         for name in EXOGENOUS:
             found[name] = Parameter(FIELDS[name], YEAR.view(self.words, name), first=0)
-        for name in ("BPOP", "BPOPP"):
-            found[name] = Parameter(FIELDS[name], YEAR.view(self.words[0], name))
+        for name in LAGGED:
+            if name not in EXOGENOUS:
+                found[name] = Parameter(FIELDS[name], YEAR.view(self.words[0], name))
         return found
 
     def simulated_years(self) -> list[int]:

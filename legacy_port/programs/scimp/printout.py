@@ -54,12 +54,13 @@ def print_reports(out: Writer, words: Floats) -> None:
     """Table 1's five reports."""
     horizon = len(words) - 1
     for number, (title, names) in enumerate(REPORTS.items(), 1):
-        out.records.append(f"{' ' if number == 1 else '1'}REPORT {number}: {title}")
         if number == 1:
+            out.records.append(f" REPORT {number}: {title}")
             for year in sorted({1, *range(5, horizon, 5), horizon}):
                 for name in names.split():
                     print_variable(out, words, name, year)
             continue
+        out.records.append(f"1REPORT {number}: {title}")  # the 1 starts a new page
         for name in names.split():
             out.records.append("")
             for year in range(1, horizon + 1):
@@ -77,4 +78,6 @@ def dump(out: Writer, words: Floats, year: int) -> None:
 
 
 def _word(value: float, machine: Machine) -> str:
-    return f"{'N/A':>12}" if value <= XMISS else write_list("(F12.2)", [value], machine)[0]
+    if value <= XMISS:
+        return "N/A".rjust(12)
+    return write_list("(F12.2)", [value], machine)[0]
