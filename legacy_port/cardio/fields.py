@@ -8,6 +8,7 @@ field by field, by the machine.
 import math
 import re
 from collections.abc import Callable, Sequence
+from itertools import groupby
 from typing import Any, TypeAlias
 
 from legacy_port.cardio.diagnostics import COLUMNS
@@ -55,7 +56,9 @@ class CardFields:
     def __init__(self, slots: Sequence[Slot], fields: Sequence[Field], machine: Machine) -> None:
         self.slots, self.fields, self._machine = slots, fields, machine
         self._spans = [slot.span for slot in slots]
-        self._plain = re.compile("\n".join(_plain_pattern(slot, machine) for slot in slots))
+        patterns = groupby(_plain_pattern(slot, machine) for slot in slots)
+        self._plain = re.compile("".join(f"(?:{pattern}\n){{{len(list(alike))}}}" for pattern, alike in patterns))
+        """Matches the fields of a plain card, each followed by a line end."""
         self._conversions = [(_plain_converter(slot), " " * slot.width, blank_value(slot)) for slot in slots]
         self._ranges = [
             (index, -math.inf if field.low is None else field.low, math.inf if field.high is None else field.high)
@@ -74,7 +77,7 @@ class CardFields:
     def read_plain(self, card: str) -> list[Value] | None:
         """The values of a plain card, or None for any other."""
         texts = [card[span] for span in self._spans]
-        if len(card) < self._width or not self._plain.fullmatch("\n".join(texts)):
+        if len(card) < self._width or not self._plain.fullmatch("\n".join(texts) + "\n"):
             return None
         values: list[Any] = [
             zero if text == blank else convert(text)

@@ -73,9 +73,14 @@ def number_type(digits: int, alarm: Callable[[str], None]) -> type[Number]:
         return result
 
     def out_of_range(mantissa: int, exponent: int, overflow: str = "", underflow: str = "") -> "Real":
-        if message := overflow if exponent > highest else underflow:
+        """The largest number for an overflow and zero for an underflow, with the message if there is one."""
+        if exponent > highest:
+            message, result = overflow, make(top - 1 if mantissa > 0 else 1 - top, highest)
+        else:
+            message, result = underflow, zero
+        if message:
             alarm(message)
-        return make(top - 1 if mantissa > 0 else 1 - top, highest) if exponent > highest else zero
+        return result
 
     def from_integer(mantissa: int, exponent: int) -> "Real":
         if not mantissa:
@@ -110,15 +115,15 @@ def number_type(digits: int, alarm: Callable[[str], None]) -> type[Number]:
                 self, other = other, self
             exponent, addend = self.exponent, other.mantissa
             if shift := exponent - other.exponent:
-                if shift >= digits:
+                if shift >= digits:  # the smaller operand is cut away whole
                     return self
                 addend = addend // _POWERS[shift] if addend > 0 else -(-addend // _POWERS[shift])
             total = self.mantissa + addend
             size = total if total > 0 else -total
-            if size >= top:
+            if size >= top:  # a carry: the last digit is dropped
                 total = total // 10 if total > 0 else -(size // 10)
                 exponent += 1
-            elif size < bottom:
+            elif size < bottom:  # leading digits cancel: zeros are shifted in
                 if not size:
                     return zero
                 lost = digits - len(str(size))
@@ -138,7 +143,7 @@ def number_type(digits: int, alarm: Callable[[str], None]) -> type[Number]:
             if not product:
                 return zero
             size = product if product > 0 else -product
-            if size >= full_product:
+            if size >= full_product:  # the product has twice the digits, and not one fewer
                 size //= top
                 exponent = self.exponent + other.exponent + digits
             else:
@@ -173,7 +178,9 @@ def number_type(digits: int, alarm: Callable[[str], None]) -> type[Number]:
             return self.__mul__(self, "", "") if power == 2 else NotImplemented
 
         def __neg__(self) -> "Real":
-            return make(-self.mantissa, self.exponent if self.mantissa else _ZERO + _MINUS_ZERO - self.exponent)
+            if self.mantissa:
+                return make(-self.mantissa, self.exponent)
+            return make(0, _MINUS_ZERO if self.exponent == _ZERO else _ZERO)
 
         def __abs__(self) -> "Real":
             return -self if self.negative else self

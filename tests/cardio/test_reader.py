@@ -1,3 +1,5 @@
+from decimal import ROUND_HALF_UP, Decimal
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -104,6 +106,13 @@ def test_overflow_names_the_field_and_tables_stretch_it():
 )
 def test_the_honeywell_rounds_halves_away(value, text):
     assert Honeywell().write_real(value, 4, 0) == text
+
+
+def test_the_honeywell_finds_every_half_at_any_number_of_decimals():
+    for decimals in range(5):
+        for value in (n / 64 for n in range(-200, 200)):
+            exact = Decimal(value).quantize(Decimal(10) ** -decimals, ROUND_HALF_UP)
+            assert Decimal(Honeywell().write_real(value, 9, decimals)) == exact
 
 
 @pytest.mark.parametrize(

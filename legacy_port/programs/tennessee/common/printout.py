@@ -98,6 +98,17 @@ class _Statement(NamedTuple):
     printed: bool
 
 
+def _fixed_text(item: Any, slot: Slot, machine: Machine) -> str | None:
+    """The text of a field that is the same for every county, which is converted once. None for any other."""
+    if slot.kind == "H":
+        return slot.text
+    if isinstance(item, int):
+        text = machine.write_integer(item, slot.width)
+        if not isinstance(text, Overflow):
+            return text
+    return None
+
+
 class Punch:
     """The card punch. ``printed`` holds those of its cards that go to the printer."""
 
@@ -140,18 +151,28 @@ class Punch:
         return text
 
     def _statement(self, lines: Sequence[Line]) -> _Statement:
+        machine = _Rounding(stretch=self._context.from_tables) if lines[0].rounded else self._context.machine
         records: list[tuple[Slot, ...]] = []
         items: list[Any] = []
         for one in lines:
-            records += plan(self._format(one), len(one.items))
-            items += one.items
+            remaining = iter(one.items)
+            for slots in plan(self._format(one), len(one.items)):
+                record = []
+                for slot in slots:
+                    item = slot.text if slot.kind == "H" else next(remaining)
+                    text = _fixed_text(item, slot, machine)
+                    if text is None:
+                        items.append(item)
+                        record.append(slot)
+                    else:
+                        record.append(slot._replace(kind="H", text=text))
+                records.append(tuple(record))
         gaps: list[tuple[int, str | Key, int]] = []
         for index, item in enumerate(items):
             if isinstance(item, Cell):
                 gaps.append((index, item.variable, item.position))
             elif isinstance(item, Key):
                 gaps.append((index, item, 0))
-        machine = _Rounding(stretch=self._context.from_tables) if lines[0].rounded else self._context.machine
         return _Statement(WriteStatement(tuple(records)), items, gaps, machine, lines[0].printed)
 
     def _describe(self, items: Sequence[Any], index: int) -> str:
