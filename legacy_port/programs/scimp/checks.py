@@ -9,7 +9,7 @@ from legacy_port.cardio.diagnostics import Log
 from legacy_port.programs.scimp import kernel
 from legacy_port.programs.scimp.coefficients import COEFFICIENTS, RATES
 from legacy_port.programs.scimp.inputs import Inputs, runs, years_in_words
-from legacy_port.programs.scimp.variables import EXOGENOUS, FIELDS, NAMES, XMISS, YEAR
+from legacy_port.programs.scimp.variables import EXOGENOUS, FIELDS, LAGGED, NAMES, XMISS, YEAR
 
 _MALE, _NATIVE = 0, 1
 _UNDER_10, _UNDER_60, _OLDEST = slice(0, 2), slice(0, 12), 13
@@ -34,6 +34,8 @@ def check(inputs: Inputs, log: Log) -> None:
     _check_starting_totals(inputs, log)
     _check_distributions(inputs, log)
     _check_rates(inputs, log)
+    _check_multipliers(inputs, log)
+    _check_unread_starting_values(inputs, log)
     _check_unread_settings(inputs, log)
 
 
@@ -129,11 +131,41 @@ def _check_rates(inputs: Inputs, log: Log) -> None:
             f"F is {rate('F').min():g}; the equations take it as the share who stay in their age group, .8 for "
             "five-year groups, although the report's words call it the share who advance"
         )
+    for name in ("TO", "TD"):
+        if 0 < rate(name).max() < 0.3:
+            log.warn(f"{name} is at most {rate(name).max():g}; it is the share who stay on, not the share who leave")
+    for name in ("DD", "OD", "SD"):
+        if rate(name).sum() > 10:
+            log.warn(f"{name} gives a worker {rate(name).sum():g} dependents; it is persons per worker, not percent")
     children = 5 * rate("FR")[:, 1 - _MALE].sum(axis=0).max()
     if children > 10:
         log.warn(f"FR gives a woman {children:.3g} children in her life; the unit is births per woman per year")
     if rate("LFPR")[_UNDER_10].any():
         log.warn("LFPR puts children under 10 in the labour force; its first subscript is 1 for ages 0-4")
+
+
+def _check_multipliers(inputs: Inputs, log: Log) -> None:
+    """People make government jobs, which bring people. If each brings one or more, growth never stops."""
+    rate = {name: RATES.view(inputs.rates, name).sum() for name in ("L1", "C2", "N14", "SE", "SD", "N13")}
+    brought = {"L1": rate["L1"] * rate["C2"], "N14": rate["N14"] * (rate["SE"] + rate["SD"])}
+    for name, people in brought.items():
+        if people >= 1:
+            log.warn(
+                f"{name} is {rate[name]:g}, so each person makes jobs that bring {people:.3g} more, and the population "
+                "may grow without limit"
+            )
+    revenue = YEAR.view(inputs.words, "XREV").max()
+    if rate["N13"] * revenue > _start(inputs, "BPOP").sum() > 0:
+        log.warn(
+            f"XREV reaches {revenue:g}, which N13 turns into more government jobs than the town has people; "
+            "check its unit, which N13 must suit (Nome's XREV is 1000)"
+        )
+
+
+def _check_unread_starting_values(inputs: Inputs, log: Log) -> None:
+    for name in NAMES:
+        if name not in LAGGED + EXOGENOUS and _start(inputs, name).any():
+            log.warn(f"{name} is given for year 0, but no equation reads it there", inputs.place_of(name))
 
 
 def _check_unread_settings(inputs: Inputs, log: Log) -> None:

@@ -67,12 +67,18 @@ class Menu:
             try:
                 if not self._obey(_Command(line, file, number)):
                     self._warn_of_unread(numbered, file)
+                    self._warn_if_nothing_is_simulated()
                     return
             except InputError as error:
                 self._log.error(str(error))
                 self._out.records.append(" INVALID COMMAND")
                 return
         self._out.records.append(f" {PROMPT}")
+        self._warn_if_nothing_is_simulated()
+
+    def _warn_if_nothing_is_simulated(self) -> None:
+        if (YEAR.view(self._history.words[1:], "TOTPOP") == XMISS).all():
+            self._log.warn(f"no year was simulated; the command S,1,{self._history.inputs.horizon} simulates them all")
 
     def _warn_of_unread(self, numbered: Iterable[tuple[int, str]], file: str) -> None:
         for number, line in numbered:

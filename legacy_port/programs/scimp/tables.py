@@ -1,5 +1,8 @@
 """SCIMP's inputs as tables."""
 
+from collections.abc import Iterable
+from typing import Any
+
 import numpy as np
 
 from legacy_port import limits
@@ -61,13 +64,19 @@ def from_tables(book: Workbook) -> Inputs:
     inputs = Inputs.blank(max([1, *years]), book.place(SERIES))
     for year, row in years.items():
         for name in EXOGENOUS:
-            YEAR.view(inputs.words, name)[year] = XMISS if year == 0 and row.blank(name) else row.real(name)
+            if year > 0 or not row.blank(name):  # year 0 is not simulated, and may be left empty
+                YEAR.view(inputs.words, name)[year] = row.real(name)
 
     YEAR.view(inputs.words[0], "BPOP")[...] = read_population(book, POPULATION)
+    inputs.last_cards["BPOP"] = book.place(POPULATION)
     inputs.words[0] = _usual_start(inputs).words[0]
     for row in book.rows(STARTING):
         name = NAMES[row.choice("variable", NAMES)]
         target = YEAR.view(inputs.words[0], name)
+        if name == "BPOP":
+            book.log.warn("this replaces the value in the table population", row.place("value"))
+        elif name in EXOGENOUS and target != XMISS:
+            book.log.warn("this replaces the value in the table series", row.place("value"))
         if target.ndim:
             age = row.choice("age", AGE_NAMES[: len(target)])
             target[age, row.choice("sex", SEXES), row.choice("race", RACES)] = row.real("value")
@@ -84,18 +93,28 @@ def to_tables(inputs: Inputs) -> Contents:
     if inputs.saved_fixes is not None:
         raise InputError(f"{inputs.source}: is a saved history and no deck; run it with --csv")
 
-    def cell(value: float) -> float | None:
-        return None if value == XMISS else float(value)
+    people = YEAR.view(inputs.words[0], "BPOP")
+    population = [[age, _cells(people[i].T.flat)] for i, age in enumerate(AGES)]
+    series = []
+    for year, words in enumerate(inputs.words):
+        series.append([year, _cells(words[YEAR.spans[name].start] for name in EXOGENOUS)])
+    return {POPULATION: population, SERIES: series, STARTING: _unusual_starting_values(inputs)}
 
-    people, usual = YEAR.view(inputs.words[0], "BPOP"), _usual_start(inputs)
-    starting = []
+
+def _cells(values: Iterable[float]) -> list[float | None]:
+    """Numbers for a table, in which one that is unset is an empty cell."""
+    return [None if value == XMISS else float(value) for value in values]
+
+
+def _unusual_starting_values(inputs: Inputs) -> list[list[Any]]:
+    usual = _usual_start(inputs)
+    rows: list[list[Any]] = []
     for name in NAMES:
         values = YEAR.view(inputs.words[0], name)
-        for index in np.argwhere((values != XMISS) & (values != YEAR.view(usual.words[0], name))):
-            labels = [axis[i] for axis, i in zip((AGES, SEXES, RACES), index, strict=False)] or [None] * 3
-            starting.append([name, labels, float(values[tuple(index)])])
-    return {
-        POPULATION: [[age, [cell(n) for n in people[i].T.flat]] for i, age in enumerate(AGES)],
-        SERIES: [[t, [cell(w[YEAR.spans[name].start]) for name in EXOGENOUS]] for t, w in enumerate(inputs.words)],
-        STARTING: starting,
-    }
+        unusual = (values != XMISS) & (values != YEAR.view(usual.words[0], name))
+        if values.ndim:
+            for age, sex, race in np.argwhere(unusual):
+                rows.append([name, AGES[age], SEXES[sex], RACES[race], float(values[age, sex, race])])
+        elif unusual:
+            rows.append([name, None, None, None, float(values)])
+    return rows

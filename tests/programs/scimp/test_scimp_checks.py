@@ -1,5 +1,7 @@
 """Inputs that cannot be right draw a warning, and their near neighbours that can be right draw none."""
 
+import re
+
 import pytest
 
 import legacy_port
@@ -32,6 +34,11 @@ def warnings(*cards, menu=("S,1,1",), **how):
         ("MR(5,1,1)=.044", "1 plus the rate", "MR(5,1,1)=.6"),
         ("F=14*.2", "share who stay", "F=14*.6"),
         ("FR(4:6,2,2)=3*.7", "children in her life", "FR(4:6,2,2)=3*.55"),
+        ("TO=56*.2", "TO is at most 0.2", "TO=56*.4"),
+        ("OD=56*.2", "OD gives a worker", "OD=56*.15"),
+        ("N14=.3", "grow without limit", "N14=.28"),
+        ("L1=.36", "grow without limit", "L1=.33"),
+        ("XREV(9)=350000", "more government jobs than the town has people", "XREV(9)=348000"),
         ("B3=2", "change to B3 has no effect", "B2=.9"),
         ("FR(5,1,1)=.2", "change to FR has no effect", "FR(5,2,1)=.2"),
         ("MR(14,1,1)=1", "change to MR has no effect", "MR=56*1"),
@@ -41,8 +48,8 @@ def warnings(*cards, menu=("S,1,1",), **how):
 )
 def test_a_setting_that_cannot_be_right(wrong, message, right):
     assert message in warnings(set=wrong)
-    gist = message.split(" sums")[0].split("; ")[-1].split(" is ")[0].split(" 6,961")[0]
-    assert gist not in warnings(set=right)
+    words = re.split(r" [\d.,]+", message)  # the same warning with any other figures
+    assert not re.search(".*".join(map(re.escape, words)), warnings(set=right))
 
 
 def test_half_of_a_pair_of_cards():
@@ -73,3 +80,19 @@ def test_results_that_the_menu_leaves_out_of_date():
 
 def test_commands_after_q():
     assert "line 3: the commands after Q" in warnings(menu=["Q", "", "S,1,1"])
+
+
+def test_a_starting_value_that_nothing_reads():
+    assert "TOTPOP is given for year 0, but no equation reads it" in warnings("V  97  0  0  1 1   9000.")
+
+
+@pytest.mark.parametrize(("row", "table"), [("BPOP,20,male,native,5", "population"), ("XREV,,,,900", "series")])
+def test_a_starting_value_that_another_table_gives_too(cli, tmp_path, row, table):
+    cli("deck", "export", "scimp", "--out", "town")
+    with (tmp_path / "town/starting_values.csv").open("a") as file:
+        file.write(row + "\n")
+    assert f"this replaces the value in the table {table}" in cli("run", "scimp", "town", "--summary").err
+
+
+def test_a_menu_that_simulates_nothing():
+    assert "no year was simulated" in warnings(menu=["L", "P,EMG,1"])
