@@ -12,8 +12,8 @@ from legacy_port.cardio.sheets import CellValue, Merged, cell_text, plain_name
 from legacy_port.cardio.xlsx import Unreadable
 
 TEXT_COLUMNS = frozenset(
-    {"area", "industry", "mark", "meaning", "name", "note", "pattern", "race", "scenario", "sector", "sex", "size"}
-    | {"source", "status", "variable", "worksheets"}
+    {"area", "industry", "mark", "meaning", "name", "note", "occupation", "pattern", "race", "scenario", "sector"}
+    | {"sex", "size", "skill", "source", "status", "variable", "worksheets"}
 )
 """The columns that hold words, in every table that has them. All others hold figures."""
 
