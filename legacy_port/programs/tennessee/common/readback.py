@@ -1,16 +1,19 @@
 """Numbers back out of punched cards or a printout, by matching the lines that a program punches.
 
-Spacing is free. A county's lines must all be there, in order, or none of them is read.
+Spacing is free. A block is what is punched at the start, for one county, or at the end. It may have a few lines
+that are spoilt, missing or out of place, and each of those is reported.
 """
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from dataclasses import dataclass, field
 
-from legacy_port.cardio.formats import Slot, plan
 from legacy_port.programs.core.labelled import Label
 from legacy_port.programs.core.program import Reading
-from legacy_port.programs.tennessee.common.printout import YEAR_IN_TEXT, Age, Key, Line, Pages
+from legacy_port.programs.core.readback import flaw
+from legacy_port.programs.tennessee.common.printout import Key, Pages
+from legacy_port.programs.tennessee.common.records import Item, Record, Text, records_of, texts_of
 from legacy_port.programs.tennessee.common.variables import Cell
 
 _COUNTIES = """
@@ -23,134 +26,169 @@ _COUNTIES = """
     Union VanBuren Warren Washington Wayne Weakley White Williamson Wilson
 """
 _NUMBERS = {name.upper(): number for number, name in enumerate(_COUNTIES.split(), 1)}
-_ERROR_CARD = re.compile(r"E?R F8 ")
-_LONGEST_LINE = 250
+_FIGURE = re.compile(r"[0-9]\.(?!\S)|(?<!\w)\.[0-9]")
+_MOST_FAULTY_LINES = 4
+"""A block with more is taken to be another program's."""
 
 
-class _Pattern(NamedTuple):
-    regex: re.Pattern[str]
-    captured: list[Any]
-    """What each group is: a cell, a key, or a year of the report."""
-    fields: list[slice]
-    """The columns of the F fields."""
-    optional: bool
-    """It holds only text from the deck, which may be blank."""
+@dataclass
+class _Block:
+    end: int
+    """The index of the line after it."""
+    items: list[Item] = field(default_factory=list)
+    flaws: list[Reading] = field(default_factory=list)
+    sound: int = 0
+    """How many lines are just as the program punches them, not counting a name, which any line could be."""
+    faulty: int = 0
 
 
-class _Text(NamedTuple):
-    number: int
-    text: str
-    overflowed: bool
+def read_back(versions: Sequence[Pages], text: Sequence[str]) -> list[Reading]:
+    """The readings under whichever version of the pages, as cards or as print, fits best."""
+    lines = texts_of(text)
+    attempts = []
+    for pages in versions:
+        for data, control in ((True, True), (False, True), (False, False)):
+            head, county, tail = (records_of(part, data=data, control=control) for part in pages)
+            if readings := list(_read(head, county, tail, lines)):
+                attempts.append(readings)
+    return max(attempts, key=_fit, default=[])
 
 
-def _item_pattern(slot: Slot, item: Any, named: bool) -> str:
-    if isinstance(item, Cell):
-        number = rf"-?\d*\.\d{{{slot.decimals}}}" if slot.decimals else r"-?\d+\."
-        return rf"({number}|\*{{{slot.width}}}|NaN|[-+]?Inf(?:inity)?)"
-    if isinstance(item, Key):
-        # A county's number runs up to its name, but stops short of the code digits that follow it on a data card.
-        return "(.*?)" if item is Key.NAME else r"(\d+)" if named else r"(\d+?)"
-    if isinstance(item, str):
-        return f".{{0,{slot.width}}}?" if slot.width > 1 else re.escape(item.strip())
-    return r"\d+" if isinstance(item, Age) else str(item)
+def _fit(readings: Sequence[Reading]) -> int:
+    """The figures that were found, less those that were not, and less the flaws."""
+    return sum(1 if reading.text else -1 for reading in readings)
 
 
-def _patterns(lines: Sequence[Line], *, data: bool, control: bool) -> list[_Pattern]:
-    """A pattern for each record that is not blank, with or without the data cards and the first column."""
-    patterns = []
-    for one in lines if data else [one for one in lines if one.printed]:
-        items = iter(one.items)
-        for slots in plan(one.format, len(one.items)):
-            parts, captured, firm = [], list[Any](), False
-            for slot in slots:
-                if slot.kind == "H":
-                    text = slot.text[not control and slot.start == 0 :]
-                    captured += map(int, YEAR_IN_TEXT.findall(text))
-                    parts += [YEAR_IN_TEXT.sub(r"(\\d{4})", re.escape(word)) for word in text.split()]
-                    firm |= bool(slot.text[slot.start == 0 :].strip())
-                else:
-                    item = next(items)
-                    parts.append(_item_pattern(slot, item, Key.NAME in one.items))
-                    captured += [item] * isinstance(item, Cell | Key)
-                    firm |= not isinstance(item, str)
-            if firm or any(slot.kind == "A" for slot in slots):
-                shift = 0 if control else 1
-                fields = [slice(s.start - shift, s.start + s.width - shift) for s in slots if s.kind == "F"]
-                regex = re.compile(r"\s*+".join(["", *filter(None, parts), ""]))
-                patterns.append(_Pattern(regex, captured, fields, not firm))
-    return patterns
-
-
-def _match(pattern: _Pattern, line: _Text) -> re.Match[str] | None:
-    text = line.text
-    for field in pattern.fields if line.overflowed else ():
-        if field.start >= 0 and not text[field].strip():
-            text = text[: field.start].ljust(field.start) + "*" * (field.stop - field.start) + text[field.stop :]
-    return pattern.regex.fullmatch(text)
-
-
-def _block(patterns: Sequence[_Pattern], lines: Sequence[_Text], at: int) -> tuple[int, list[tuple[Any, str, int]]]:
-    """Where a block that starts at line ``at`` ends, and what it holds. If none starts there, it ends there too."""
-    found, position, may_skip = list[tuple[Any, str, int]](), at, False
-    for pattern in patterns:
-        if pattern.optional:
-            may_skip = True
+def _read(head: list[Record], county: list[Record], tail: list[Record], lines: list[Text]) -> Iterator[Reading]:
+    expected = [head or county or tail]
+    at, shift = 0, 0
+    begun = False
+    counties_seen = set()
+    while at < len(lines):
+        found = _next_block(expected, lines, at, begun)
+        if found is None:
+            if begun and _FIGURE.search(lines[at].text):
+                yield flaw(lines[at].number, "has figures that belong to no cell")
+            at += 1
             continue
-        for line in lines[position : position + 1 + may_skip]:
-            position += 1
-            if match := _match(pattern, line):
-                found += [
-                    (item, text, line.number) for item, text in zip(pattern.captured, match.groups(), strict=True)
-                ]
-                break
-        else:
-            return at, []
-        may_skip = False
-    return position, found
+        records, block = found
+        yield from block.flaws
+
+        # A study with other censuses prints other years, all moved alike.
+        if years := [(int(item.text) - item.what, item) for item in block.items if isinstance(item.what, int)]:
+            shift = Counter(moved for moved, _ in years).most_common(1)[0][0]
+            yield from (flaw(item.line, "has a year out of step") for moved, item in years if moved != shift)
+
+        owner: dict[str, Label] = {}
+        if records is county:
+            owner["county"] = _county_of(block)
+            for item in block.items:
+                if item.what is Key.COUNTY and int(item.text) != owner["county"]:
+                    yield flaw(item.line, "has the number of another county")
+            if owner["county"] in counties_seen:
+                yield flaw(lines[at].number, "begins a county that has been shown before")
+            counties_seen.add(owner["county"])
+
+        for item in block.items:
+            if isinstance(item.what, Cell):
+                labels = {**owner, **item.what.labels}
+                if "year" in labels:
+                    labels["year"] = int(labels["year"]) + shift
+                yield Reading(item.what.variable, labels, item.text, item.line, item.decimals, item.rounded)
+        at, begun = block.end, True
+        expected = [records for records in (county, tail) if records]
 
 
-def _county_of(name: str) -> Label:
-    """Three printouts name a county and do not number it. The name gives the number where it can."""
-    if numbered := re.search(r"\d+$", name):
+def _county_of(block: _Block) -> Label:
+    """A block's county. Three printouts name it and do not number it; the name gives the number where it can."""
+    if numbers := Counter(int(item.text) for item in block.items if item.what is Key.COUNTY):
+        return numbers.most_common(1)[0][0]
+    name = next((item.text.strip() for item in block.items if item.what is Key.NAME), "unnamed")
+    if numbered := re.search(r"[0-9]+$", name):
         return int(numbered[0])
     return _NUMBERS.get(name.replace(" ", "").upper(), name)
 
 
-def _read(head: list[_Pattern], county: list[_Pattern], tail: list[_Pattern], lines: list[_Text]) -> Iterator[Reading]:
-    at, shift = 0, 0
-    expected = [head] if head else [county] if county else [tail]
-    while at < len(lines):
-        for patterns in expected:
-            end, found = _block(patterns, lines, at)
-            numbers = {int(text) for item, text, _ in found if item is Key.COUNTY}
-            if end > at and len(numbers) <= 1:
-                break
-        else:
-            at += 1
+def _next_block(
+    expected: Sequence[list[Record]], lines: Sequence[Text], at: int, begun: bool
+) -> tuple[list[Record], _Block] | None:
+    """The block that starts at a line, if one does, and which of the expected it is."""
+    candidates = []
+    for records in expected:
+        # Until the output is known to be this program's, only a line that it punches near a block's start will do.
+        if not begun and not any(record.strict.fullmatch(lines[at].text) for record in records[:3]):
             continue
-        at, expected = end, [county, tail]
-        shift = next((int(text) - item for item, text, _ in found if isinstance(item, int)), shift)
-        names = [_county_of(text.strip()) for item, text, _ in found if item is Key.NAME]
-        owner = {"county": [*numbers, *names][0]} if patterns is county else {}
-        for item, text, number in found:
-            if isinstance(item, Cell) and "*" not in text:
-                labels = {dim: int(x) + shift if dim == "year" else x for dim, x in item.labels.items()}
-                yield Reading(item.variable, owner | labels, text, number)
+        block = _block(records, lines, at)
+        if block is None or block.end == at:
+            continue
+        if not block.faulty:
+            return records, block
+        has_figures = any(item.text and isinstance(item.what, Cell) for item in block.items)
+        if block.sound >= block.faulty or (begun and has_figures):
+            candidates.append((records, block))
+    if not candidates:
+        return None
+    # A title may pass for a county's name, but then a whole block starts just after it.
+    if any(_reach(records, 0, lines, at + 1) == len(records) for records in expected):
+        return None
+    return min(candidates, key=lambda candidate: candidate[1].faulty)
 
 
-def read_back(versions: Sequence[Pages], text: Sequence[str]) -> list[Reading]:
-    """The readings under whichever version of the pages, as cards or as print, gives most."""
-    lines, overflowed = [], False
-    for number, whole in enumerate(text, 1):
-        line = whole.lstrip("\f").rstrip()[:_LONGEST_LINE]
-        if _ERROR_CARD.match(line):
-            overflowed = True
-        elif line not in ("", "0", "1"):
-            lines.append(_Text(number, line, overflowed))
-            overflowed = False
-    best: list[Reading] = []
-    for pages in versions:
-        for data, control in ((True, True), (False, True), (False, False)):
-            head, county, tail = (_patterns(part, data=data, control=control) for part in pages)
-            best = max(best, list(_read(head, county, tail, lines)), key=len)
-    return best
+def _find(record: Record, lines: Sequence[Text], at: int, *, loosely: bool = False) -> tuple[int, list[Item]] | None:
+    """If a record stands at a line, or just after its stub: the index of the next line, and what it holds."""
+    for after, line in enumerate(lines[at : at + 1 + record.after_stub], at + 1):
+        items = record.read(line, loosely=loosely)
+        if items is not None:
+            return after, items
+    return None
+
+
+def _reach(records: Sequence[Record], index: int, lines: Sequence[Text], at: int) -> int:
+    """How far through a block's records the lines go without fault, from one record and one line."""
+    while index < len(records) and (found := _find(records[index], lines, at)):
+        index, at = index + 1, found[0]
+    return index
+
+
+def _block(records: Sequence[Record], lines: Sequence[Text], at: int) -> _Block | None:
+    """Read a block from a line on. None if too much of it is faulty."""
+    block, index = _Block(at), 0
+    while index < len(records):
+        record = records[index]
+        sound = _find(record, lines, block.end)
+        if found := sound or _find(record, lines, block.end, loosely=True):
+            block.end = found[0]
+            block.items += found[1]
+            if not sound:
+                block.faulty += 1
+            elif not record.is_any_line:
+                block.sound += 1
+            index += 1
+        else:
+            block.faulty += 1
+            index = _get_past(block, records, index, lines)
+        if block.faulty > _MOST_FAULTY_LINES:
+            return None
+    return block
+
+
+def _get_past(block: _Block, records: Sequence[Record], index: int, lines: Sequence[Text]) -> int:
+    """Note a line that is not the record due, in the way that lets most of the rest be read. Gives the next record."""
+    if block.end >= len(lines):
+        following, skipped, cause = len(records), 0, "is the last, but more belong after it"
+    else:
+        ways = [
+            (index, 1, "does not belong here"),
+            (index + 1, 0, "stands where another line belongs"),
+            (index + 1, 1, "is not what the program punches here"),
+        ]
+        if records[index].after_stub:
+            ways.append((index + 1, 2, "is not what the program punches here"))
+        following, skipped, cause = max(ways, key=lambda way: _reach(records, way[0], lines, block.end + way[1]))
+
+    number = lines[min(block.end + max(skipped - 1, 0), len(lines) - 1)].number
+    block.flaws.append(flaw(number, cause))
+    for record in records[index:following]:
+        block.items += [Item(what, "", number) for what, _ in record.captured if isinstance(what, Cell)]
+    block.end = min(block.end + skipped, len(lines))
+    return following
