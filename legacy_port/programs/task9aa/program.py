@@ -38,6 +38,7 @@ class Task9aa(Program[Inputs]):
         "inferred from the printout: POP at (1,2,1), (4,2,1), (6,2,1), (1,1,2), (2,1,2) and (4,1,2), and UR(12,1,1)."
     )
     dims = ("year", "age", "sex", "race")
+    printed_for_every = ("year",)
     variables = (*SINGLE.values(), *BY_COHORT.values())
     layouts = (cards.VALUE_CARD, cards.COMMENT_CARD)
     tables = tables.TABLES

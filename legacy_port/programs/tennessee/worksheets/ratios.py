@@ -1,6 +1,6 @@
 """The ratio cards of the occupation projection program, from Worksheet VI."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 from legacy_port.cardio.diagnostics import Log
 from legacy_port.cardio.writer import Writer
@@ -13,7 +13,7 @@ from legacy_port.programs.tennessee.worksheets.industry import BOTH, MANUFACTURE
 _Key = tuple[str, str]
 
 
-def _sources(rows: Mapping[_Key, Distribution]) -> dict[_Key, _Key | None]:
+def card_sources(rows: Collection[_Key]) -> dict[_Key, _Key | None]:
     """For each sex and industry on the cards, its own row, or else the nearest that stands in for it."""
     sources = {}
     for sex in SEXES:
@@ -35,7 +35,7 @@ def lacking(rows: Mapping[_Key, Distribution]) -> str:
     if not rows:
         return "the ratio cards need the table occupations"
     absent: dict[str, list[str]] = {}
-    for (sex, industry), source in _sources(rows).items():
+    for (sex, industry), source in card_sources(rows).items():
         if source is None:
             absent.setdefault(industry, []).append(sex)
     if not absent:
@@ -47,7 +47,7 @@ def lacking(rows: Mapping[_Key, Distribution]) -> str:
 
 def ratio_cards(rows: Mapping[_Key, Distribution], log: Log) -> list[str]:
     """15 cards for 1970 and 15 for 1980, if nothing is ``lacking``. Occupation runs fastest, then industry."""
-    sources = {key: source for key, source in _sources(rows).items() if source}
+    sources = {key: source for key, source in card_sources(rows).items() if source}
     borrowed = ["Those for 1980 apply Worksheet VI's rule once more, which the report does not do."]
     if any(source[0] != key[0] for key, source in sources.items()):
         borrowed.append("Rows for both sexes stand in for men's or women's own.")
