@@ -8,7 +8,7 @@ import numpy as np
 
 from legacy_port.cardio.numerals import Kind, read_numeral
 from legacy_port.programs.core.cohorts import AGES, RACES, SEXES
-from legacy_port.verification.figures import VARIABLE, Column, Flaw, Side, exact_side
+from legacy_port.verification.figures import VARIABLE, Column, Flaw, Side
 from legacy_port.verification.matching import label_key
 from legacy_port.verification.tabular import read_rows
 from legacy_port.verification.tidy import Header

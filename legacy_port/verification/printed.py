@@ -59,7 +59,9 @@ def _hand_method(tables: Sequence[Side]) -> list[Reader]:
 
 def _rows_of_worksheet_vi(tables: Sequence[Side]) -> set[tuple[str, str]]:
     """Each sex and industry that the tables have occupations for."""
-    addresses = [table.address(row)[1] for table in tables if "occupation" in table.columns for row in range(len(table))]
+    addresses = [
+        table.address(row)[1] for table in tables if "occupation" in table.columns for row in range(len(table))
+    ]
     return {
         (label_key(labels["sex"]), label_key(labels["industry"]))
         for labels in addresses

@@ -22,9 +22,7 @@ class _Text(NamedTuple):
     lines: Sequence[str]
 
 
-def load_sides(
-    sources: Sequence[Result | FilePath], program: str | None, log: Log
-) -> tuple[list[Side], Reader | None]:
+def load_sides(sources: Sequence[Result | FilePath], program: str | None, log: Log) -> tuple[list[Side], Reader | None]:
     """A side for each source, and the reader of their program if it was named or had to be recognised."""
     loaded = [_load(source, log) for source in sources]
     tables = [one for one in loaded if isinstance(one, Side)]

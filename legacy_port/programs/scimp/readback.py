@@ -120,4 +120,6 @@ def _check_reports(showings: Sequence[_Showing]) -> Iterator[Reading]:
             if reading.flaw:
                 yield reading
             elif not reading.text:
-                yield flaw(reading.line, f"begins a report that lacks {reading.variable}, year {reading.labels['year']}")
+                yield flaw(
+                    reading.line, f"begins a report that lacks {reading.variable}, year {reading.labels['year']}"
+                )

@@ -36,8 +36,8 @@ class Record(NamedTuple):
     """One record of a PUNCH statement."""
 
     strict: re.Pattern[str]
-    loose: re.Pattern[str]
-    """The same, with anything in place of a figure."""
+    loose: str
+    """The same, with anything in place of a figure. It is seldom needed, and is not compiled until then."""
     captured: list[tuple[Any, int]]
     """What each group is, and how many decimals it has."""
     fields: list[slice]
@@ -60,7 +60,7 @@ class Record(NamedTuple):
                 asterisks = "*" * (columns.stop - columns.start)
                 text = text[: columns.start].ljust(columns.start) + asterisks + text[columns.stop :]
                 blanks += 1
-        found = (self.loose if loosely else self.strict).fullmatch(text)
+        found = re.fullmatch(self.loose, text) if loosely else self.strict.fullmatch(text)
         if not found:
             return None
 
@@ -148,11 +148,11 @@ def _record(line: Line, filled: Sequence[tuple[Slot, Any]], control: bool, after
             loose.append(strict[-1])
     margin = 0 if control else 1
     fields = [slice(slot.start - margin, slot.start + slot.width - margin) for slot, _ in filled if slot.kind == "F"]
-    return Record(_spaced(strict), _spaced(loose), captured, fields, after_stub, line.rounded)
+    return Record(re.compile(_spaced(strict)), _spaced(loose), captured, fields, after_stub, line.rounded)
 
 
-def _spaced(parts: Sequence[str]) -> re.Pattern[str]:
-    return re.compile(r"\s*+".join(["", *filter(None, parts), ""]))
+def _spaced(parts: Sequence[str]) -> str:
+    return r"\s*+".join(["", *filter(None, parts), ""])
 
 
 def _figure_pattern(slot: Slot) -> str:

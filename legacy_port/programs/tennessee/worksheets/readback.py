@@ -293,9 +293,7 @@ _RATIO_CARD = re.compile(r"( ?[01]?\.[0-9]{3}){10,16}")
 _RATIOS_ON_A_CARD, _RATIO_WIDTH = 16, 5
 
 
-def read_ratio_cards(
-    lines: Sequence[str], worked_rows: Callable[[], Collection[tuple[str, str]]]
-) -> Iterator[Reading]:
+def read_ratio_cards(lines: Sequence[str], worked_rows: Callable[[], Collection[tuple[str, str]]]) -> Iterator[Reading]:
     """The ratio cards, as Worksheet VI's forced shares in percent.
 
     ``worked_rows`` gives each sex and industry that the worksheet has, if that is known: a row for both sexes
