@@ -179,7 +179,7 @@ def _variable_tables(comparison: _Comparison) -> list[Table]:
 
 
 def _other_differences(first: Side, second: Side, common: bool, log: Log) -> tuple[list[Difference], int]:
-    """The lines that differ, and how many were let pass. What is wrong with a line and is no difference is a warning."""
+    """The lines that differ, and how many were let pass. A flaw that is no difference is a warning."""
     differences: list[Difference] = []
     for side, other in ((first, second), (second, first)):
         unshared = unshared_flaws(side, other)

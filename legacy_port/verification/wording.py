@@ -44,7 +44,7 @@ class _Said(NamedTuple):
 
 
 def unread_figures(side: Side) -> Iterator[tuple[Line, bool]]:
-    """The lines that gave no cell although they have a figure with a decimal point; and whether each looks like a row."""
+    """The lines that have a figure with a decimal point but gave no cell; and whether each looks like a row."""
     accounted = {*side.lines[side.kinds != Kind.BLANK].tolist(), *(flaw.line for flaw in side.flaws)}
     for number, text in enumerate(side.printed or (), 1):
         if number in accounted or "." not in text:
