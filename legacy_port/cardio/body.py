@@ -55,7 +55,7 @@ def _without_footnotes(lines: _Lines, header: Header, file: str, log: Log) -> _L
     end = len(lines)
     for index in reversed(range(len(lines))):
         cells = [cell for cell in lines[index][1] if cell != "" and not isinstance(cell, Merged)]
-        if len(header.headings) < 2 or len(cells) >= len(header.headings) or sum(map(is_number, cells)) > 1:
+        if len(header.headings) < 2 or len(cells) >= len(header.headings) or any(map(is_number, cells)):
             break
         if cells and _FOOTNOTE.match(cell_text(cells[0])):
             end = index
@@ -157,7 +157,7 @@ def _without_repeats(rows: list[Row], table: Table, header: Header) -> list[Row]
         first = earlier.setdefault(key, row)
         if first is not row:
             spelled = ", ".join(cell_text(first.cells[name]) for name in table.key_columns if not first.blank(name))
-            cause = f"repeats row {first.number} ({spelled})"
+            cause = f"repeats row {first.number} ({spelled or 'which has no label either'})"
             if "age" in table.key_columns and row.cells["age"] != first.cells["age"]:
                 cause = f"the age group {row.text('age')!r} overlaps or {cause}"
             elif len(header.columns_read()) < len(header.headings):

@@ -70,6 +70,12 @@ class Workbook:
                 if name not in (*known, "readme") and not may_be_anything:
                     cause = f"is not one of the tables, and is not read{suggestion(name, known)}"
                     self.log.warn(cause, self._place_of(source))
+        if self.path.is_dir():
+            for file, name in self._files.items():
+                if name in known and name not in self._sources:
+                    self.log.warn(
+                        f"has a table's name, but is not read; if it is that table, {SAVE_AS}", Place(str(file))
+                    )
 
     def place(self, table: Table) -> Place:
         """Where a table lies, for a problem that belongs to no one row."""
@@ -101,16 +107,24 @@ class Workbook:
             for tab in self._excel_file.tabs:
                 sources.setdefault(plain_name(without_look_alikes(tab.title)), []).append(tab)
             return sources
-        try:
-            files = [file for file in sorted(self.path.iterdir()) if not file.name.startswith(("~$", "."))]
-        except OSError as error:
-            raise refusal(f"cannot be read: {error.strerror}", Place(display_name(self.path))) from None
         for suffix in (*_TABLE_SUFFIXES, *_OTHER_SPREADSHEETS, *_OTHER_DATA):
-            for file in files:
-                if file.suffix.lower() == suffix and not file.is_dir():
-                    name = plain_name(without_look_alikes(file.stem)).removesuffix(".csv")
+            for file, name in self._files.items():
+                if file.suffix.lower() == suffix:
                     sources.setdefault(name, []).append(file)
         return sources
+
+    @cached_property
+    def _files(self) -> dict[Path, str]:
+        """The folder's files with their plain names, less those that spreadsheets and systems keep for themselves."""
+        try:
+            files = [file for file in self.path.iterdir() if not file.name.startswith(("~$", "."))]
+        except OSError as error:
+            raise refusal(f"cannot be read: {error.strerror}", Place(display_name(self.path))) from None
+        return {
+            file: plain_name(without_look_alikes(file.stem)).removesuffix(".csv")
+            for file in sorted(files)
+            if not file.is_dir()
+        }
 
     def _place_of(self, source: Path | Tab) -> Place:
         if isinstance(source, Tab):

@@ -26,6 +26,7 @@ _STRICT_NAMESPACES = {
 _EMPTY_CELLS = re.compile(rb'<c r="[^>/]*(?:/>|></c>)')
 _EMPTY_ROWS = re.compile(rb'<row r="[^>/]*(?:/>|></row>)')
 _UNNUMBERED = re.compile(rb'<(?:c|row)(?:[/>]| (?!r="))')
+_SUPERSCRIPT = re.compile(rb'<vertAlign val="superscript" ?/>(?:\s*<[^t][^>]*>){1,12}?\s*<t(?: [^>]*)?>')
 _YES = ("1", "true")
 
 
@@ -83,13 +84,17 @@ class ExcelFile:
 
     def __init__(self, data: bytes, name: str) -> None:
         from openpyxl.reader.excel import ExcelReader
+        from openpyxl.reader.strings import read_string_table
         from openpyxl.styles.stylesheet import apply_stylesheet
+        from openpyxl.xml.constants import SHARED_STRINGS
 
         self.name = name
         with _explained(name):
             reader: Any = ExcelReader(self._usual_archive(data), read_only=True, data_only=True, keep_links=False)
             reader.read_manifest()
-            reader.read_strings()
+            if strings := reader.package.find(SHARED_STRINGS):
+                xml = _with_footnotes_marked(reader.archive.read(strings.PartName.lstrip("/")))
+                reader.shared_strings = read_string_table(io.BytesIO(xml))
             reader.read_workbook()
             apply_stylesheet(reader.archive, reader.wb)
             self.tabs = [
@@ -130,7 +135,8 @@ class ExcelFile:
 
         sheet, book = Worksheet(), self._reader.wb
         with _explained(f"{self.name}, sheet {tab.title}"):
-            source = io.BytesIO(_without_empty_cells(self._reader.archive.read(tab.member)))
+            xml = _without_empty_cells(self._reader.archive.read(tab.member))
+            source = io.BytesIO(_with_footnotes_marked(xml))
             parser: Any = WorkSheetParser(source, self._reader.shared_strings, True, book.epoch, book._date_formats)
             parse_cell = parser.parse_cell
             parser.parse_cell = lambda element: self._judged(parse_cell(element), element, sheet)
@@ -160,6 +166,11 @@ def _without_empty_cells(xml: bytes) -> bytes:
     if _UNNUMBERED.search(xml):  # then a cell's place is known only by counting the ones before it
         return xml
     return _EMPTY_ROWS.sub(b"", _EMPTY_CELLS.sub(b"", xml))
+
+
+def _with_footnotes_marked(xml: bytes) -> bytes:
+    """Text with a ^ before each superscript, so that 200 with footnote 1 is not read as 2001."""
+    return _SUPERSCRIPT.sub(rb"\g<0>^", xml)
 
 
 def _read_appearance(parser: Any, sheet: Worksheet) -> None:

@@ -6,7 +6,8 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from legacy_port.cardio.diagnostics import Log, Place, refusal, suggestion
-from legacy_port.cardio.sheets import read_sheet
+from legacy_port.cardio.files import FilePath
+from legacy_port.cardio.sheets import Sheet, cell_text, read_sheet
 from legacy_port.cardio.text import read_lines
 from legacy_port.errors import InputError
 from legacy_port.verification.findings import FITTED, PROSE, UNEXPLAINED, Cell, Status, Table
@@ -113,6 +114,14 @@ def _drop_remarks(rows: list[Entry], golden: Golden, manifest: Manifest, runs: R
     return unread
 
 
+def _golden_sheet(path: FilePath, log: Log) -> Sheet:
+    """A file of golden values. A workbook's numbers become text, since the digits that they show set the precision."""
+    sheet = read_sheet(path, log, fits=lambda sheet: find_header(sheet) is not None)
+    if sheet.delimiter:
+        return sheet
+    return Sheet(sheet.name, [(number, list(map(cell_text, cells))) for number, cells in sheet.rows], ",")
+
+
 def _table(golden: Golden, manifest: Manifest, runs: Runs) -> Table:
     path = manifest.path(golden.values or golden.cards)
     note = golden.note
@@ -123,7 +132,7 @@ def _table(golden: Golden, manifest: Manifest, runs: Runs) -> Table:
         cells = _card_cells(read_lines(path, Log()), runs.result(golden.case).punched)
     else:
         log = Log()
-        rows = list(entries(read_sheet(path, log, fits=lambda sheet: find_header(sheet) is not None)))
+        rows = list(entries(_golden_sheet(path, log)))
         note = " ".join([note, *(f"Warning: {warning}." for warning in log.texts("warning"))]).strip()
         if golden.evidence == "supplied" and (unread := _drop_remarks(rows, golden, manifest, runs)):
             note = f"{note} These columns are no labels, and are not read: {', '.join(unread)}.".strip()

@@ -5,6 +5,8 @@ import zipfile
 
 import openpyxl
 import pytest
+from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.cell.text import InlineFont
 
 from legacy_port import InputError
 from legacy_port.cardio import xlsx
@@ -68,6 +70,7 @@ def test_text_is_cleaned_as_in_csv(book, path):
     [
         ("C2", "=5+5", "never calculated"),
         ("C2", "#DIV/0!", r"row 2 \(column 0-4\): the cell is the error #DIV/0!"),
+        ("C2", CellRichText("200", TextBlock(InlineFont(vertAlign="superscript"), "1")), r"'200\^1' is not a number"),
         ("C2", True, "'True' is not a number"),
         ("C2", None, "the cell is empty"),
         ("D2", None, "the cell is empty"),
@@ -196,6 +199,13 @@ def test_a_table_in_another_format_is_named(tmp_path, name):
         read(tmp_path)
     (tmp_path / "towns.csv").write_text(CSV)
     assert f"{name}: is not read: the table towns is taken from" in warnings_of(tmp_path)
+
+
+def test_any_other_file_with_a_missing_tables_name_is_named(tmp_path):
+    (tmp_path / "towns.html").write_text("anything")
+    log = Log()
+    assert read(tmp_path, log) == []
+    assert "towns.html: has a table's name, but is not read" in log.texts("warning")[0]
 
 
 def test_other_formats_are_known_by_their_content(path):

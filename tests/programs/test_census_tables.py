@@ -149,7 +149,7 @@ def berkeley_with(areas):
             kept = [row for row in rows if row[0] == grid("own/past_migration.csv")[1][0]]
             copies = [[name, *row[1:]] for name in areas for row in kept]
             for row in copies if path.stem == "targets" else ():
-                row[4] = float(row[4]) * areas[row[0]]
+                row[4:] = [float(cell) * areas[row[0]] for cell in row[4:]]
             save(f"areas/{path.name}", [header, *copies])
         else:
             save(f"areas/{path.name}", [header, *rows])
@@ -199,6 +199,7 @@ def test_a_golden_file_may_be_a_workbook(cli):
     book = openpyxl.Workbook()
     book.active.append(["variable", "year", "value"])
     book.active.append(["TOTPOP", 20, 15099.38])
+    book.active.append(["TOTPOP", 5, 10201])
     book.save("golden.xlsx")
     assert cli("verify", "scimp", "--golden", "golden.xlsx").status == 0
     book.active["C2"] = "=15099.38"

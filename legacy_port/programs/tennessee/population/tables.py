@@ -45,7 +45,7 @@ POPULATION = Table(
         _by_age(_PEOPLE, AGES),
     ),
     keys=4,
-    extras=(_by_age(replace(_PEOPLE, meaning="older groups, which are added to age_75"), range(80, 105, 5)), NAME),
+    extras=(NAME,),
 )
 LABOUR_FORCE = _working(
     "labour_force",
@@ -108,7 +108,6 @@ def read_people(book: Workbook, years: Sequence[int]) -> tuple[Study, Floats]:
     """Begin a study. Gives its people too, by county, year, race, sex and age."""
     study = tables.begin(book, POPULATION, years)
     values, given = tables.gather(book, POPULATION, study, years, _GIVEN_GROUPS, required=False)
-    values = np.concatenate([values[..., :15], values[..., 15:].sum(axis=-1, keepdims=True)], axis=-1)
     for county in np.flatnonzero(given[:, :, 1].any(axis=(1, 2)) & np.delete(given, 1, axis=2).any(axis=(1, 2, 3))):
         book.log.error(f"{study.subject(county)} has rows for all races and for single races", study.source)
     for county in np.flatnonzero(given[:, :, 2].any(axis=(1, 2)) & given[:, :, 3:].any(axis=(1, 2, 3))):
