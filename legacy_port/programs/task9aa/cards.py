@@ -90,8 +90,8 @@ def _check_values(name: str, card: Record, log: Log) -> None:
             log.warn(f"COUNT is {count}, so this value is not read", card.place("VALUE", index), kind="unread value")
         elif index < count and blank:
             log.warn(f"COUNT is {count}, so this blank is read as 0", card.place("VALUE", index), kind="blank value")
-        elif index < count and FIELDS[name].doubts(value):
-            log.warn(FIELDS[name].doubt(value), card.place("VALUE", index), kind=f"implausible {name}")
+        elif index < count and FIELDS[name].is_implausible(value):
+            log.warn(FIELDS[name].implausible_warning(value), card.place("VALUE", index), kind=f"implausible {name}")
 
 
 def _store(given: _Given, inputs: Inputs, log: Log) -> None:

@@ -9,8 +9,9 @@ product is kept, since the last digits depend on it.
 """
 
 import math
+from collections.abc import Iterable
 from enum import IntEnum, auto
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from legacy_port.arrays import Flags, Floats, Integers
 from legacy_port.programs.core.block import Named
@@ -75,40 +76,78 @@ BELOW_ZERO = 2
 ON_RESIDUE = 4
 
 
-class Shape(NamedTuple):
-    """The part of each cohort array that AL, SL and RL leave in. The rest stays as it starts."""
+class Part(NamedTuple):
+    """What AL, SL and RL leave in, when that is not everyone. The other cohorts stay as they start."""
 
     ages: int
     sexes: int
     races: int
-    groups: Integers | range
-    """The cohorts of the youngest age."""
-    cohorts: Integers | range
+    groups: Integers
+    cohorts: Integers
+
+
+Shape: TypeAlias = Part | None
+"""None stands for everyone. The compiler then knows the length of each loop, which makes it several times faster."""
+
+
+def ages(shape: Shape) -> int:
+    """AL: how many age groups are projected."""
+    if shape is None:
+        return AGES
+    return shape.ages
+
+
+def sexes(shape: Shape) -> int:
+    """SL: how many sexes are projected."""
+    if shape is None:
+        return SEXES
+    return shape.sexes
+
+
+def races(shape: Shape) -> int:
+    """RL: how many races are projected."""
+    if shape is None:
+        return RACES
+    return shape.races
+
+
+def groups(shape: Shape) -> Iterable[int]:
+    """The cohorts of the youngest age that are projected."""
+    if shape is None:
+        return range(GROUPS)
+    return shape.groups
+
+
+def cohorts(shape: Shape) -> Iterable[int]:
+    """All the cohorts that are projected."""
+    if shape is None:
+        return range(AGES * GROUPS)
+    return shape.cohorts
 
 
 def total(people: Floats, shape: Shape) -> float:
     """The sum over age, sex and race."""
     result = 0.0
-    for i in shape.cohorts:
+    for i in cohorts(shape):
         result += people[i]
     return result
 
 
 def oldest(shape: Shape) -> int:
     """The first cohort of the open-ended age group."""
-    return GROUPS * (shape.ages - 1)
+    return GROUPS * (ages(shape) - 1)
 
 
 def grow_older(people: Floats, shape: Shape) -> None:
     """Move everyone up an age group, and leave the youngest empty (lines 1690-1720, 3010-3080, 3960-3990)."""
-    for group in shape.groups:
+    for group in groups(shape):
         i = oldest(shape) + group
         people[i] = people[i] + people[i - GROUPS]  # line 1690: the oldest group keeps its own as well
-    for age in range(shape.ages - 2, 0, -1):
-        for group in shape.groups:
+    for age in range(ages(shape) - 2, 0, -1):
+        for group in groups(shape):
             i = GROUPS * age + group
             people[i] = people[i - GROUPS]
-    for group in shape.groups:
+    for group in groups(shape):
         people[group] = 0.0
 
 
@@ -129,41 +168,41 @@ def secondary_supply(rates: Floats, pool: Floats) -> float:
 # The baseline: the people who would be there without the project.
 
 
-def baseline(now: Named, c: Named, shape: Shape, fixes: Flags) -> None:
-    """Births, survival and migration without the project (eq B.1-B.5)."""
+def baseline_survivors(now: Named, c: Named, shape: Shape, fixes: Flags) -> None:
+    """Births and survival without the project (eq B.1-B.3)."""
     BNN = 0.0
     BN = 0.0
-    for age in range(shape.ages):
+    for age in range(ages(shape)):
         women = GROUPS * age + FEMALE
         BNN += now.POP[women + NON_NATIVE] * c.FR[RACES * age + NON_NATIVE]  # eq B.1, line 1570: non-Native births
         BN += now.POP[women + NATIVE] * c.FR[RACES * age + NATIVE]  # eq B.1, line 1580: Native births
 
-    for i in shape.cohorts:
+    for i in cohorts(shape):
         now.SPOP[i] = now.POP[i] * c.SR[i]  # eq B.3, line 1660
     if fixes[Fix.OLDEST_SURVIVORS]:  # as in the report, nobody outlives the oldest group
-        for group in shape.groups:
+        for group in groups(shape):
             now.SPOP[oldest(shape) + group] = 0.0  # eq B.3
     grow_older(now.SPOP, shape)
-    for sex in range(shape.sexes):
+    for sex in range(sexes(shape)):
         now.SPOP[FEMALE * sex + NON_NATIVE] = BNN * now.SXR[sex]  # eq B.2, line 1730
-        if shape.races == RACES:  # Natives are projected
+        if races(shape) == RACES:  # Natives are projected
             now.SPOP[FEMALE * sex + NATIVE] = BN * now.SXR[sex]  # eq B.2, line 1730
 
-    for i in shape.cohorts:
-        now.POP[i] = now.SPOP[i] * c.MIGR[i]  # eq B.4
-    now.TPOP1 = total(now.POP, shape)  # eq B.5
 
-
-def labour_status(now: Named, c: Named, shape: Shape) -> None:
-    """The baseline population as employed, outside the labour force, or unemployed (eq B.6-B.10)."""
+def baseline(now: Named, c: Named, shape: Shape) -> None:
+    """The baseline population: employed, outside the labour force, or unemployed (eq B.4-B.10)."""
+    everyone = 0.0
     EMPLY = 0.0
     NLF = 0.0
     UNEMPLY = 0.0
-    for i in shape.cohorts:
+    for i in cohorts(shape):
+        now.POP[i] = now.SPOP[i] * c.MIGR[i]  # eq B.4
+        everyone += now.POP[i]  # eq B.5
         BLF = now.POP[i] * c.LFPR[i]  # eq B.6: the cohort's labour force
         EMPLY = EMPLY + BLF - BLF * c.UR[i]  # eq B.8
         NLF = NLF + now.POP[i] - BLF  # eq B.10
         UNEMPLY += BLF * c.UR[i]  # eq B.9
+    now.TPOP1 = everyone  # eq B.5
     now.PSUP[EMPLOYED] = EMPLY  # eq D.1
     now.PSUP[OUTSIDE] = NLF  # eq D.1
     now.PSUP[UNEMPLOYED] = UNEMPLY  # eq D.1
@@ -230,7 +269,7 @@ def development_secondary(now: Named, c: Named, jobs: Named, shape: Shape, fixes
     """Development's secondary jobs, and everyone whom the phase brings in (eq D.6-D.18)."""
     spouses = 0.0
     dependents = 0.0
-    for i in shape.cohorts:
+    for i in cohorts(shape):
         spouses += now.RIMGW * c.CSPAS[i]  # eq D.6, line 2430
         dependents += now.RIMGW * c.CDPAS[i]  # eq D.7, line 2440
     now.PSUP[SPOUSES] = spouses  # eq D.9, line 2430
@@ -250,7 +289,7 @@ def development_secondary(now: Named, c: Named, jobs: Named, shape: Shape, fixes
     else:  # migrants fill the rest
         now.SIMGW = now.SCOND - now.SC  # eq D.13, line 2540
 
-    for i in shape.cohorts:
+    for i in cohorts(shape):
         now.CIMG[i] = (
             (now.RIMGW + now.EIMGW) * c.IMGWAS[i]
             + now.RIMGW * c.CSPAS[i]
@@ -259,7 +298,6 @@ def development_secondary(now: Named, c: Named, jobs: Named, shape: Shape, fixes
             + now.SIMGW * c.SCDPAS[i]
             + now.SIMGW * c.SIMGWS[i]
         )  # eq D.17, line 2660
-    now.TC = total(now.CIMG, shape)  # eq D.18, line 2700
 
 
 def secondary_hiring(now: Named, c: Named) -> None:
@@ -292,17 +330,11 @@ def secondary_hiring(now: Named, c: Named) -> None:
 # Migrants who stay from cycle to cycle. Operations workers and their secondary workers share these steps.
 
 
-def staying_adults(stayers: Floats, adults: Floats, staying: Floats, c: Named, shape: Shape, fixes: Flags) -> None:
-    """The workers or spouses who neither die nor leave, not yet a group older (eq O.1, eq O.13)."""
-    if fixes[Fix.TURNOVER_AGE]:  # mended: they stay at the rate of the age group that they enter
-        for i in shape.cohorts:
-            if i < oldest(shape):  # there is an older group
-                stayers[i] = adults[i] * c.SR[i] * staying[i + GROUPS]  # eq O.1, line 2960
-            else:  # the oldest remain in their own
-                stayers[i] = adults[i] * c.SR[i] * staying[i]  # eq O.1, line 2960
-    else:  # as it ran: at the rate of the age group that they leave
-        for i in shape.cohorts:
-            stayers[i] = adults[i] * c.SR[i] * staying[i]  # eq O.1, line 2960
+def as_they_will_be(i: int, shape: Shape) -> int:
+    """The cohort that cohort ``i`` enters: a group older, if there is one."""
+    if i < oldest(shape):
+        return i + GROUPS
+    return i
 
 
 class Births(NamedTuple):
@@ -316,8 +348,8 @@ def births(spouses: Floats, dependents: Floats, c: Named, shape: Shape) -> Birth
     """The children born to migrants' wives and daughters (eq O.15)."""
     of_all_races = 0.0
     native = 0.0
-    for age in range(shape.ages):
-        for race in range(shape.races):
+    for age in range(ages(shape)):
+        for race in range(races(shape)):
             women = GROUPS * age + FEMALE + race
             children = (dependents[women] + spouses[women]) * c.FR[RACES * age + race]  # eq O.15
             of_all_races += children  # eq O.15
@@ -341,34 +373,28 @@ def staying_dependents(
 ) -> None:
     """The dependents who are still here a cycle on, with those born since (eq O.16, eq O.17)."""
     if fixes[Fix.DEPENDENTS_SURVIVAL]:  # mended: survival by the age that they leave, and every birth counts
-        for i in shape.cohorts:
+        for i in cohorts(shape):
             stayers[i] = dependents[i] * c.SR[i]  # eq O.17
         grow_older(stayers, shape)
-        for i in shape.cohorts:
+        for i in cohorts(shape):
             stayers[i] = stayers[i] * staying[i]  # eq O.17
-        for group in shape.groups:
+        for group in groups(shape):
             stayers[group] = newborn(born, group, now, fixes)  # eq O.16
     else:  # as it ran: survival by the age that they enter, and the newborn face a whole cycle's losses
-        for i in shape.cohorts:
+        for i in cohorts(shape):
             stayers[i] = dependents[i]  # line 3930
         grow_older(stayers, shape)
-        for group in shape.groups:
+        for group in groups(shape):
             stayers[group] = newborn(born, group, now, fixes)  # eq O.16, line 4000
-        for i in shape.cohorts:
+        for i in cohorts(shape):
             stayers[i] = stayers[i] * c.SR[i] * staying[i]  # eq O.17, line 4040
 
 
-def spread(movers: Floats, workers: float, per_worker: Floats, leaving: bool, shape: Shape) -> None:
-    """The people of each cohort who move with so many workers; negative if they leave (eq O.8-O.10, eq O.26-O.28)."""
-    if leaving:  # leavers are taken to be a group older than arrivals, whether or not such people are there
-        for i in shape.cohorts:
-            if i < GROUPS:  # there is no younger group
-                movers[i] = workers * per_worker[i]
-            else:  # they came five years younger
-                movers[i] = workers * per_worker[i - GROUPS]
-    else:  # they arrive
-        for i in shape.cohorts:
-            movers[i] = workers * per_worker[i]
+def as_they_came(i: int) -> int:
+    """The cohort in which the leavers from cohort ``i`` are taken to have come: a group younger, if there is one."""
+    if i < GROUPS:
+        return i
+    return i - GROUPS
 
 
 def send_away(surplus: float, workers: Floats, spouses: Floats, dependents: Floats, shape: Shape) -> float:
@@ -378,7 +404,7 @@ def send_away(surplus: float, workers: Floats, spouses: Floats, dependents: Floa
         share = 1.0
     else:  # some of them go
         share = surplus / here
-    for i in shape.cohorts:
+    for i in cohorts(shape):
         workers[i] = workers[i] * (1 - share)
         spouses[i] = spouses[i] * (1 - share)
         dependents[i] = dependents[i] * (1 - share)
@@ -390,8 +416,15 @@ def send_away(surplus: float, workers: Floats, spouses: Floats, dependents: Floa
 
 def operations_stayers(now: Named, c: Named, shape: Shape, fixes: Flags) -> None:
     """The operations workers and their families who are still here from the cycle before (eq O.1, eq O.13-O.17)."""
-    staying_adults(now.SRO, now.OIMGW, c.OMR, c, shape, fixes)
-    staying_adults(now.SRS, now.OSPIMG, c.OMR, c, shape, fixes)
+    if fixes[Fix.TURNOVER_AGE]:  # mended: they stay at the rate of the age group that they enter
+        for i in cohorts(shape):
+            entered = as_they_will_be(i, shape)
+            now.SRO[i] = now.OIMGW[i] * c.SR[i] * c.OMR[entered]  # eq O.1, line 2960
+            now.SRS[i] = now.OSPIMG[i] * c.SR[i] * c.OMR[entered]  # eq O.13, line 2980
+    else:  # as it ran: at the rate of the age group that they leave
+        for i in cohorts(shape):
+            now.SRO[i] = now.OIMGW[i] * c.SR[i] * c.OMR[i]  # eq O.1, line 2960
+            now.SRS[i] = now.OSPIMG[i] * c.SR[i] * c.OMR[i]  # eq O.13, line 2980
     now.TSRO = total(now.SRO, shape)  # eq O.2, line 2970
     now.POSUP[STAYERS] = now.TSRO  # eq O.2, line 3130
     grow_older(now.SRO, shape)
@@ -467,20 +500,26 @@ def operations_hiring(now: Named, c: Named, jobs: Named, fixes: Flags) -> None:
 
 def operations_families(now: Named, c: Named, shape: Shape, fixes: Flags) -> None:
     """Operations workers and their families, when the movers have come or gone (eq O.8-O.22)."""
-    leaving = now.NOIMGW < 0
-    if leaving and fixes[Fix.ABSENT_LEAVERS]:  # mended: the leavers are taken from those who are there
+    if now.NOIMGW < 0 and fixes[Fix.ABSENT_LEAVERS]:  # mended: the leavers are taken from those who are there
         send_away(-now.NOIMGW, now.SRO, now.SRS, now.SRDPIM, shape)
-        for i in shape.cohorts:
+        for i in cohorts(shape):
             now.NOSPI[i] = 0.0  # eq O.8: mended
             now.NODPI[i] = 0.0  # eq O.9: mended
             now.NOIM[i] = 0.0  # eq O.10: mended
-    else:  # the movers have fixed ages and families
-        spread(now.NOSPI, now.NOR, c.OSPAS, leaving, shape)
-        spread(now.NODPI, now.NOR, c.ODPAS, leaving, shape)
-        spread(now.NOIM, now.NOIMGW, c.OIMGWS, leaving, shape)
+    elif now.NOIMGW < 0:  # as it ran: they leave in fixed proportions, whether or not such people are there
+        for i in cohorts(shape):
+            came = as_they_came(i)
+            now.NOSPI[i] = now.NOR * c.OSPAS[came]  # eq O.8
+            now.NODPI[i] = now.NOR * c.ODPAS[came]  # eq O.9
+            now.NOIM[i] = now.NOIMGW * c.OIMGWS[came]  # eq O.10
+    else:  # workers arrive, with their families
+        for i in cohorts(shape):
+            now.NOSPI[i] = now.NOR * c.OSPAS[i]  # eq O.8
+            now.NODPI[i] = now.NOR * c.ODPAS[i]  # eq O.9
+            now.NOIM[i] = now.NOIMGW * c.OIMGWS[i]  # eq O.10
 
     in_the_area = (1 - c.OENCLV) * c.GRAVO + c.OENCLV  # eq O.19, line 4170: the share who do not commute
-    for i in shape.cohorts:
+    for i in cohorts(shape):
         now.OIMGW[i] = now.SRO[i] + now.NOIM[i]  # eq O.12
         now.OSPIMG[i] = now.SRS[i] + now.NOSPI[i]  # eq O.14, line 3910
         now.ODPIMG[i] = now.SRDPIM[i] + now.NODPI[i]  # eq O.18, line 4130
@@ -490,7 +529,7 @@ def operations_families(now: Named, c: Named, shape: Shape, fixes: Flags) -> Non
     dependents = 0.0
     spouses = 0.0
     everyone = 0.0
-    for i in shape.cohorts:
+    for i in cohorts(shape):
         workers += now.OIMGW[i]  # eq O.12
         dependents += now.ODPIMG[i]  # eq O.22, line 4150
         spouses = spouses + now.SRS[i] + now.NOSPI[i]  # eq O.22, line 4160
@@ -516,15 +555,15 @@ def age_with_overwrite(now: Named, shape: Shape) -> None:
     Native males, Native females. So each column spoils the oldest group of the one before it.
     """
     now.SXR[GIRLS] = now.SXR[BOYS]  # line 4380: the word before the spouses' first column
-    columns_touch = shape.ages == AGES and shape.sexes == SEXES
-    if columns_touch and shape.races == RACES:  # the workers' first column spoils the spouses' last, not yet aged
+    columns_touch = ages(shape) == AGES and sexes(shape) == SEXES
+    if columns_touch and races(shape) == RACES:  # the workers' first column spoils the spouses' last, not yet aged
         last = oldest(shape) + FEMALE + NATIVE
         now.SRSS[last] = now.SRSS[last - GROUPS]  # line 4400
     grow_older(now.SRSO, shape)
     grow_older(now.SRSS, shape)
     if columns_touch:  # every column but the last is spoilt after it has been aged
-        last = oldest(shape) + FEMALE + shape.races - 1
-        for group in shape.groups:
+        last = oldest(shape) + FEMALE + races(shape) - 1
+        for group in groups(shape):
             i = oldest(shape) + group
             if i != last:  # another column follows
                 now.SRSO[i] = now.SRSO[i - GROUPS]  # line 4400
@@ -537,8 +576,15 @@ def secondary_stayers(now: Named, c: Named, shape: Shape, fixes: Flags) -> None:
         staying = c.SOMR
     else:  # as it ran: at the operations workers' rates
         staying = c.OMR
-    staying_adults(now.SRSO, now.SOIMGW, staying, c, shape, fixes)
-    staying_adults(now.SRSS, now.SOSPIM, staying, c, shape, fixes)
+    if fixes[Fix.TURNOVER_AGE]:  # mended: they stay at the rate of the age group that they enter
+        for i in cohorts(shape):
+            entered = as_they_will_be(i, shape)
+            now.SRSO[i] = now.SOIMGW[i] * c.SR[i] * staying[entered]  # eq O.29, line 4320
+            now.SRSS[i] = now.SOSPIM[i] * c.SR[i] * staying[entered]  # eq O.31, line 4330
+    else:  # as it ran: at the rate of the age group that they leave
+        for i in cohorts(shape):
+            now.SRSO[i] = now.SOIMGW[i] * c.SR[i] * staying[i]  # eq O.29, line 4320
+            now.SRSS[i] = now.SOSPIM[i] * c.SR[i] * staying[i]  # eq O.31, line 4330
     if fixes[Fix.MEMORY_OVERWRITE]:  # mended: the loop stops in time
         grow_older(now.SRSO, shape)
         grow_older(now.SRSS, shape)
@@ -573,40 +619,52 @@ def secondary_migrants(now: Named, c: Named, jobs: Named, opening: bool, fixes: 
 
 def secondary_families(now: Named, c: Named, shape: Shape, fixes: Flags) -> None:
     """Secondary workers and their families, when the movers have come or gone (eq O.26-O.35)."""
-    leaving = now.NSOI < 0
-    if leaving and fixes[Fix.ABSENT_LEAVERS]:  # mended: the leavers are taken from those who are there
+    if now.NSOI < 0 and fixes[Fix.ABSENT_LEAVERS]:  # mended: the leavers are taken from those who are there
         now.NSOIMT = send_away(-now.NSOI, now.SRSO, now.SRSS, now.SRD, shape)  # eq O.28: mended
-        for i in shape.cohorts:
+        for i in cohorts(shape):
             now.NSOSPI[i] = 0.0  # eq O.26: mended
             now.NSODPI[i] = 0.0  # eq O.27: mended
             now.NSOIM[i] = 0.0  # eq O.28: mended
-    else:  # the movers have fixed ages and families
-        spread(now.NSOSPI, now.NSOI, c.SOSPAS, leaving, shape)
-        spread(now.NSODPI, now.NSOI, c.SODPAS, leaving, shape)
-        spread(now.NSOIM, now.NSOI, c.SOMGWS, leaving, shape)
+    elif now.NSOI < 0:  # as it ran: they leave in fixed proportions, whether or not such people are there
+        for i in cohorts(shape):
+            came = as_they_came(i)
+            now.NSOSPI[i] = now.NSOI * c.SOSPAS[came]  # eq O.26, line 4670
+            now.NSODPI[i] = now.NSOI * c.SODPAS[came]  # eq O.27, line 4690
+            now.NSOIM[i] = now.NSOI * c.SOMGWS[came]  # eq O.28, line 4720
+        now.NSOIMT = total(now.NSOIM, shape)  # eq O.28, line 4725
+    else:  # workers arrive, with their families
+        for i in cohorts(shape):
+            now.NSOSPI[i] = now.NSOI * c.SOSPAS[i]  # eq O.26, line 4660
+            now.NSODPI[i] = now.NSOI * c.SODPAS[i]  # eq O.27, line 4680
+            now.NSOIM[i] = now.NSOI * c.SOMGWS[i]  # eq O.28, line 4710
         now.NSOIMT = total(now.NSOIM, shape)  # eq O.28, line 4725
 
-    for i in shape.cohorts:
+    for i in cohorts(shape):
         now.SOIMGW[i] = now.SRSO[i] + now.NSOIM[i]  # eq O.30, line 4740
         now.SOSPIM[i] = now.SRSS[i] + now.NSOSPI[i]  # eq O.29-O.35
         now.SODPIM[i] = now.SRD[i] + now.NSODPI[i]  # eq O.29-O.35
-    now.SOIMT = total(now.SOIMGW, shape)  # eq O.30, line 4745
 
 
 # The end of a cycle.
 
 
 def summation(now: Named, shape: Shape) -> None:
-    """Everyone together (eq T.1-T.3)."""
-    for i in shape.cohorts:
+    """Everyone together, and the totals that nothing before has needed (eq T.1-T.3)."""
+    for i in cohorts(shape):
         now.TSOPIM[i] = now.SOIMGW[i] + now.SOSPIM[i] + now.SODPIM[i]  # eq T.1
         now.TIMG[i] = now.TOPIMG[i] + now.TSOPIM[i]  # eq T.2
         now.TPOP[i] = now.POP[i] + now.CIMG[i] + now.TIMG[i]  # eq T.3
+    development = 0.0
+    secondary_workers = 0.0
     migrants = 0.0
     everyone = 0.0
-    for i in shape.cohorts:
+    for i in cohorts(shape):
+        development += now.CIMG[i]  # eq D.18, line 2700
+        secondary_workers += now.SOIMGW[i]  # eq O.30, line 4745
         migrants += now.TIMG[i]  # eq T.2
         everyone += now.TPOP[i]  # eq T.3
+    now.TC = development  # eq D.18, line 2700
+    now.SOIMT = secondary_workers  # eq O.30, line 4745
     now.TTIMG = migrants  # eq T.2
     now.TTPOP = everyone  # eq T.3
 
@@ -651,7 +709,7 @@ def hanging_on_residue(now: Named, jobs: Named, fixes: Flags) -> float:
 def has_negative_cohort(now: Named, shape: Shape) -> bool:
     """Not the listing's: whether a cohort is below zero, leaving out those that are sums of others."""
     count = 0
-    for i in shape.cohorts:
+    for i in cohorts(shape):
         count += (now.POP[i] < -ROUNDING) | (now.CIMG[i] < -ROUNDING)
         count += (now.OIMGW[i] < -ROUNDING) | (now.OSPIMG[i] < -ROUNDING) | (now.ODPIMG[i] < -ROUNDING)
         count += (now.SOIMGW[i] < -ROUNDING) | (now.SOSPIM[i] < -ROUNDING) | (now.SODPIM[i] < -ROUNDING)
@@ -679,8 +737,8 @@ def start(now: Named, c: Named) -> None:
 
 def one_cycle(now: Named, c: Named, jobs: Named, first: bool, opening: bool, shape: Shape, fixes: Flags) -> None:
     """Five years, in the listing's order."""
-    baseline(now, c, shape, fixes)
-    labour_status(now, c, shape)
+    baseline_survivors(now, c, shape, fixes)
+    baseline(now, c, shape)
 
     development_migrants(now, c, jobs, fixes)
     development_hiring(now, c, jobs, fixes)
@@ -717,19 +775,19 @@ def run_many(
     vector: Floats, places: Integers, values: Floats, out: Floats, troubles: Integers, memory: Memory, shape: Shape
 ) -> None:
     """One whole run for each row of ``values``, as core/batch.py describes. A replay is one such run."""
-    now = memory.now
+    c, schedule, now, words, kept, fixes = memory
     for run in range(len(values)):
         for k in range(len(places)):
             vector[places[k]] = values[run, k]
-        start(now, memory.c)
+        start(now, c)
         opening = True
         trouble = 0
         for cycle in range(out.shape[2]):
-            jobs = memory.schedule[cycle]
-            one_cycle(now, memory.c, jobs, cycle == 0, opening, shape, memory.fixes)
+            jobs = schedule[cycle]
+            one_cycle(now, c, jobs, cycle == 0, opening, shape, fixes)
             opening = jobs.OPDEM[SKILLED] + jobs.OPDEM[UNSKILLED] <= 0
-            for k in range(len(memory.kept)):
-                out[run, k, cycle] = memory.words[memory.kept[k]]
+            for k in range(len(kept)):
+                out[run, k, cycle] = words[kept[k]]
             if not math.isfinite(now.TTPOP):  # the total is no number
                 trouble |= OVERFLOWED
             if has_negative_cohort(now, shape):  # more people left than were there
@@ -737,11 +795,3 @@ def run_many(
             if now.AT_STAKE > 0:  # the next cycle turns on rounding
                 trouble |= ON_RESIDUE
         troubles[run] = trouble
-
-
-def run_many_in_full(
-    vector: Floats, places: Integers, values: Floats, out: Floats, troubles: Integers, memory: Memory
-) -> None:
-    """The same for every age, sex and race. A compiler that knows the lengths of the loops makes them much faster."""
-    in_full = Shape(AGES, SEXES, RACES, range(GROUPS), range(AGES * GROUPS))
-    run_many(vector, places, values, out, troubles, memory, in_full)

@@ -1,7 +1,7 @@
 """Running the kernel, once or many times, and saying what went wrong."""
 
 import functools
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -45,9 +45,7 @@ _CAN_BE_NEGATIVE = {
 }
 
 
-def _arguments(
-    fixes: Flags, shape: kernel.Shape | None, vector: Floats, keep: Sequence[str], jit: bool
-) -> tuple[Any, ...]:
+def _arguments(fixes: Flags, shape: kernel.Shape, vector: Floats, keep: Sequence[str], jit: bool) -> tuple[Any, ...]:
     """What the kernel works on: views of the inputs, and a run's working arrays, which are all allocated here."""
     rates, schedule = split(vector)
     words = aligned_zeros(STATE.size)
@@ -63,31 +61,28 @@ def _arguments(
         kept=kept,
         fixes=fixes,
     )
-    if shape is None:
-        return (memory,)
     return memory, shape
 
 
-def _partial_shape(inputs: Inputs) -> kernel.Shape | None:
+def _shape(inputs: Inputs) -> kernel.Shape:
     """The cohorts that AL, SL and RL leave in, or None if they leave in all."""
     ages, sexes, races = inputs.whole("AL"), inputs.whole("SL"), inputs.whole("RL")
     if (ages, sexes, races) == COHORTS:
         return None
     cohorts = np.arange(np.prod(COHORTS)).reshape(COHORTS)[:ages, :sexes, :races]
-    return kernel.Shape(ages, sexes, races, groups=cohorts[0].flatten(), cohorts=cohorts.flatten())
+    return kernel.Part(ages, sexes, races, groups=cohorts[0].flatten(), cohorts=cohorts.flatten())
 
 
 def batch(inputs: Inputs, context: Context) -> Batch:
     """Get ready to run all the cycles, once or many times."""
-    shape, calendar = _partial_shape(inputs), inputs.calendar
-    run_many: Callable[..., None] = kernel.run_many_in_full if shape is None else kernel.run_many
+    shape, calendar = _shape(inputs), inputs.calendar
     return Batch(
         vector=inputs.vector,
         years=range(1, inputs.whole("TL") + 1),
         calendar=calendar[1:] if calendar else None,
         outputs=SINGLE,
         default="TTPOP",
-        kernel=run_many,
+        kernel=kernel.run_many,
         arguments=functools.partial(_arguments, context.flags(Fix), shape),
         troubles={DIVIDED: kernel.OVERFLOWED, NEGATIVE: kernel.BELOW_ZERO, RESIDUE: kernel.ON_RESIDUE},
         fixed=tuple(WHOLE_NUMBERS),
