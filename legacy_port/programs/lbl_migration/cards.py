@@ -5,6 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import partial
 
+import numpy as np
+
 from legacy_port.cardio.diagnostics import Place, suggestion
 from legacy_port.cardio.keypunch import Keypunch
 from legacy_port.cardio.layout import Field, Layout
@@ -21,7 +23,7 @@ from legacy_port.programs.lbl_migration.inputs import (
     enforce_size,
 )
 from legacy_port.programs.lbl_migration.kernel import FEMALE, SLOPES
-from legacy_port.programs.lbl_migration.series import FR, PATTERN, SERIES, TARGET, Series
+from legacy_port.programs.lbl_migration.series import CONTROL, FR, PATTERN, SERIES, TARGET, Series
 from legacy_port.programs.lbl_migration.variables import AGES, SEXES, STEP
 
 _PER_CARD = 8
@@ -58,15 +60,21 @@ SERIES_CARD = Layout(
     ),
     "Sixteen cohorts take two cards, from ages 0 and 40.",
 )
+CONTROL_CARD = Layout(
+    "CONTROL",
+    "(A8,I4,F12.0)",
+    (Field("KIND", "CONTROL"), Field("YEAR", "the end of an interval, or up to four years after the last"), CONTROL),
+    "It may stand anywhere among an area's cards, and may be left out.",
+)
 PATTERN_CARD = Layout(
     "PATTERN",
     "(A8,A3,F4.2,13F5.4)",
     (Field("KIND", "PATTERN"), Field("NAME", "CS, CT ... LX"), Field("SLOPE", ".09, .12 or .15"), PATTERN),
     "It replaces cells of Table 1 for the whole run. A blank field leaves its cell as it is.",
 )
-LAYOUTS = (AREA_CARD, GROUP_CARD, TARGET_CARD, SERIES_CARD, PATTERN_CARD)
+LAYOUTS = (AREA_CARD, GROUP_CARD, TARGET_CARD, SERIES_CARD, CONTROL_CARD, PATTERN_CARD)
 _AREA_KINDS = ("AREA", "MILAREA")
-_KINDS = (*_AREA_KINDS, "GROUP", "TARGET", *SERIES, "PATTERN")
+_KINDS = (*_AREA_KINDS, "GROUP", "TARGET", *SERIES, "CONTROL", "PATTERN")
 
 
 def _columns(layout: Layout, name: str) -> slice:
@@ -117,6 +125,8 @@ class _DeckReader:
             self._group(reader.read(GROUP_CARD))
         elif kind in _AREA_KINDS:
             self._area(reader.read(AREA_CARD), military=kind == "MILAREA")
+        elif kind == "CONTROL":
+            self._control(reader.read(CONTROL_CARD))
         elif kind == "PATTERN":
             self._pattern(reader.read(PATTERN_CARD))
         else:
@@ -200,6 +210,13 @@ class _DeckReader:
         elif group:
             self.given.add(series, group, year, age // STEP, Entry(values[:room], card.place()), self.log)
 
+    def _control(self, card: Record) -> None:
+        if self.area == EVERY_AREA:
+            self.log.error("an AREA card must come before this one", card.place())
+        else:
+            entry = Entry(_figures(card, "CONTROL"), card.place())
+            self.given.add_control(self.area, card.integer("YEAR"), entry, self.log)
+
     def _pattern(self, card: Record) -> None:
         name, slope = card.text("NAME").strip(), card.real("SLOPE")
         if name not in patterns.NAMES:
@@ -260,17 +277,19 @@ def _series_cards(series: Series, year: int, values: list[float]) -> Iterator[li
             yield [series.name, year or None, AGES[first], some]
 
 
+def _punch_patterns(given: Given, keypunch: Keypunch) -> None:
+    """The cells of Table 1 that the user has replaced."""
+    replaced = np.where(given.patterns == patterns.legible(), np.nan, given.patterns)
+    for slope, pattern in np.argwhere(~np.isnan(replaced).all(axis=-1)).tolist():
+        head = ["PATTERN", patterns.NAMES[pattern], SLOPES[slope]]
+        cells = or_blank(replaced[slope, pattern].tolist())
+        keypunch.punch(PATTERN_CARD, head, cells, subject=patterns.title(slope, pattern))
+
+
 def punch_deck(inputs: Inputs, keypunch: Keypunch) -> None:
     """The replaced patterns, the shared rates, and then each area."""
-    given, legible = inputs.given, patterns.legible()
-    for slope, rows in enumerate(given.patterns.tolist()):
-        for pattern, row in enumerate(rows):
-            changed = [
-                None if new == old else new for new, old in zip(or_blank(row), legible[slope, pattern], strict=True)
-            ]
-            if any(value is not None for value in changed):
-                head = ["PATTERN", patterns.NAMES[pattern], SLOPES[slope]]
-                keypunch.punch(PATTERN_CARD, head, changed, subject=patterns.title(slope, pattern))
+    given = inputs.given
+    _punch_patterns(given, keypunch)
 
     areas: dict[str, dict[Group, list[tuple[Layout, list[object]]]]] = defaultdict(lambda: defaultdict(list))
     areas[EVERY_AREA].clear()  # so that it comes first
@@ -279,9 +298,15 @@ def punch_deck(inputs: Inputs, keypunch: Keypunch) -> None:
     for series, entries in given.series.items():
         for (group, year), entry in entries.items():
             areas[group.area][group] += [(SERIES_CARD, card) for card in _series_cards(series, year, entry.values)]
+
     for area, groups in areas.items():
-        if area != EVERY_AREA:
-            keypunch.punch(AREA_CARD, "MILAREA" if area in given.military else "AREA", area)
+        if area in given.military:
+            keypunch.punch(AREA_CARD, "MILAREA", area)
+        elif area != EVERY_AREA:
+            keypunch.punch(AREA_CARD, "AREA", area)
+        for year in inputs.all_dates:
+            if control := given.controls.get((area, year)):
+                keypunch.punch(CONTROL_CARD, "CONTROL", year, control.values, subject=f"CONTROL of {area}")
         for group, cards in groups.items():
             keypunch.punch(GROUP_CARD, "GROUP", SEXES[group.sex], group.race)
             for layout, values in cards:

@@ -146,6 +146,15 @@ def _special_populations(inputs: Inputs, report: Reporter) -> None:
     report.refuse(other_ages, "ST is for ages 15-34, subscripts 4 to 7", ST)
 
 
+def _control_totals(inputs: Inputs, log: Log) -> None:
+    for a, date in np.argwhere(inputs.arrays["CONTROL"] <= 0):
+        area, year = inputs.areas[a], inputs.all_dates[date + 1]
+        place = inputs.given.source
+        if (area, year) in inputs.given.controls:
+            place = inputs.given.controls[area, year].place
+        log.error(f"{area} in {year}: the control total must be above 0; leave it out if there is none", place)
+
+
 def _patterns(inputs: Inputs, log: Log) -> None:
     for slope, pattern in np.argwhere(patterns.completed(inputs.given.patterns)[..., AGE_40] <= 0):
         cause = f"{patterns.title(slope, pattern)} is scaled by its rate at {AGE_NAMES[AGE_40]}, which must be over 0"
@@ -160,4 +169,5 @@ def check(inputs: Inputs, log: Log) -> None:
         _past_migration(inputs, report)
         _survivors(inputs, report)
         _special_populations(inputs, report)
+        _control_totals(inputs, log)
         _patterns(inputs, log)

@@ -67,6 +67,8 @@ class Given:
         self.targets: dict[tuple[Group, int], Entry] = {}
         """By group and year: TOTP, the three of P, and BIRTHS."""
         self.series: dict[Series, dict[tuple[Group, int], Entry]] = {series: {} for series in SERIES.values()}
+        self.controls: dict[tuple[str, int], Entry] = {}
+        """By area and year: CONTROL."""
         self.military: dict[str, Place] = {}
         self.patterns = patterns.legible()
         self._spellings: dict[str, str] = {}
@@ -86,6 +88,13 @@ class Given:
             log.error(f"the year is {year}; give the date at which the interval ends, such as 1975", entry.place)
         elif (first := self.targets.setdefault((group, year), entry)) is not entry:
             log.error(f"{group} already have a target for {year} ({first.place})", entry.place)
+
+    def add_control(self, area: str, year: int, entry: Entry, log: Log) -> None:
+        """Take an area's control total for one year."""
+        if math.isnan(entry.values[0]):
+            log.error("the control total is blank", entry.place)
+        elif (first := self.controls.setdefault((area, year), entry)) is not entry:
+            log.error(f"{area} already has a control total for {year} ({first.place})", entry.place)
 
     def add(self, series: Series, group: Group, year: int, first: int, entry: Entry, log: Log) -> None:
         """Take some of a series, from the cohort ``first`` on."""
@@ -238,6 +247,24 @@ def _spread(series: Series, inputs: Inputs, log: Log) -> Floats:
     return array[..., 0, :]
 
 
+def _place_controls(inputs: Inputs, log: Log) -> None:
+    """A control total is for the end of an interval, or for a year that is too soon after the last to end another."""
+    controls = inputs.given.controls
+    last = inputs.years[-1]
+    inputs.later_years = sorted({year for _, year in controls if last < year < last + STEP})
+    years = inputs.all_dates[1:]
+    areas = {area: n for n, area in enumerate(inputs.areas)}
+    inputs.arrays["CONTROL"] = np.full((len(areas), len(years)), np.nan)
+    for (area, year), entry in controls.items():
+        if area not in areas:
+            log.error(f"there is a control total for {area}, which has no target; is its name misspelled?", entry.place)
+        elif year not in years:
+            allowed = f"{_listed(inputs.years)}, or for {last + 1} to {last + STEP - 1}"
+            log.error(f"the control total is for {year}, but this run takes one for {allowed}", entry.place)
+        else:
+            inputs.arrays["CONTROL"][areas[area], years.index(year)] = entry.values[0]
+
+
 def assemble(given: Given, log: Log) -> Inputs:
     """Lay the figures out as arrays. The targets say which areas, groups and intervals there are."""
     if not given.targets:
@@ -260,5 +287,5 @@ def assemble(given: Given, log: Log) -> Inputs:
             targets[inputs.places[group]][years.index(year)] = entry.values
     inputs.arrays |= {"TOTP": targets[..., 0], "P": targets[..., 1:-1], "BIRTHS": targets[..., -1]}
     inputs.arrays |= {name: _spread(series, inputs, log) for name, series in SERIES.items()}
-    inputs.arrays["CONTROL"] = np.full((len(areas), len(years)), np.nan)
+    _place_controls(inputs, log)
     return inputs

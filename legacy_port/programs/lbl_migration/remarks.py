@@ -16,6 +16,7 @@ from legacy_port.programs.lbl_migration.variables import AGE_NAMES, MOBILE, OLDE
 
 _SHOWN = 20
 _USUAL_NET_RATES = (-0.5, 1.0)
+_USUAL_FORCING = 0.1
 _RESIDUE = 1e-6
 _MOST_BETWEEN_COHORTS = 3
 _ENOUGH_CHILDREN = 200
@@ -121,6 +122,19 @@ def _odd_cohorts(run: Projection, context: Context) -> None:
         context.log.warn(f"{name}: {cause}", kind="negative cohort")
 
 
+def _control_totals(run: Projection, log: Log) -> None:
+    controls, factors = run.of_areas("CONTROL"), run.of_areas("FORCE")
+    for date, a in np.argwhere(~np.isnan(controls) & ~(np.abs(factors - 1) <= _USUAL_FORCING)):
+        subject = (
+            f"{run.inputs.areas[a]} in {run.inputs.all_dates[date]}: the control total of {controls[date, a]:,.0f}"
+        )
+        if np.isfinite(factors[date, a]):
+            cause = f"multiplies every cohort by {factors[date, a]:.4g}; it is persons, in the groups of this run only"
+        else:
+            cause = "is not applied, since the area has no people or a group has no result"
+        log.warn(f"{subject} {cause}", kind="odd control total")
+
+
 def remark(run: Projection, context: Context) -> None:
     """Report on the groups that have a result."""
     log = context.log
@@ -133,6 +147,7 @@ def remark(run: Projection, context: Context) -> None:
         cause = f"the target of {run['TOTP'][at]:,.0f} persons is far from the {run['TOTSP'][at]:,.0f} who survive"
         log.warn(f"{name}: {cause}, a net migration of {run['TOTNMR'][at]:.0%}", kind="extreme net migration")
     _odd_cohorts(run, context)
+    _control_totals(run, log)
     close_calls.report(run, context)
     if zeros := int((run.inputs.of_groups("OBS") <= 0).sum()):
         log.note(f"A percent error needs an observed figure above zero; cohorts left out for that: {zeros:,}.")

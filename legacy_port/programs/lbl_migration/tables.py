@@ -10,7 +10,7 @@ from legacy_port.programs.lbl_migration import patterns
 from legacy_port.programs.lbl_migration.cards import or_blank
 from legacy_port.programs.lbl_migration.inputs import EVERY_YEAR, Entry, Given, Group, Inputs, assemble, enforce_size
 from legacy_port.programs.lbl_migration.kernel import FEMALE, SLOPES
-from legacy_port.programs.lbl_migration.series import BIRTHS, FR, M67, OBS, PATTERN, SERIES, TOTP, P, Series
+from legacy_port.programs.lbl_migration.series import BIRTHS, CONTROL, FR, M67, OBS, PATTERN, SERIES, TOTP, P, Series
 from legacy_port.programs.lbl_migration.variables import AGES, SEXES, STEP, YOUNGER
 
 _AREA = Field("area", "any name")
@@ -59,6 +59,17 @@ TARGETS = Table(
     "targets", "TOTP and P, a row for each group and interval", (*_KEYS, replace(TOTP, labels=("total",)), P), keys=4
 )
 BORN = Table("births", f"BIRTHS: {BIRTHS.meaning}", (*_KEYS, replace(BIRTHS, labels=("births",))), 4, optional=True)
+CONTROLS = Table(
+    "control_totals",
+    "CONTROL: what all the cohorts of an area are forced to sum to",
+    (
+        _AREA,
+        Field("year", "the end of an interval, or up to four years after the last"),
+        replace(CONTROL, labels=("total",)),
+    ),
+    keys=2,
+    optional=True,
+)
 MILITARY = Table("military_areas", "areas with a large military population", (_AREA,), keys=1, optional=True)
 PATTERNS = Table(
     "patterns",
@@ -69,7 +80,7 @@ PATTERNS = Table(
     oldest=_oldest(YOUNGER),
 )
 _OF_SERIES = {series: _table(series) for series in SERIES.values()}
-TABLES = (TARGETS, *_OF_SERIES.values(), BORN, MILITARY, PATTERNS)
+TABLES = (TARGETS, *_OF_SERIES.values(), BORN, CONTROLS, MILITARY, PATTERNS)
 
 
 def _group(row: Row, given: Given, *, shared: bool = False) -> Group | None:
@@ -124,6 +135,10 @@ def from_tables(book: Workbook) -> Inputs:
                 if series.sparse and (empty := list(filter(row.blank, series.field.labels))):
                     log.warn("the row's empty cells are taken as 0", row.place(empty[0]), kind="empty cells")
                 given.add(series, group, year, series.cohorts.start, entry, log)
+    for row in book.rows(CONTROLS):
+        given.add_control(
+            given.area(row.text("area")), row.integer("year"), Entry([row.real("total")], row.place()), log
+        )
     given.military = {given.area(row.text("area")): row.place() for row in book.rows(MILITARY)}
     read_patterns(book.rows(PATTERNS), given)
     return assemble(given, log)
@@ -157,6 +172,7 @@ def to_tables(inputs: Inputs) -> Contents:
             contents[BORN].append([keys, births])
     for series, table in _OF_SERIES.items():
         contents[table] = _series_rows(series, given)
+    contents[CONTROLS] = [[area, year, entry.values] for (area, year), entry in given.controls.items()]
     contents[MILITARY] = [[area] for area in given.military]
     for slope, rows in zip(SLOPES, given.patterns.tolist(), strict=True):
         for name, row in zip(patterns.NAMES, rows, strict=True):
