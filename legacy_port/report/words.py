@@ -10,6 +10,7 @@ from legacy_port.verification.findings import FITTED, Cell, Counts, Report, Tabl
 EVIDENCE = {
     "printed": "published in the report; model-labelled from a scan of it",
     "prose": "figures in the report's words, model-labelled; exact means that the statement holds",
+    "implied": "not printed, but worked out from two figures that are",
     "punched": "cards from IBM's own compiler on a simulated 1620; none dates from 1967",
     "computed": "output of the restored listing under gfortran, on inputs that are not the report's",
     "supplied": "your own values",

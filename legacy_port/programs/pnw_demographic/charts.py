@@ -10,6 +10,8 @@ from legacy_port.programs.pnw_demographic import forecasts
 from legacy_port.programs.pnw_demographic.history import History
 from legacy_port.programs.pnw_demographic.variables import AGES, FLOWS, SIZES
 
+_ADULTS_IN_A_HOUSEHOLD = (1, 2, 2, 2, 2, 2)
+
 
 def run_charts(history: History) -> list[Chart]:
     """Figure 13's curves, and what lies behind them."""
@@ -17,7 +19,7 @@ def run_charts(history: History) -> list[Chart]:
     trend = {"population": yearly("POP"), "labour force": yearly("DTL"), "jobs": yearly("JOBS")}
     flows = {name: yearly(flow)[1:] for name, flow in zip(("births", "deaths", "net migration"), FLOWS, strict=True)}
     ages = dict(zip(age_names(AGES), [yearly("DC"), *yearly("DLHAT").T], strict=True))
-    households = yearly("DLH").sum(axis=1) / np.array([1, *[2] * (len(SIZES) - 1)])
+    households = yearly("DLH").sum(axis=1) / np.array(_ADULTS_IN_A_HOUSEHOLD)
     sizes = {size.replace("-", " "): count for size, count in zip(SIZES, households.T, strict=True)}
     return [
         Chart("lines", "Population, labour force and jobs", years, trend, "year", "persons or jobs"),
@@ -32,6 +34,8 @@ def forecast_charts(v: Mapping[str, LabelledArray]) -> list[Chart]:
     charts = []
     for state in (forecasts.TOTAL, *forecasts.STATES):
         curves = {kind: v[kind.upper()].sel(state=state) for kind in ("low", "average", "high")}
-        title = "The six states" if state == forecasts.TOTAL else state
+        title = state
+        if state == forecasts.TOTAL:
+            title = "The six states"
         charts.append(Chart("fan", f"{title}: Appendix A's forecasts", forecasts.YEARS, curves, "year", "persons"))
     return charts

@@ -85,8 +85,10 @@ def forecast(year: int) -> dict[str, Forecast]:
     rows = {}
     for index, state in enumerate(STATES):
         figures = [(c.people[year], c.source) for c in CURVES if c.state == state and year in c.people]
-        figures = figures or [(COUNTS[year][index], f"Table A{YEARS.index(year) + 1}")]
-        (low, low_source), (high, high_source) = min(figures), max(figures)
+        if year in COUNTS:
+            figures = [(COUNTS[year][index], f"Table A{YEARS.index(year) + 1}")]
+        low, low_source = min(figures)
+        high, high_source = max(figures)
         rows[state] = Forecast(low, high, low_source, high_source)
     return rows | {TOTAL: Forecast(sum(row.low for row in rows.values()), sum(row.high for row in rows.values()))}
 

@@ -35,7 +35,10 @@ AGE_GROUPS = dict(zip(age_names(AGES), AGES, strict=True))
 
 def _page(out: Writer, title: str, *heads: str) -> None:
     lines = [line.center(_WIDTH).rstrip() for line in (BANNER, *heads, printable(title.upper())) if line]
-    out.records += [("1" if out.records else " ") + lines[0], *(" " + line for line in lines[1:])]
+    control = " "
+    if out.records:  # every page but the first begins with a form feed
+        control = "1"
+    out.records += [control + lines[0], *(" " + line for line in lines[1:])]
 
 
 def _centre(out: Writer, text: str) -> None:
@@ -67,7 +70,10 @@ def print_run(out: Writer, title: str, v: Mapping[str, LabelledArray], *, solved
     for year in years[1:]:
         _summary(out, title, v, year)
     _page(out, title, f"MODEL OUTPUT {years[0]} THROUGH {years[-1]}")
-    _centre(out, f"(THOUSANDS. JOBS ARE {'SOLVED SO THAT THE POPULATION FOLLOWS ITS TARGET' if solved else 'GIVEN'})")
+    if solved:
+        _centre(out, "(THOUSANDS. JOBS ARE SOLVED SO THAT THE POPULATION FOLLOWS ITS TARGET)")
+    else:
+        _centre(out, "(THOUSANDS. JOBS ARE GIVEN)")
     out.records.append(f"0{'YEAR':>16}{'POPULATION':>16}{'LABOR FORCE':>16}{'JOBS':>16}{'LABOR FORCE/JOBS':>20}")
     for year in years:
         out.write("(1X,I16,3F16.1,F20.3)", year, [v[name].sel(year=year) for name in TREND], subject=str(year))

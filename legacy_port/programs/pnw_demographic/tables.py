@@ -23,8 +23,10 @@ _MEANING = Field("meaning", "what the row is, with its unit; not read")
 
 
 def _named(name: str, title: str, shape: tuple[int, ...], *fields: Field) -> Table:
-    names = Field("name", ", ".join([_TITLE] * (shape == ONE) + _CONSTANTS[shape]))
-    return Table(name, title, (names, *fields, *_PROVENANCE, _MEANING))
+    names = _CONSTANTS[shape]
+    if shape == ONE:
+        names = [_TITLE, *names]
+    return Table(name, title, (Field("name", ", ".join(names)), *fields, *_PROVENANCE, _MEANING))
 
 
 _SIZE = Field("size", ", ".join(SIZES))
@@ -52,8 +54,12 @@ TABLES = (*_TABLE_OF_SHAPE.values(), *_TABLE_OF_SERIES.values())
 
 
 def _add(entries: Entries, row: Row, name: str, key: float) -> None:
-    columns = AGE_COLUMNS if SHAPES[name] else (row.table.fields[1].name,)
-    mark = "" if row.blank("mark") else MARKS[row.choice("mark", MARKS)]
+    columns = AGE_COLUMNS
+    if SHAPES[name] == ONE:
+        columns = (row.table.fields[1].name,)
+    mark = ""
+    if not row.blank("mark"):
+        mark = MARKS[row.choice("mark", MARKS)]
     entry = Entry(name, key, [row.real(column) for column in columns], mark, row.text("source"))
     entries.add(entry, lambda index: row.place(columns[index]))
 
@@ -66,8 +72,10 @@ def from_tables(book: Workbook) -> Inputs:
             name = row.text("name").strip().upper()
             if shape == ONE and name == _TITLE:
                 entries.title = row.text("value")
+            elif name in _CONSTANTS[shape] and shape == BY_SIZE:
+                _add(entries, row, name, row.choice("size", SIZES) + 1)
             elif name in _CONSTANTS[shape]:
-                _add(entries, row, name, row.choice("size", SIZES) + 1 if shape == BY_SIZE else 0)
+                _add(entries, row, name, 0)
             else:
                 cause = f"{name!r} does not belong in this table{suggestion(name, _CONSTANTS[shape])}"
                 book.log.error(cause, row.place("name"))
@@ -85,7 +93,9 @@ def to_tables(inputs: Inputs) -> Contents:
         if name in SERIES:
             rows[_TABLE_OF_SERIES[name]].append([key, *rest])
         else:
-            size = [SIZES[int(key) - 1]] if key else []
+            size = []
+            if key:
+                size.append(SIZES[int(key) - 1])
             meaning = f"{GIVEN[name].meaning} ({GIVEN[name].unit})"
             rows[_TABLE_OF_SHAPE[SHAPES[name]]].append([name, *size, *rest, meaning])
     return rows
