@@ -1,6 +1,7 @@
 """Measure speed and memory, as ratios within one run: python tools/benchmark.py [--peer EXE] [--tennessee DIR]
 
-Every figure is for a whole process, with numba's cache warm. It needs a Unix, for the memory figures.
+Every figure but a prepared model's is for a whole process, with numba's cache warm.
+It needs a Unix, for the memory figures.
 """
 
 import argparse
@@ -12,12 +13,14 @@ import subprocess
 import sys
 import tempfile
 import time
+import timeit
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 import workloads
 
+import legacy_port
 from legacy_port.programs import REGISTRY
 from legacy_port.resources import CARDS
 from legacy_port.sweeps.workers import cores
@@ -67,6 +70,28 @@ def replay() -> None:
     print(f"replay: {ours.seconds:.3f} s, {ratio:.1f} times 'import numpy' ({numpy:.3f} s); target 5 or less")
 
 
+def peer_run(peer: Path) -> float:
+    """The seconds that the restored SCIMP listing takes for one run, by its own clock."""
+    menu, deck = "L\nT,20000\nQ\n", CARDS / "scimp/nome.deck"
+    said = subprocess.run([peer, deck], input=menu, capture_output=True, text=True).stdout
+    return float(re.findall(r"YEAR RUN *([\d.]+)", said)[0]) / 1e6
+
+
+def prepared(peer: Path | None) -> None:
+    """One call of a prepared SCIMP, in this process, against the restored listing or else ``legacy_port.run``."""
+    model = legacy_port.prepare("scimp", vary=["E1", "P7"])
+    calls, baselines = [], []
+    for _ in range(5):  # the median leaves out the first round, which loads the kernel
+        calls.append(timeit.timeit(lambda: model([0.3, 0.4]), number=20_000) / 20_000)
+        if peer:
+            baselines.append(peer_run(peer))
+        else:
+            baselines.append(timeit.timeit(lambda: legacy_port.run("scimp"), number=10) / 10)
+    ours, baseline = statistics.median(calls), statistics.median(baselines)
+    against = "the peer; target under 1" if peer else "legacy_port.run"
+    print(f"prepare: {ours * 1e6:.0f} us a call, {ours / baseline:.2g} times the {baseline * 1e6:,.0f} us of {against}")
+
+
 def sweep(peer: Path | None, runs: int) -> None:
     """A SCIMP sweep against the restored listing, or else against the plain kernel."""
     command = [*PORT, "sweep", "scimp", *VARY, "--csv", "quantiles.csv", "--runs"]
@@ -74,9 +99,7 @@ def sweep(peer: Path | None, runs: int) -> None:
 
     def baseline() -> float:
         if peer:
-            menu, deck = "L\nT,20000\nQ\n", CARDS / "scimp/nome.deck"
-            said = subprocess.run([peer, deck], input=menu, capture_output=True, text=True).stdout
-            return float(re.findall(r"YEAR RUN *([\d.]+)", said)[0]) / 1e6
+            return peer_run(peer)
         few, many = (measure([*command, n, "--no-jit", "--threads", 1]).seconds for n in (1, 101))
         return (many - few) / 100
 
@@ -142,11 +165,12 @@ def main() -> None:
     parser.add_argument("--peer", type=os.path.abspath, metavar="EXE", help="the restored SCIMP listing, compiled")
     parser.add_argument("--tennessee", type=os.path.abspath, metavar="DIR", help="holds tn_employment and the rest")
     parser.add_argument("--runs", type=int, default=1_000_000)
-    parser.add_argument("--only", choices=("replay", "sweep", "tennessee", "scaling"))
+    parser.add_argument("--only", choices=("replay", "sweep", "prepare", "tennessee", "scaling"))
     args = parser.parse_args()
     parts = {
         "replay": replay,
         "sweep": lambda: sweep(args.peer and Path(args.peer), args.runs),
+        "prepare": lambda: prepared(args.peer and Path(args.peer)),
         "tennessee": lambda: tennessee(args.tennessee and Path(args.tennessee)),
         "scaling": scaling,
     }

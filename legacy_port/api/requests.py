@@ -1,12 +1,13 @@
 """From Python's arguments to a request, and from a run's log to Python's warnings."""
 
+import os
 import sys
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from types import FrameType
 from typing import Any, TypeAlias
 
-from legacy_port.arguments import is_path, listed
+from legacy_port.arguments import listed
 from legacy_port.cardio.deck import Deck
 from legacy_port.cardio.files import FilePath
 from legacy_port.cardio.namelist import parse_setting
@@ -31,9 +32,9 @@ def make_request(deck: DeckLike, set: Settings, params: Namelists, fix: Any, **r
     return Request(source_of(deck), settings, listed(params), listed(fix), **rest)
 
 
-def source_of(deck: Any) -> Source:
+def source_of(deck: DeckLike) -> Source:
     """A deck argument as a request takes it."""
-    if deck is None or isinstance(deck, Deck) or is_path(deck):
+    if deck is None or isinstance(deck, Deck | str | os.PathLike):
         return deck
     return Deck(deck)
 

@@ -137,6 +137,8 @@ def _check_name(path: FilePath) -> None:
         raise InputError(f"{path!r:.60} is not the name of a file to write")
     if str(path).startswith(BUNDLED):
         raise InputError(f"{path}: is a bundled file and will not be overwritten")
+    if Path(path).parts[:1] == ("~",):
+        raise InputError(f"{path}: only a shell reads ~ as your home folder; give the whole path")
     if str(path).endswith(("/", os.sep)):
         raise InputError(f"{path}: is a folder; name a file to write")
 
@@ -192,8 +194,9 @@ def _temporary_in(folder: Path) -> Path:
 
 def guard_folder(folder: FilePath) -> None:
     """Refuse, before any work is done, a folder for outputs that cannot be made or written in."""
-    if not str(folder) or "\0" in str(folder):
-        raise InputError(f"{folder!r:.60} is not the name of a folder")
+    if not str(folder):
+        raise InputError("'' is not the name of a folder")
+    _check_name(Path(folder))
     with _explained(folder):
         _try_writing(Path(folder, "output"))
 

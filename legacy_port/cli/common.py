@@ -8,11 +8,13 @@ from typing import Any
 
 from legacy_port.cardio.diagnostics import Log, Message
 from legacy_port.cardio.namelist import parse_setting
+from legacy_port.errors import UnfinishedError
 from legacy_port.programs import REGISTRY, get_program
 from legacy_port.programs.core.program import Option
 from legacy_port.programs.core.runner import Request
 
 _OWN = "option_"
+"""What the name of a program's own option begins with, among the parsed arguments."""
 _KINDS: dict[str, dict[str, Any]] = {
     "flag": {"action": "store_const", "const": True},
     "year": {"type": int},
@@ -27,9 +29,11 @@ def add_program(parser: argparse.ArgumentParser, *, optional: bool = False) -> N
 
 def add_deck(parser: argparse.ArgumentParser, flag: str = "deck") -> None:
     """DECK, and the options that say how to read it."""
-    positional: dict[str, Any] = {} if flag.startswith("-") else {"nargs": "?"}
     about = "a deck, a folder or .xlsx of tables, cards:FILE or '-'; the bundled study if none is given"
-    parser.add_argument(flag, metavar="DECK", help=about, **positional)
+    if flag.startswith("-"):
+        parser.add_argument(flag, metavar="DECK", help=about)
+    else:
+        parser.add_argument(flag, metavar="DECK", help=about, nargs="?")
     add_reading(parser)
 
 
@@ -66,9 +70,9 @@ def add_options(parser: argparse.ArgumentParser, options: Iterable[Option], titl
     """A program's own options."""
     group = parser.add_argument_group(title)
     for option in options:
-        how: dict[str, Any] = _KINDS.get(option.kind, {}) | (
-            {} if option.kind == "flag" else {"metavar": option.metavar}
-        )
+        how = dict(_KINDS.get(option.kind, {}))
+        if option.kind != "flag":
+            how["metavar"] = option.metavar
         flag = "--" + option.name.replace("_", "-")
         group.add_argument(flag, dest=_OWN + option.name, help=option.help.replace("%", "%%"), **how)
 
@@ -87,20 +91,30 @@ def request_from(args: argparse.Namespace) -> Request:
     """The run that the arguments describe. An argument that this command lacks takes its default."""
     given = vars(args)
     plain = {name: given[name] for name in ("params", "fix", "machine", "jit", "keep_going") if name in given}
+    settings = []
+    for text in given.get("set", []):
+        settings += parse_setting(text)
+    options = {}
+    for name, value in given.items():
+        if name.startswith(_OWN) and value is not None:
+            options[name.removeprefix(_OWN)] = value
     return Request(
         source=given.get("deck"),
-        settings=[assignment for text in given.get("set", []) for assignment in parse_setting(text)],
+        settings=settings,
         encoding=given.get("encoding"),
         code=given.get("code"),
         decimal=given.get("decimal"),
-        options={k.removeprefix(_OWN): v for k, v in given.items() if k.startswith(_OWN) and v is not None},
+        options=options,
         **plain,
     )
 
 
 def tell(message: Message) -> None:
     """Show a message on standard error. The console typewriter's lines appear just as they were typed."""
-    print(message if message.severity == "console" else f"{message.severity}: {message}", file=sys.stderr)
+    if message.severity == "console":
+        print(message, file=sys.stderr)
+    else:
+        print(f"{message.severity}: {message}", file=sys.stderr)
 
 
 def console_log(request: Request) -> Log:
@@ -112,7 +126,7 @@ def unfinished_status(reasons: Sequence[str]) -> int:
     """Say why a program could not finish, if it could not, and give the exit status."""
     for reason in reasons:
         tell(Message("error", reason))
-    return 3 if reasons else 0
+    return UnfinishedError.status if reasons else 0
 
 
 class Keyboard:

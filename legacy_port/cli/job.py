@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from legacy_port.cardio.files import guard, write_files
+from legacy_port.cardio.files import guard, guard_folder, write_files
 from legacy_port.cli import common
 from legacy_port.errors import InputError
 from legacy_port.programs.tennessee.job.run import run_job
@@ -50,6 +50,7 @@ def main(args: argparse.Namespace) -> int:
     if args.out == "-" or (Path(args.out).exists() and not Path(args.out).is_dir()):
         raise InputError(f"{args.out}: is not a folder; --out names one to write in")
     guard([], inputs)
+    guard_folder(args.out)
     counties = None if args.counties is None else _counties(args.counties)
     job = run_job(**sources, counties=counties, request=request, listener=common.tell, terminal=common.keyboard())
 

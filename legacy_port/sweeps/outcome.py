@@ -227,7 +227,7 @@ class Sweep:
             for objection in subject.objections(design.places, values):
                 if objection not in said:
                     said.append(objection)
-                    self._plan.log.warn(f"in run {run}, {objection}", kind="inputs of a run")
+                    self._plan.log.warn(f"run {run}: {objection}", kind="inputs of a run")
 
     def _warn_of_troubles(self) -> None:
         log = self._plan.log

@@ -75,6 +75,7 @@ def test_too_many_cards(cli):
         (["new/" + "a" * 300], "too long"),
         (["new/"], "is a folder"),
         (["locked"], "read-only"),
+        (["~/a.csv"], "only a shell"),
         (["a", "a/b"], "the folder of another"),
         (["cards:scimp/nome.deck"], "bundled"),
         (["a\0b"], "not the name of a file"),

@@ -127,3 +127,12 @@ def test_a_replay_loads_only_what_it_needs():
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout.splitlines()[-1]
     assert "legacy_port.programs.scimp" in loaded.split()
     assert {"numba", "rich", "legacy_port.sweeps", "legacy_port.verification"} & set(loaded.split()) == set()
+
+
+def test_an_option_that_is_given_twice_is_not_dropped_in_silence(cli):
+    twice = cli("run", "tn-employment", "--csv", "a.csv", "--csv", "b.csv")
+    assert "warning: --csv is given twice, so a.csv is ignored and b.csv is used" in twice.err
+    assert (
+        "twice"
+        not in cli("run", "tn-employment", "--csv", "a.csv", "--csv", "a.csv", "--fix", "all", "--fix", "all").err
+    )

@@ -111,7 +111,7 @@ def test_a_scale_multiplies_the_scenarios_value(tmp_path):
         ({"vary": ["EMG(5)=values:470,480", "EMG=values:480"]}, "varying EMG(5) does nothing"),
         ({"vary": "P1=scale:values:1,2", "set": "P1=0"}, "every value that it multiplies is 0"),
         ({"vary": "E1=values:.5", "scenarios": "table10"}, "the scenarios differ in values that --vary replaces"),
-        ({"vary": "DE=scale:values:1,2"}, "in run 1, "),
+        ({"vary": "DE=scale:values:1,2"}, "run 1: "),
         ({"vary": "P1=values:.03,1.5"}, "in some runs P1 is 1.5"),
         ({"vary": "P1=values:-.5,.03"}, "in some runs P1 is -0.5"),
         ({"vary": "P1=values:.02,.03", "runs": 9}, "there are 2 runs and not 9"),

@@ -40,12 +40,20 @@ class Block:
         self.shapes = dict(shapes)
         self.spans: dict[str, slice] = {}
         self.size = 0
-        fields = []
-        for name, shape in sorted(shapes.items(), key=lambda entry: aligned and math.prod(entry[1]) % _LINE > 0):
-            self.spans[name] = slice(self.size, self.size + math.prod(shape))
-            self.size += math.prod(shape)
-            fields.append((name, "f8", (math.prod(shape),) if shape else ()))
-        if padding := aligned * (-self.size % _LINE):
+        names = list(shapes)
+        if aligned:
+            names.sort(key=lambda name: math.prod(shapes[name]) % _LINE > 0)
+        fields: list[tuple[str, str, tuple[int, ...]]] = []
+        for name in names:
+            count = math.prod(shapes[name])
+            self.spans[name] = slice(self.size, self.size + count)
+            self.size += count
+            if shapes[name]:
+                fields.append((name, "f8", (count,)))
+            else:
+                fields.append((name, "f8", ()))
+        if aligned and self.size % _LINE:
+            padding = _LINE - self.size % _LINE
             self.size += padding
             fields.append(("_padding", "f8", (padding,)))
         self.dtype = np.dtype(fields, align=True)

@@ -88,7 +88,7 @@ class Result(Mapping[str, LabelledArray]):
         self._fixes = sorted(fixes)
 
     def __getitem__(self, name: str) -> LabelledArray:
-        if name not in self._output.variables:
+        if not isinstance(name, str) or name not in self._output.variables:
             raise KeyError(f"{self.program} has no variable {name!r}{suggestion(str(name), self)}")
         return self._output.variables[name]
 

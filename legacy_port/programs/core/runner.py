@@ -27,12 +27,19 @@ from legacy_port.resources import CARDS
 Source: TypeAlias = Deck | FilePath | None
 """A deck, a file that holds one, a folder or workbook of tables, or None for the bundled study."""
 
+
+def _is_input(value: Any) -> bool:
+    """Whether a value is a file, a mapping, lines or rows. The program that reads it says which it can use."""
+    if is_path(value) or hasattr(value, "keys"):
+        return True
+    return np.iterable(value) and all(is_text(part) or is_several(part) for part in value)
+
+
 _OPTION_KINDS = {
     "flag": FLAG,
     "year": Kind("a year from 0 to 9999", is_whole),
     "output": PATH,
-    # An input may be given as what its file would hold, and the program that reads it says whether it can be used.
-    "input": Kind("a file name", lambda value: is_path(value) or is_several(value) or isinstance(value, Mapping)),
+    "input": Kind("a file name, or the lines or values that the file would hold", _is_input),
     "text": Kind("text", lambda value: is_text(value) or is_whole(value)),
     "list": TEXTS,
 }
@@ -61,7 +68,9 @@ class Request:
     @property
     def from_tables(self) -> bool:
         """Whether the source is tables."""
-        return not (self.source is None or isinstance(self.source, Deck)) and are_tables(self.source)
+        if self.source is None or isinstance(self.source, Deck):
+            return False
+        return are_tables(self.source)
 
     def files(self, program: Program[Any]) -> list[FilePath]:
         """Every file that the run reads."""
@@ -75,7 +84,10 @@ class Request:
 
     def assignments(self, log: Log) -> list[Assignment]:
         """Those of the namelist files, and then the settings."""
-        return [*(assignment for path in self.params for assignment in read_namelist(path, log)), *self.settings]
+        assignments = []
+        for path in self.params:
+            assignments += read_namelist(path, log)
+        return [*assignments, *self.settings]
 
     def new_log(self) -> Log:
         """A log that treats errors as this request asks."""
