@@ -12,13 +12,15 @@ from legacy_port.programs import REGISTRY
 from legacy_port.programs.core.result import tidy_csv
 from legacy_port.programs.tennessee.worksheets.readback import GIVEN
 from legacy_port.programs.tennessee.worksheets.run import run_worksheets
+from legacy_port.resources import GOLDEN
 from legacy_port.verification.compare import compare_results
 from legacy_port.verification.sides import load_sides
 
 TRIALS = 6
 ANYTHING = ["NaN", "nan", "Infinity", "-inf", "*****", "", "?", "O", "12.3O5", "1,5", "9 9", "0.15+105", "N/A", '"']
 NUMBER = re.compile(r"-?(?:\d+(?:,\d{3})*\.?\d*|\.\d+)")
-SMALL_RUNS = {"scimp": {"menu": ["S,1,2", "P,TOTPOP,1,2", "P,BASP,2"]}, "task9aa": {"set": "TL=2"}}
+SMALL_RUNS = {"scimp": {"menu": ["S,1,2", "P,TOTPOP,1,2", "P,BASP,2"]}, "task9aa": {"set": "TL=2"},
+"tn-industry-projection": {"deck": GOLDEN / "tn-industry-projection/worksheet_v.deck"},}
 PUNCHING = [name for name in REGISTRY if name.startswith("tn-")]
 OUTPUTS = [
     *((name, "printout") for name in (*REGISTRY, "worksheets")),
@@ -28,7 +30,9 @@ OUTPUTS = [
 
 @functools.cache
 def run(name):
-    return run_worksheets(punch=True) if name == "worksheets" else legacy_port.run(name, **SMALL_RUNS.get(name, {}))
+    if name == "worksheets":
+        return run_worksheets(punch=True)
+    return legacy_port.run(name, **SMALL_RUNS.get(name, {}))
 
 
 def lines_of(name, output):
@@ -61,7 +65,7 @@ def with_token(lines, at, span, token, rng):
 
 def with_any_number_spoilt(lines, rng):
     """Headings, labels and code digits are numbers too. Carriage control is not."""
-    while True:
+    for _ in range(1000):
         at = rng.randrange(len(lines))
         found = [one for one in NUMBER.finditer(lines[at]) if one.start() > 0 or one[0] not in ("0", "1")]
         if found:
@@ -70,7 +74,7 @@ def with_any_number_spoilt(lines, rng):
 
 
 def with_a_result_spoilt(lines, figures, rng):
-    while True:
+    for _ in range(1000):
         figure = rng.choice(figures)
         line = lines[figure.line - 1]
         if found := [one for one in NUMBER.finditer(line) if one[0].replace(",", "") == figure.text]:
@@ -78,7 +82,7 @@ def with_a_result_spoilt(lines, figures, rng):
 
 
 def with_a_line_moved(lines, rows, how, rng):
-    while True:
+    for _ in range(1000):
         at = rng.choice(rows) - 1
         if how == "dropped":
             return lines[:at] + lines[at + 1 :]
@@ -108,7 +112,7 @@ def test_an_output_is_recognised_and_agrees_with_its_run(name, output, tmp_path)
 
 @pytest.mark.parametrize(("name", "output"), OUTPUTS)
 def test_anything_else_in_place_of_a_number_is_a_difference(name, output, tmp_path):
-    rng, lines = random.Random(name + output), lines_of(name, output)[:]
+    rng, lines = random.Random(name + output), lines_of(name, output)
     whole = write(tmp_path / "whole", lines)
     for _ in range(TRIALS // 2):
         spoilt = with_any_number_spoilt(lines, rng)

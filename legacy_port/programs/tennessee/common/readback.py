@@ -50,6 +50,8 @@ def read_back(versions: Sequence[Pages], text: Sequence[str]) -> list[Reading]:
         for data, control in ((True, True), (False, True), (False, False)):
             head, county, tail = (records_of(part, data=data, control=control) for part in pages)
             if readings := list(_read(head, county, tail, lines)):
+                if all(reading.text for reading in readings):  # nothing is missing, and nothing is left over
+                    return readings
                 attempts.append(readings)
     return max(attempts, key=_fit, default=[])
 
@@ -62,12 +64,12 @@ def _fit(readings: Sequence[Reading]) -> int:
 def _read(head: list[Record], county: list[Record], tail: list[Record], lines: list[Text]) -> Iterator[Reading]:
     expected = [head or county or tail]
     at, shift = 0, 0
-    begun = False
+    last_end = None
     counties_seen = set()
     while at < len(lines):
-        found = _next_block(expected, lines, at, begun)
+        found = _next_block(expected, lines, at, follows=at == last_end)
         if found is None:
-            if begun and _FIGURE.search(lines[at].text):
+            if last_end is not None and _FIGURE.search(lines[at].text):
                 yield flaw(lines[at].number, "has figures that belong to no cell")
             at += 1
             continue
@@ -95,7 +97,7 @@ def _read(head: list[Record], county: list[Record], tail: list[Record], lines: l
                 if "year" in labels:
                     labels["year"] = int(labels["year"]) + shift
                 yield Reading(item.what.variable, labels, item.text, item.line, item.decimals, item.rounded)
-        at, begun = block.end, True
+        at = last_end = block.end
         expected = [records for records in (county, tail) if records]
 
 
@@ -110,13 +112,13 @@ def _county_of(block: _Block) -> Label:
 
 
 def _next_block(
-    expected: Sequence[list[Record]], lines: Sequence[Text], at: int, begun: bool
+    expected: Sequence[list[Record]], lines: Sequence[Text], at: int, *, follows: bool
 ) -> tuple[list[Record], _Block] | None:
-    """The block that starts at a line, if one does, and which of the expected it is."""
+    """The block that starts at a line, if one does, and which of the expected it is. It may follow another."""
     candidates = []
     for records in expected:
-        # Until the output is known to be this program's, only a line that it punches near a block's start will do.
-        if not begun and not any(record.strict.fullmatch(lines[at].text) for record in records[:3]):
+        # Except just after another, a block begins only with one of its first lines.
+        if not follows and not any(record.strict.fullmatch(lines[at].text) for record in records[:3]):
             continue
         block = _block(records, lines, at)
         if block is None or block.end == at:
@@ -124,7 +126,7 @@ def _next_block(
         if not block.faulty:
             return records, block
         has_figures = any(item.text and isinstance(item.what, Cell) for item in block.items)
-        if block.sound >= block.faulty or (begun and has_figures):
+        if block.sound >= block.faulty or (follows and has_figures):
             candidates.append((records, block))
     if not candidates:
         return None
