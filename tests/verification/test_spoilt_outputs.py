@@ -19,8 +19,11 @@ from legacy_port.verification.sides import load_sides
 TRIALS = 6
 ANYTHING = ["NaN", "nan", "Infinity", "-inf", "*****", "", "?", "O", "12.3O5", "1,5", "9 9", "0.15+105", "N/A", '"']
 NUMBER = re.compile(r"-?(?:\d+(?:,\d{3})*\.?\d*|\.\d+)")
-SMALL_RUNS = {"scimp": {"menu": ["S,1,2", "P,TOTPOP,1,2", "P,BASP,2"]}, "task9aa": {"set": "TL=2"},
-"tn-industry-projection": {"deck": GOLDEN / "tn-industry-projection/worksheet_v.deck"},}
+SMALL_RUNS = {
+    "scimp": {"menu": ["S,1,2", "P,TOTPOP,1,2", "P,BASP,2"]},
+    "task9aa": {"set": "TL=2"},
+    "tn-industry-projection": {"deck": GOLDEN / "tn-industry-projection/worksheet_v.deck"},
+}
 PUNCHING = [name for name in REGISTRY if name.startswith("tn-")]
 OUTPUTS = [
     *((name, "printout") for name in (*REGISTRY, "worksheets")),
@@ -71,6 +74,7 @@ def with_any_number_spoilt(lines, rng):
         if found:
             one = rng.choice(found)
             return with_token(lines, at, one.span(), something_else(one[0], rng), rng)
+    raise AssertionError("found nothing to spoil")
 
 
 def with_a_result_spoilt(lines, figures, rng):
@@ -79,6 +83,7 @@ def with_a_result_spoilt(lines, figures, rng):
         line = lines[figure.line - 1]
         if found := [one for one in NUMBER.finditer(line) if one[0].replace(",", "") == figure.text]:
             return with_token(lines, figure.line - 1, found[-1].span(), something_else(found[-1][0], rng), rng)
+    raise AssertionError("found nothing to spoil")
 
 
 def with_a_line_moved(lines, rows, how, rng):
@@ -90,6 +95,7 @@ def with_a_line_moved(lines, rows, how, rng):
             return lines[: at + 1] + lines[at:]
         if at + 2 in rows and lines[at] != lines[at + 1]:
             return [*lines[:at], lines[at + 1], lines[at], *lines[at + 2 :]]
+    raise AssertionError("found nothing to spoil")
 
 
 def changed(before, after):
