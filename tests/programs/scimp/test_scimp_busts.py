@@ -173,3 +173,22 @@ def test_mended_no_random_bust_moves_or_has_negative_people():
         assert np.abs(results - results[0]).max() < 1e-6, seed
         assert results[0, headcounts].min() > -1e-9, seed
         assert not (troubles & (NEGATIVE | RESIDUE)).any(), seed
+
+
+@pytest.mark.parametrize(("commuters", "warns"), [("0.09", False), ("0.11", True)])
+def test_a_tenth_of_a_person_is_worth_a_warning(commuters, warns):
+    result = run((), "V  95  0  0  1 1   1.E-9", f"V  51  0  0  1 1{commuters:>8}")
+    assert bool(residue_warnings(result)) == warns
+
+
+@pytest.mark.parametrize(("workers", "warns"), [("9.E-7", True), ("1.1E-6", False), ("0.", False)])
+def test_a_millionth_of_a_person_is_residue(workers, warns):
+    result = run((), f"V  95  0  0  1 1{workers:>8}", "V 115  0  0  1 1     40.")  # TOEM and OIMPT
+    assert bool(residue_warnings(result)) == warns
+
+
+def test_dependents_are_safe_while_there_are_jobs_that_their_workers_could_hold():
+    residue = run(**BUST | {"ODL": series(20, 3, 20)})  # the imported workers go, and residents hold the other jobs
+    assert abs(residue["TOEM"][10]) < 1e-9 < residue["OSDPP"][11]
+    assert residue_warnings(residue) == []
+    assert residue_warnings(run(**BUST, G2=0)) == []

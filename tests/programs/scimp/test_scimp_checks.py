@@ -37,7 +37,7 @@ def warnings(*cards, menu=("S,1,1",), **how):
         ("TO=56*.2", "TO is at most 0.2", "TO=56*.4"),
         ("OD=56*.2", "OD gives a worker", "OD=56*.15"),
         ("N14=.3", "grow without limit", "N14=.28"),
-        ("L1=.36", "grow without limit", "L1=.33"),
+        ("L1=.33", "grow without limit", "L1=.31"),
         ("XREV(9)=350000", "more government jobs than the town has people", "XREV(9)=348000"),
         ("B3=2", "change to B3 has no effect", "B2=.9"),
         ("FR(5,1,1)=.2", "change to FR has no effect", "FR(5,2,1)=.2"),
