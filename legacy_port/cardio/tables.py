@@ -57,6 +57,10 @@ class Workbook:
         """Whether a table is there."""
         return plain_name(table.name) in self._sources
 
+    def is_unread(self, table: Table) -> bool:
+        """Whether a table is there, and has not been looked at so far."""
+        return self.has(table) and plain_name(table.name) not in self._sheets
+
     def fits(self, table: Table) -> bool:
         """Whether a table is there with all its columns. Two kinds of table may share a name."""
         return self.has(table) and has_header(table, self._sheet(table))

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from legacy_port.cardio.files import guard, guard_folder, write_files
+from legacy_port.cardio.files import FilePath, guard, guard_folder, write_files
 from legacy_port.cli import common
 from legacy_port.errors import InputError
 from legacy_port.programs.tennessee.job.run import run_job
@@ -26,7 +26,9 @@ def configure(parser: argparse.ArgumentParser, argv: Sequence[str]) -> None:
     parser.add_argument("job", choices=["tennessee"], help="the only job")
     about = "for each step's PROGRAM.deck, .punch, .txt (the printout) and .csv"
     parser.add_argument("--out", metavar="DIR", required=True, help=about)
-    parser.add_argument("--counties", metavar="3,7", help="the region to add up (default: every county)")
+    parser.add_argument(
+        "--counties", metavar="3,7", help="the region to add up (default: a region table, or every county)"
+    )
     about = "The first three may be tables, in a folder or .xlsx. With none of them, the bundled studies run."
     group = parser.add_argument_group("decks", about)
     for name, text in _INPUTS.items():
@@ -43,6 +45,13 @@ def _counties(text: str) -> list[int]:
     return [int(number) for number in text.split(",")]
 
 
+def _stale_files(folder: str, known: Sequence[FilePath]) -> list[str]:
+    """The files in a folder that look like a step's, but are neither this job's outputs nor its inputs."""
+    ours = {Path(path).resolve() for path in known}
+    possible = [Path(folder, f"{program.name}.{suffix}") for program in PROGRAMS for suffix in SUFFIXES]
+    return [path.name for path in possible if path.exists() and path.resolve() not in ours]
+
+
 def main(args: argparse.Namespace) -> int:
     """Run every step, then write every file or none."""
     sources, request = {name: getattr(args, name) for name in _INPUTS}, common.request_from(args)
@@ -57,9 +66,7 @@ def main(args: argparse.Namespace) -> int:
     files = job.files(args.out)
     guard(files, inputs)
     write_files(files)
-    possible = (Path(args.out, f"{program.name}.{suffix}") for program in PROGRAMS for suffix in SUFFIXES)
-    given = {Path(path).resolve() for path in job.inputs}
-    if stale := [path.name for path in possible if path not in files and path.exists() and path.resolve() not in given]:
+    if stale := _stale_files(args.out, [*files, *job.inputs]):
         common.console_log(request).warn(f"{args.out} also holds files that this job did not make: {', '.join(stale)}")
     for program in PROGRAMS:
         if program.name in job:

@@ -199,3 +199,59 @@ def test_industries_that_do_not_sum_to_employment(cli):
     for times, doubtful in ((1.3, False), (1.4, True)):
         Path("t/employment.csv").write_text(f"{exported}1,1960,{round(times * jobs)}\n")
         assert ("the industries of 1960 sum to" in warnings("tn-industry-projection", source="t")) == doubtful
+
+
+def test_half_of_a_projection_is_not_passed_over(cli):
+    cli("deck", "export", "tn-population-1970", "--out", "t")
+    Path("t/employment.csv").write_text("county,year,employed\n53,1950,7632\n53,1960,8116\n53,1980,20000\n")
+    with pytest.raises(legacy_port.InputError, match=r"no row for county 53 \(LOUDON\), 1970"):
+        run_job(population="t")
+    assert "rows after the second census are not used" in " ".join(legacy_port.run("tn-employment", "t").notes)
+
+
+def test_a_job_adds_up_the_region_of_its_tables(cli):
+    cli("deck", "export", "tn-population-1970", SYNTHETIC / "population_1970.deck", "--out", "t")
+    mended = Request(fix=["all"])
+
+    def total(**options):
+        return run_job(population="t", request=mended, **options)["tn-population-accumulation"]["TPOP"].tolist()
+
+    two, one = total(counties=[6, 48]), total(counties=[6])
+    Path("t/region.csv").write_text("county\n6\n48\n")
+    assert total() == two
+    assert total(counties=[6]) == one
+    Path("t/region.csv").write_text("county\n6\n999\n")
+    with pytest.raises(legacy_port.InputError, match="county 999 is in the region"):
+        total()
+
+
+def test_tables_that_a_job_has_no_use_for_are_named(cli):
+    cli("deck", "export", "tn-population-1970", "--out", "t")
+    assert "no use for" not in " ".join(run_job(population="t")["tn-population-accumulation"].notes)
+    Path("t/farm_employment.csv").write_text("county,year,employed\n53,1950,1746\n53,1960,865\n")
+    Path("t/labour_force_totals.csv").write_text("county,year,sex,workers\n53,1960,all,12000\n")
+    job = run_job(population="t")
+    assert "is not read, since labour_force gives" in job["tn-population-1970"].warnings[0]
+    assert "in t: farm_employment, labour_force_totals." in job["tn-population-accumulation"].notes[-1]
+    assert "farm_employment" not in run_job("t", "t")["tn-population-accumulation"].notes[-1]
+
+
+def test_farms_that_are_set_for_one_census_only(cli):
+    cli("deck", "export", "tn-population-1970", "--out", "t")
+    assert "division by zero" not in warnings("tn-employment", source="t")
+    assert "division by zero in AG70" in warnings("tn-employment", {"AG4": 500}, "t")
+
+
+@pytest.mark.parametrize("name", NINE)
+def test_every_axis_of_a_setting_has_its_labels(name):
+    program = get_program(name)
+    inputs, _ = prepare(program, Request(), Log())
+    for key, parameter in program.parameters(inputs).items():
+        if key != "SPRM":
+            assert tuple(map(len, program.parameter_axes(inputs, parameter).values())) == parameter.values.shape, key
+
+
+def test_one_programs_results_can_be_set_in_the_next_by_label():
+    jobs = legacy_port.run("tn-industry-projection", machine="modern", base_year=2020)["EMP"]
+    region = legacy_port.run("tn-industry-accumulation", set={"EMP": jobs}, machine="modern", base_year=2020)
+    np.testing.assert_allclose(region["EMP"], jobs.sum(axis=0), rtol=1e-12)

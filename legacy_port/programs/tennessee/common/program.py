@@ -12,6 +12,7 @@ from legacy_port.cardio.tables import Workbook
 from legacy_port.errors import InputError
 from legacy_port.machines.base import Machine
 from legacy_port.machines.ibm1620 import IBM1620
+from legacy_port.programs.core.alignment import Axes
 from legacy_port.programs.core.charts import Chart
 from legacy_port.programs.core.context import Context
 from legacy_port.programs.core.labelled import LabelledArray
@@ -88,6 +89,15 @@ class TennesseeProgram(Program[Own]):
 
     def parameters(self, inputs: Own) -> Mapping[str, Parameter]:
         return {setting.field.name: Parameter(setting.field, setting.view(inputs)) for setting in self.settings}
+
+    def parameter_axes(self, inputs: Own, parameter: Parameter) -> Axes:
+        setting = next(setting for setting in self.settings if setting.field == parameter.field)
+        axes = dict(setting.axes)
+        if "year" in axes:
+            axes["year"] = [inputs.study.year(int(year)) for year in axes["year"]]
+        if not setting.constant:
+            axes["county"] = inputs.study.numbers
+        return axes
 
     def headline(self, result: Result) -> Mapping[str, float]:
         figures = {}

@@ -1,6 +1,6 @@
 """What the inputs of all nine programs have in common, and how a part of them is offered to ``--set``."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Generic, SupportsIndex, TypeVar
 
@@ -9,6 +9,7 @@ import numpy as np
 from legacy_port.arrays import Floats
 from legacy_port.cardio.diagnostics import Place
 from legacy_port.cardio.layout import Field
+from legacy_port.programs.core.labelled import Label
 from legacy_port.programs.tennessee.common.variables import AGES, EMPLOYMENT, WORKING_AGES, YEARS
 
 STATE_COUNTIES = 95
@@ -84,18 +85,22 @@ class Setting(Generic[Own]):
 
     field: Field
     view: Callable[[Own], Floats]
+    axes: Mapping[str, Sequence[Label]]
+    """The labels of those axes, but for the county's."""
     constant: bool = False
     """It is on the header cards, and so is not handed from one step of a job to the next."""
 
 
-def county_setting(about: Field, array: Callable[[Own], Floats], *index: Any) -> Setting[Own]:
+def county_setting(about: Field, array: Callable[[Own], Floats], *index: Any, **axes: Sequence[Label]) -> Setting[Own]:
     """Part of each county's array, with its axes reversed: the county's position is the last subscript."""
-    return Setting(about, lambda inputs: array(inputs)[:, *index].T)
+    return Setting(about, lambda inputs: array(inputs)[:, *index].T, axes)
 
 
-def constant_setting(about: Field, array: Callable[[Own], Floats], *index: Any) -> Setting[Own]:
+def constant_setting(
+    about: Field, array: Callable[[Own], Floats], *index: Any, **axes: Sequence[Label]
+) -> Setting[Own]:
     """Part of an array that holds for every county."""
-    return Setting(about, lambda inputs: array(inputs)[*index, ...], constant=True)
+    return Setting(about, lambda inputs: array(inputs)[*index, ...], axes, constant=True)
 
 
 def employment_settings(years: Sequence[int]) -> list[Setting[Any]]:

@@ -31,7 +31,12 @@ from legacy_port.programs.tennessee.common.study import (
     employment_settings,
     stack,
 )
-from legacy_port.programs.tennessee.common.variables import EMPLOYMENT, EMPLOYMENT_CELLS, YEARS, variable
+from legacy_port.programs.tennessee.common.variables import (
+    EMPLOYMENT,
+    EMPLOYMENT_CELLS,
+    YEARS,
+    variable,
+)
 from legacy_port.programs.tennessee.employment import faults, kernel
 from legacy_port.programs.tennessee.employment.kernel import Fix, Site
 
@@ -116,7 +121,7 @@ class Employment(TennesseeProgram[EmploymentInputs]):
         county_setting(Field("AG1", "men on farms in 1950", "persons", low=0), lambda inputs: inputs.farm, 0),
         county_setting(Field("AG2", "women on farms in 1950", "persons", low=0), lambda inputs: inputs.farm, 1),
         county_setting(Field("AG4", "farm employment in 1960", "persons", low=0), lambda inputs: inputs.farm, 2),
-        county_setting(_COE, lambda inputs: inputs.COE),
+        county_setting(_COE, lambda inputs: inputs.COE, year=_COVERED_YEARS),
     )
     headlines = (Headline("employment", "EE1"), Headline("employment", "EE2"))
     layouts = (NAME_CARD, CENSUS_CARD, COVERED_CARD, FARM_CARD)
@@ -158,6 +163,8 @@ class Employment(TennesseeProgram[EmploymentInputs]):
     def from_tables(self, book: Workbook) -> EmploymentInputs:
         study = tables.begin(book, tables.EMPLOYMENT, YEARS)
         employment = tables.read_employment(book, study, YEARS[:2])
+        if employment[:, 2:].any():
+            book.log.note("The employment table's rows after the second census are not used: they are projected anew.")
         farm = tables.gather(book, FARMS, study, YEARS[:2], required=False)
         covered = tables.gather(book, COVERED, study, _COVERED_YEARS, required=False)
         no_farms = ~np.asarray(farm.given.any(axis=1))
@@ -218,12 +225,13 @@ class Employment(TennesseeProgram[EmploymentInputs]):
             AG1, AG2, AG4 = farm[index]
             county = kernel.County(CE1, CE2, AG1, AG2, AG4, covered[index], Y=run.zeros(3))
             # What tables leave out is no fault of the original's. It is always mended, and deserves no warning.
-            left_out = inputs.no_farms[index] or inputs.no_covered[index]
-            rules.fixes[Fix.ZERO_DIVISORS] = left_out or context.mends(Fix.ZERO_DIVISORS)
+            no_farms = inputs.no_farms[index] and not inputs.farm[index].any()  # unless --set has given some
+            no_covered = inputs.no_covered[index] and not inputs.COE[index].any()
+            rules.fixes[Fix.ZERO_DIVISORS] = no_farms or no_covered or context.mends(Fix.ZERO_DIVISORS)
             found = context.kernel(kernel.project_employment)(county, rules)
-            if inputs.no_farms[index]:
+            if no_farms:
                 rules.zero_divisions[[Site.AG70, Site.AG80]] = 0
-            if inputs.no_covered[index]:
+            if no_covered:
                 rules.zero_divisions[Site.ESTA] = 0
             run.county(index, {"CE1": CE1, "CE2": CE2, **found._asdict()})
             _check_results(run, inputs.study.subject(index), county, found)

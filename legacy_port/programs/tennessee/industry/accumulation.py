@@ -26,7 +26,12 @@ from legacy_port.programs.tennessee.common.study import (
     county_setting,
     stack,
 )
-from legacy_port.programs.tennessee.common.variables import INDUSTRIES, YEARS, variable
+from legacy_port.programs.tennessee.common.variables import (
+    INDUSTRIES,
+    SEXES,
+    YEARS,
+    variable,
+)
 from legacy_port.programs.tennessee.industry import faults, industries, kernel
 from legacy_port.programs.tennessee.industry.checks import check_jobs
 from legacy_port.programs.tennessee.industry.industries import INDUSTRY_99_CARD, INDUSTRY_NAMES, JOBS
@@ -50,7 +55,11 @@ class IndustryAccumulation(TennesseeProgram[Jobs]):
     results = (*_V.values(), EMPT, TEMPT)
     settings = (
         county_setting(
-            Field("EMP", "jobs by industry, sex, year and county", "persons", low=0), lambda inputs: inputs.jobs
+            Field("EMP", "jobs by industry, sex, year and county", "persons", low=0),
+            lambda inputs: inputs.jobs,
+            industry=INDUSTRIES,
+            sex=SEXES,
+            year=YEARS,
         ),
     )
     headlines = industries.HEADLINES

@@ -27,7 +27,13 @@ from legacy_port.programs.tennessee.common.study import (
     employment_settings,
     stack,
 )
-from legacy_port.programs.tennessee.common.variables import EE1, EE2, SEXES, YEARS, variable
+from legacy_port.programs.tennessee.common.variables import (
+    EE1,
+    EE2,
+    SEXES,
+    YEARS,
+    variable,
+)
 from legacy_port.programs.tennessee.industry import classes, faults, kernel
 from legacy_port.programs.tennessee.industry.checks import check_censuses
 from legacy_port.programs.tennessee.industry.industries import (
@@ -134,6 +140,8 @@ class IndustryCombination(TennesseeProgram[Censuses]):
         county_setting(
             Field("A", "jobs by census industry, run of cards (1 to 4) and county", "persons", low=0),
             lambda inputs: inputs.A,
+            place=range(1, _LONGEST_RUN + 1),
+            run=range(1, len(_RUNS) + 1),
         ),
         *employment_settings(YEARS[2:]),
     )

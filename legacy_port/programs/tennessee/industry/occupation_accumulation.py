@@ -26,7 +26,11 @@ from legacy_port.programs.tennessee.common.study import (
     county_setting,
     stack,
 )
-from legacy_port.programs.tennessee.common.variables import OCCUPATIONS, YEARS
+from legacy_port.programs.tennessee.common.variables import (
+    OCCUPATIONS,
+    SEXES,
+    YEARS,
+)
 from legacy_port.programs.tennessee.industry import faults, industries, kernel
 from legacy_port.programs.tennessee.industry.checks import check_jobs
 from legacy_port.programs.tennessee.industry.industries import OCCUPATION_CARD, OCCUPATION_NAMES
@@ -55,7 +59,7 @@ def _settings() -> list[Setting[Workers]]:
     settings: list[Setting[Workers]] = []
     for n, year in enumerate(YEARS[2:]):
         about = Field(f"OCC{n + 3}", f"workers in {year} by occupation, sex and county", "persons", low=0)
-        settings.append(county_setting(about, lambda inputs: inputs.workers, n))
+        settings.append(county_setting(about, lambda inputs: inputs.workers, n, occupation=OCCUPATIONS, sex=SEXES))
     return settings
 
 

@@ -30,7 +30,12 @@ from legacy_port.programs.tennessee.common.study import (
     county_setting,
     stack,
 )
-from legacy_port.programs.tennessee.common.variables import INDUSTRIES, OCCUPATIONS, SEXES, YEARS
+from legacy_port.programs.tennessee.common.variables import (
+    INDUSTRIES,
+    OCCUPATIONS,
+    SEXES,
+    YEARS,
+)
 from legacy_port.programs.tennessee.industry import faults, industries, kernel
 from legacy_port.programs.tennessee.industry.checks import check_jobs
 from legacy_port.programs.tennessee.industry.classes import BROADER
@@ -112,8 +117,12 @@ def _settings() -> list[Setting[JobsAndRatios]]:
     for n, year in enumerate(YEARS[2:]):
         ratios = Field(f"AOCC{n + 3}", f"{year}'s ratios by sex, industry, occupation", _RATIO.unit, 0, 1)
         jobs = Field(f"EMP{n + 3}", f"jobs in {year} by industry, sex and county", "persons", low=0)
-        settings.append(constant_setting(ratios, lambda inputs: inputs.AOCC, n))
-        settings.append(county_setting(jobs, lambda inputs: inputs.jobs, n))
+        settings.append(
+            constant_setting(
+                ratios, lambda inputs: inputs.AOCC, n, sex=SEXES, industry=BROAD_INDUSTRIES, occupation=OCCUPATIONS
+            )
+        )
+        settings.append(county_setting(jobs, lambda inputs: inputs.jobs, n, industry=INDUSTRIES, sex=SEXES))
     return settings
 
 

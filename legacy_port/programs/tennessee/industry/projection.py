@@ -25,7 +25,11 @@ from legacy_port.programs.tennessee.common.study import (
     employment_settings,
     stack,
 )
-from legacy_port.programs.tennessee.common.variables import INDUSTRIES, SEXES, YEARS
+from legacy_port.programs.tennessee.common.variables import (
+    INDUSTRIES,
+    SEXES,
+    YEARS,
+)
 from legacy_port.programs.tennessee.industry import faults, industries, kernel
 from legacy_port.programs.tennessee.industry.checks import check_censuses
 from legacy_port.programs.tennessee.industry.industries import (
@@ -70,11 +74,15 @@ class IndustryProjection(TennesseeProgram[Combined]):
             Field("EMP1", "jobs in 1950 by industry, men or women, county", "persons", low=0),
             lambda inputs: inputs.census,
             0,
+            industry=CENSUS_GROUPS,
+            sex=SEXES,
         ),
         county_setting(
             Field("EMP2", "jobs in 1960 by industry, both or women, county", "persons", low=0),
             lambda inputs: inputs.census,
             1,
+            industry=CENSUS_GROUPS,
+            sex=("both", "female"),
         ),
     )
     headlines = industries.HEADLINES

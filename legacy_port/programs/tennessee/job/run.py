@@ -87,12 +87,19 @@ def run_job(
         operator.population(population, fresh=employment is not None)
     if industry is not None:
         operator.industry(industry, industry_names, occupation_names, ratios, fresh=industry_employment is not None)
+    operator.tell_unread_tables()
     steps.close()
     return job
 
 
 def _is_tables(source: Source) -> bool:
     return Request(source).from_tables
+
+
+def _projects_employment(book: Workbook, study: Study) -> bool:
+    """Whether tables give any projected employment, which is then to be used as it stands."""
+    projected = {study.year(1970), study.year(1980)}
+    return any(row.integer("year") in projected for row in book.rows(tables.EMPLOYMENT))
 
 
 class _Operator:
@@ -102,6 +109,8 @@ class _Operator:
         self._steps, self._job, self._counties = steps, steps.job, counties
         self._with_cards = not steps.request.from_tables
         self._employment_year = YEARS[0]
+        self._books: dict[str, list[Workbook]] = {}
+        """Each time that a source of tables has been opened, by its path."""
 
     def project_employment(self, source: Source) -> None:
         if book := self._book(EMPLOYMENT, source):
@@ -113,7 +122,7 @@ class _Operator:
 
     def population(self, source: Source, *, fresh: bool) -> None:
         inputs = self._begin(TO_1970, source, fresh)
-        region = self._region(inputs.study)
+        region = self._region(inputs.study, source)
         earlier = self._steps.run(TO_1970, inputs)
         if not by_values.counties_of(earlier):
             return
@@ -154,7 +163,7 @@ class _Operator:
             first = INDUSTRIES
         inputs = self._begin(first, source, fresh)
         inputs.study.titles = industry_titles
-        region = self._region(inputs.study)
+        region = self._region(inputs.study, source)
         jobs = self._steps.run(first, inputs)
         if first is COMBINATION:
             jobs = self._next(
@@ -183,6 +192,13 @@ class _Operator:
             workers,
         )
 
+    def tell_unread_tables(self) -> None:
+        """Name the tables that are some program's, but that no step of this job had a use for."""
+        known = {table.name: table for step in PROGRAMS for table in step.tables}
+        for path, books in self._books.items():
+            if unread := [name for name, table in known.items() if all(book.is_unread(table) for book in books)]:
+                self._steps.note(f"This job has no use for these tables in {path}: {', '.join(unread)}.")
+
     def _finished(self, region: list[int], projected: Result) -> list[int]:
         """The counties of a region whose searches ended. The others draw a warning."""
         finished = set(by_values.counties_of(projected))
@@ -197,7 +213,9 @@ class _Operator:
     def _book(self, program: Step, source: Source) -> Workbook | None:
         if isinstance(source, str | os.PathLike) and _is_tables(source):
             known = (table for step in PROGRAMS for table in step.tables)
-            return open_tables(source, self._steps.request, self._steps.log(program), known)
+            book = open_tables(source, self._steps.request, self._steps.log(program), known)
+            self._books.setdefault(os.fspath(source), []).append(book)
+            return book
         return None
 
     def _deck(self, program: Step, source: Source) -> Deck:
@@ -218,7 +236,7 @@ class _Operator:
         """A chain's first inputs. Their employment is their own, unless it is to be ``fresh`` or they project none."""
         if book := self._book(program, source):
             inputs = program.census_from_tables(book)
-            if not fresh and inputs.study.year(1970) in {row.integer("year") for row in book.rows(tables.EMPLOYMENT)}:
+            if not fresh and _projects_employment(book, inputs.study):
                 wanted = YEARS if program in POPULATION_CHAIN else YEARS[2:]
                 inputs.employment = tables.read_employment(book, inputs.study, wanted)
                 return inputs
@@ -238,8 +256,16 @@ class _Operator:
         inputs.employment = by_values.employment(study, self._job[EMPLOYMENT.name])
         return inputs
 
-    def _region(self, study: Study) -> list[int]:
-        region, present = list(study.numbers if self._counties is None else self._counties), set(study.numbers)
+    def _region(self, study: Study, source: Source) -> list[int]:
+        """The counties to add up: those of ``--counties``, or of a region table in the ``source``, or all."""
+        region = list(study.numbers)
+        present = set(study.numbers)
+        if self._counties is not None:
+            region = list(self._counties)
+        elif isinstance(source, str | os.PathLike) and _is_tables(source):
+            listed = replace(study)
+            tables.read_region(self._books[os.fspath(source)][-1], listed)
+            region = [number for number in listed.region or () if number in present]
         if not region:
             raise refusal("there are no counties to project or to add up", study.source)
         if absent := [number for number in region if number not in present]:

@@ -144,6 +144,12 @@ class Steps:
         self.job[program.name] = finish(program, inputs, context, self.job.inputs)
         return self.job[program.name]
 
+    def note(self, text: str) -> None:
+        """Say something of the whole job. It is kept among the notes of the last step."""
+        name, result = list(self.job.items())[-1]
+        self._logs[name].note(text)
+        result.notes += (text,)
+
     def close(self) -> None:
         """Refuse what was asked of a step that is no part of this job."""
         if not self.job.unfinished:

@@ -24,7 +24,14 @@ from legacy_port.programs.tennessee.common.study import (
     Study,
     county_setting,
 )
-from legacy_port.programs.tennessee.common.variables import AGES, SEXES, WORKING_AGES, YEARS, variable
+from legacy_port.programs.tennessee.common.variables import (
+    AGES,
+    RACES,
+    SEXES,
+    WORKING_AGES,
+    YEARS,
+    variable,
+)
 from legacy_port.programs.tennessee.population import cards as shared
 from legacy_port.programs.tennessee.population import faults, kernel
 from legacy_port.programs.tennessee.population import tables as sheets
@@ -66,11 +73,19 @@ class PopulationAccumulation(TennesseeProgram[Counts]):
     results = (TPOP, POP, TPOPS, XLF, TLF)
     settings = (
         county_setting(
-            Field("POP", "people by age, sex, race, year and county", "persons", low=0), lambda inputs: inputs.people
+            Field("POP", "people by age, sex, race, year and county", "persons", low=0),
+            lambda inputs: inputs.people,
+            age=AGES,
+            sex=SEXES,
+            race=RACES,
+            year=YEARS,
         ),
         county_setting(
             Field("XLF", "the labour force by age, sex, year and county", "persons", low=0),
             lambda inputs: inputs.labour,
+            age=WORKING_AGES,
+            sex=SEXES,
+            year=YEARS[1:],
         ),
     )
     headlines = (Headline("population", "TPOP", 1), Headline("population", "TPOP"))

@@ -13,7 +13,14 @@ from legacy_port.programs.tennessee.common.cards import COUNTY
 from legacy_port.programs.tennessee.common.hopper import Card, Hopper
 from legacy_port.programs.tennessee.common.printout import Key, Line, age_label, data_line, line
 from legacy_port.programs.tennessee.common.study import Setting, Study, constant_setting, county_setting
-from legacy_port.programs.tennessee.common.variables import AGES, RACES, SEXES, WORKING_AGES, YEARS, Variable
+from legacy_port.programs.tennessee.common.variables import (
+    AGES,
+    RACES,
+    SEXES,
+    WORKING_AGES,
+    YEARS,
+    Variable,
+)
 from legacy_port.programs.tennessee.population.inputs import Counts, Header, Projected
 
 GROUPS = ((0, 0), (1, 0), (0, 1), (1, 1))
@@ -81,7 +88,7 @@ def header_settings() -> list[Setting[Any]]:
     ]
     for n, (name, group) in enumerate(zip(GROUP_NAMES, GROUPS, strict=True), 1):
         about = Field(f"RM{n}", f"ten-year survival of {name}", RM.unit, RM.low, RM.high)
-        settings.append(constant_setting(about, lambda inputs: inputs.header.RM, *group))
+        settings.append(constant_setting(about, lambda inputs: inputs.header.RM, *group, age=AGES[:14]))
     return settings
 
 
@@ -91,7 +98,7 @@ def people_settings(earlier: int, later: int) -> list[Setting[Any]]:
     for position, year in ((1, later), (0, earlier)):
         for name, group in zip(GROUP_NAMES, GROUPS, strict=True):
             about = Field(f"AGE{len(settings) + 1}", f"{name} in {year}", "persons", low=0)
-            settings.append(county_setting(about, lambda inputs: inputs.people, position, *group))
+            settings.append(county_setting(about, lambda inputs: inputs.people, position, *group, age=AGES))
     return settings
 
 

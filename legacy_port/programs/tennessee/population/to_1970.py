@@ -29,7 +29,14 @@ from legacy_port.programs.tennessee.common.study import (
     employment_settings,
     stack,
 )
-from legacy_port.programs.tennessee.common.variables import AGES, EMPLOYMENT_CELLS, SEXES, WORKING_AGES, YEARS, variable
+from legacy_port.programs.tennessee.common.variables import (
+    AGES,
+    EMPLOYMENT_CELLS,
+    SEXES,
+    WORKING_AGES,
+    YEARS,
+    variable,
+)
 from legacy_port.programs.tennessee.population import cards as shared
 from legacy_port.programs.tennessee.population import faults, kernel, projection
 from legacy_port.programs.tennessee.population import tables as sheets
@@ -98,8 +105,8 @@ TPLFS = variable(
 def _settings() -> list[Setting[Inputs1970]]:
     settings: list[Setting[Inputs1970]] = [
         *shared.header_settings(),
-        constant_setting(shared.XMPF, lambda inputs: inputs.change, MALE),
-        constant_setting(shared.FPF, lambda inputs: inputs.change, FEMALE),
+        constant_setting(shared.XMPF, lambda inputs: inputs.change, MALE, age=WORKING_AGES),
+        constant_setting(shared.FPF, lambda inputs: inputs.change, FEMALE, age=WORKING_AGES),
         *employment_settings(YEARS),
         *shared.people_settings(1950, 1960),
     ]
@@ -108,10 +115,10 @@ def _settings() -> list[Setting[Inputs1970]]:
         settings.append(county_setting(about, lambda inputs: inputs.TOTAL, *group))
     for name, who, sex in (("XMLP1", "men", MALE), ("FLP1", "women", FEMALE)):
         about = Field(name, f"{who} of working age in 1960", "persons", low=0)
-        settings.append(county_setting(about, lambda inputs: inputs.LP, sex))
+        settings.append(county_setting(about, lambda inputs: inputs.LP, sex, age=WORKING_AGES))
     for name, sex in (("XMLF1", MALE), ("FLF1", FEMALE)):
         about = Field(name, f"the {SEXES[sex]} labour force in 1960", "persons", low=0)
-        settings.append(county_setting(about, lambda inputs: inputs.labour, 0, sex))
+        settings.append(county_setting(about, lambda inputs: inputs.labour, 0, sex, age=WORKING_AGES))
     return settings
 
 
@@ -204,6 +211,8 @@ class Population1970(TennesseeProgram[Inputs1970]):
             labour = sheets.spread_labour_force(book, study, working, rates)[:, None].copy()
         else:
             labour = tables.gather(book, sheets.LABOUR_FORCE, study, [1960], tables.BY_SEX).values
+            if book.has(sheets.LABOUR_TOTALS):
+                book.log.warn("is not read, since labour_force gives the same by age", book.place(sheets.LABOUR_TOTALS))
         return Inputs1970(
             study,
             employment=np.zeros((len(people), len(YEARS))),

@@ -27,7 +27,14 @@ from legacy_port.programs.tennessee.common.study import (
     employment_settings,
     stack,
 )
-from legacy_port.programs.tennessee.common.variables import AGES, EE2, EMPLOYMENT_CELLS, SEXES, WORKING_AGES, YEARS
+from legacy_port.programs.tennessee.common.variables import (
+    AGES,
+    EE2,
+    EMPLOYMENT_CELLS,
+    SEXES,
+    WORKING_AGES,
+    YEARS,
+)
 from legacy_port.programs.tennessee.population import cards as shared
 from legacy_port.programs.tennessee.population import faults, projection
 from legacy_port.programs.tennessee.population import tables as sheets
@@ -115,7 +122,7 @@ def _settings() -> list[Setting[Inputs1980]]:
     for name, who, sex in (("XMPR", "men's", MALE), ("FPR", "women's", FEMALE)):
         for n, year in enumerate(_BASE):
             about = Field(f"{name}{n + 1}", f"{who} participation in {year}", "a fraction of 1", 0, 1.5)
-            settings.append(county_setting(about, lambda inputs: inputs.PR, n, sex))
+            settings.append(county_setting(about, lambda inputs: inputs.PR, n, sex, age=WORKING_AGES))
     return [*settings, *shared.people_settings(*_BASE)]
 
 
