@@ -54,8 +54,6 @@ class Field:
         unit = f"; the unit is {self.unit}" if self.unit else ""
         return f"{self.name} is {value:g}, where {expected} is expected ({self.meaning or self.name}{unit})"
 
-    doubts, doubt = is_implausible, implausible_warning
-
     def check(self, value: float, log: Log, place: Callable[[], Place] | None = None) -> None:
         """Warn if a value is implausible. ``place`` is called only then."""
         if self.is_implausible(value):

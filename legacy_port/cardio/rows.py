@@ -167,7 +167,7 @@ class Row:
             return default
         field = self.table.readable[column]
         value = self.parse(cell, column, field.unit)
-        if field.doubts(value):
+        if field.is_implausible(value):
             field.check(value, self.log, lambda: self.place(column))
         return value
 
@@ -182,7 +182,7 @@ class Row:
     def reals(self, field: Field, default: float | None = None) -> list[float]:
         """The numbers in a field's columns."""
         values = whole_numbers([self.cells[column] for column in field.labels])
-        if values and not field.doubts(min(values)) and not field.doubts(max(values)):
+        if values and not field.is_implausible(min(values)) and not field.is_implausible(max(values)):
             return values
         return [self.real(column, default) for column in field.labels]
 
