@@ -123,6 +123,9 @@ def test_the_other_programs_axes():
             *(legacy_port.run(program, set={name: x}) for x in (labelled, plain)), rtol=0, atol=0
         )
 
+    assert same("task9aa", "REV", pd.Series({3: 30, 1: 10, 2: 20}), [10, 20, 30])
+    assert same("task9aa", "FR(4,:)", pd.Series({"native": 0.2, "non-native": 0.1}), [0.1, 0.2])
+    assert same("task9aa", "SR(2,:,1)", pd.Series({"female": 0.9, "male": 0.8}), [0.8, 0.9])
     assert same("pnw-demographic", "DLMLP(2:3)", pd.Series({30: 0.8, 25: 0.9}), [0.9, 0.8])
 
 

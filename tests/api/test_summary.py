@@ -50,3 +50,9 @@ def test_milestones():
 def test_a_table_is_set_in_columns():
     table = Figures(["year", "people"], [["1980", 6961.2], ["85", 12.0]])
     assert lay_out(["Nome.", table]) == "Nome.\n\n  year  people\n  1980   6,961\n  85        12\n"
+
+
+def test_the_hand_methods_summary_has_the_reports_answer():
+    lines = [line.split() for line in legacy_port.worksheets().summary().splitlines()]
+    assert ["3", "0.5", "25,573"] in [line[:3] for line in lines]
+    assert ["Trial", "3", "is", "the", "answer."] in lines

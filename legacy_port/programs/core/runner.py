@@ -39,7 +39,6 @@ _OPTION_KINDS = {
     "flag": FLAG,
     "year": Kind("a year from 0 to 9999", is_whole),
     "output": PATH,
-    "input": Kind("a file name, or the lines or values that the file would hold", _is_input),
     "text": Kind("text", lambda value: is_text(value) or is_whole(value)),
     "list": TEXTS,
 }
@@ -169,16 +168,19 @@ def read_inputs(program: Program[Inputs], request: Request, machine: Machine, lo
 
 def check_options(owner: str, options: Iterable[Option], given: Mapping[str, Any]) -> None:
     """Refuse an option that a program or job does not have, or a value of the wrong kind for one."""
-    kinds = {option.name: option.kind for option in options}
+    known = {option.name: option for option in options}
     for name, value in given.items():
-        if name not in kinds:
-            raise InputError(f"{owner} has no option {name!r}{suggestion(name, kinds)}")
+        if name not in known:
+            raise InputError(f"{owner} has no option {name!r}{suggestion(name, known)}")
         if value is None:
             continue
-        if kinds[name] == "input" and isinstance(value, Iterator):  # looking at it would use it up
-            continue
-        require(name, value, _OPTION_KINDS[kinds[name]])
-        if kinds[name] == "year" and not 0 <= value <= 9999:
+        option = known[name]
+        if option.kind != "input":
+            require(name, value, _OPTION_KINDS[option.kind])
+        elif not isinstance(value, Iterator):  # looking at one would use it up
+            choices = (option.metavar or "FILE").replace("|", ", ").replace("FILE", "a file name")
+            require(name, value, Kind(f"{choices}, or what such a file holds", _is_input))
+        if option.kind == "year" and not 0 <= value <= 9999:
             raise InputError(f"{name.replace('_', ' ')}: {value!r} is not a year from 0 to 9999")
 
 

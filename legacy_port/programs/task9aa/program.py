@@ -12,8 +12,9 @@ from legacy_port.cardio.tables import Contents, Workbook
 from legacy_port.cardio.writer import line_printer
 from legacy_port.machines.base import Machine
 from legacy_port.machines.honeywell import Honeywell
+from legacy_port.programs.core.alignment import Axes
 from legacy_port.programs.core.batch import Batch
-from legacy_port.programs.core.cohorts import AGES, SEXES
+from legacy_port.programs.core.cohorts import AGES, COHORTS, RACES, SEXES
 from legacy_port.programs.core.context import Context
 from legacy_port.programs.core.labelled import Label, LabelledArray
 from legacy_port.programs.core.parameters import Parameter
@@ -21,6 +22,7 @@ from legacy_port.programs.core.program import Program, Reading
 from legacy_port.programs.core.result import Output, Result
 from legacy_port.programs.task9aa import cards, printout, projection, readback, tables
 from legacy_port.programs.task9aa.charts import charts
+from legacy_port.programs.task9aa.coefficients import SERIES
 from legacy_port.programs.task9aa.faults import FAULTS, mend
 from legacy_port.programs.task9aa.inputs import Inputs, Parameters
 from legacy_port.programs.task9aa.variables import BY_COHORT, SINGLE
@@ -65,6 +67,18 @@ class Task9aa(Program[Inputs]):
 
     def parameters(self, inputs: Inputs) -> Mapping[str, Parameter]:
         return Parameters(inputs)
+
+    def parameter_axes(self, inputs: Inputs, parameter: Parameter) -> Axes:
+        name, shape = parameter.field.name, parameter.values.shape
+        if name in SERIES and len(shape) == 1:
+            return {"year": range(1, shape[0] + 1)}
+        if name in SERIES:
+            return {"year": range(1, shape[0] + 1), "skill": (1, 2)}
+        if name == "FR":
+            return {"age": AGES, "race": RACES}
+        if shape == COHORTS:
+            return {"age": AGES, "sex": SEXES, "race": RACES}
+        return {}
 
     def check(self, inputs: Inputs, log: Log) -> None:
         inputs.check(log)

@@ -18,6 +18,7 @@ from legacy_port.programs.tennessee.worksheets.filled import fill_in
 from legacy_port.programs.tennessee.worksheets.industry import RULES
 from legacy_port.programs.tennessee.worksheets.inputs import TABLES, Inputs, contents, read_inputs
 from legacy_port.programs.tennessee.worksheets.printout import printout
+from legacy_port.programs.tennessee.worksheets.summary import summarise
 from legacy_port.programs.tennessee.worksheets.variables import DIMS, variables
 from legacy_port.resources import CARDS
 
@@ -89,7 +90,7 @@ def run_worksheets(
     cards = ratios.ratio_cards(filled.occupations, log) if punch else []
     unfinished = [filled.unfinished] * bool(filled.unfinished)
     output = Output(variables(filled), printout(filled), cards, list(charts(filled)), unfinished)
-    return Result("worksheets", _TITLE, DIMS, output, log, [] if tables is None else [tables])
+    return Result("worksheets", _TITLE, DIMS, output, log, [] if tables is None else [tables], summarise)
 
 
 def template(path: FilePath) -> dict[FilePath, Content]:
