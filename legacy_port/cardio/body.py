@@ -9,7 +9,7 @@ from legacy_port.cardio.decimal_marks import Figure, choose_marks
 from legacy_port.cardio.diagnostics import Log, Place, refusal
 from legacy_port.cardio.headers import Header, is_number, read_header, summed_columns
 from legacy_port.cardio.numerals import readings, spell
-from legacy_port.cardio.rows import TEXT_COLUMNS, Origin, Row, Table, label_value, unmerged, whole_numbers
+from legacy_port.cardio.rows import TEXT_COLUMNS, Origin, Row, Table, label_value, plain_numbers, unmerged
 from legacy_port.cardio.sheets import CellValue, Merged, Sheet, cell_text, plain_name
 from legacy_port.cardio.totals import agrees
 
@@ -120,8 +120,8 @@ def _figures(lines: _Lines, header: Header, table: Table) -> Iterator[Figure]:
 def _sum_of_parts(row: Row, cells: list[CellValue], positions: list[int], header: Header) -> CellValue:
     """The people in some narrower age groups. The sum is empty only if they all are."""
     parts = [cells[position] for position in positions]
-    if whole := whole_numbers(parts):
-        return sum(whole)
+    if (numbers := plain_numbers(parts)) and min(numbers) >= 0:
+        return sum(numbers)
     if all(part == "" for part in parts):
         return ""
     people = 0.0

@@ -23,7 +23,8 @@ _SEXES = {
 }
 _OTHER_SPELLINGS = _SEXES | {"non_white": "nonwhite", "nonnative": "non_native"}
 _WORDS_FOR_ALL = ("all", "both", "both_sexes", "total", "all_races")
-_EXACT_DIGITS = 15
+_FINITE_DIGITS = 300
+"""A whole number with fewer digits than this does not overflow."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -181,7 +182,7 @@ class Row:
 
     def reals(self, field: Field, default: float | None = None) -> list[float]:
         """The numbers in a field's columns."""
-        values = whole_numbers([self.cells[column] for column in field.labels])
+        values = plain_numbers([self.cells[column] for column in field.labels])
         if values and not field.is_implausible(min(values)) and not field.is_implausible(max(values)):
             return values
         return [self.real(column, default) for column in field.labels]
@@ -190,7 +191,7 @@ class Row:
         """The number in a cell of this row, which lies under ``heading``."""
         if not isinstance(cell, str):
             return cell
-        if cell.isdigit() and cell.isascii() and len(cell) <= _EXACT_DIGITS:
+        if cell.isdigit() and cell.isascii() and len(cell) < _FINITE_DIGITS:
             return float(cell)
         found = readings(cell, self.origin.marks)
         if len(found) == 1:
@@ -210,15 +211,13 @@ class Row:
         return 0.0
 
 
-def whole_numbers(cells: Sequence[CellValue]) -> list[float] | None:
-    """The numbers in cells that are all plain digits, as nearly all of a big table's are. Otherwise None."""
-    try:
-        digits = "".join(cells)  # type: ignore[arg-type]
-        if digits.isdigit() and digits.isascii() and max(map(len, cells)) <= _EXACT_DIGITS:  # type: ignore[arg-type]
-            return list(map(float, cells))
-    except (TypeError, ValueError):  # a workbook's number, or an empty cell
-        pass
-    return None
+def plain_numbers(cells: Sequence[CellValue]) -> list[float] | None:
+    """The numbers in cells that are all numbers or plain digits, as nearly all of a big table's are. Otherwise None."""
+    texts = [cell for cell in cells if isinstance(cell, str)]
+    digits = "".join(texts)
+    if texts and not (digits.isdigit() and digits.isascii() and all(texts) and len(digits) < _FINITE_DIGITS):
+        return None
+    return list(map(float, cells))
 
 
 def unmerged(cell: CellValue) -> CellValue:
