@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from legacy_port.cardio.diagnostics import Place, refusal
+from legacy_port.cardio.decimal_marks import Figure, choose_marks
+from legacy_port.cardio.diagnostics import Log, Place, refusal
 from legacy_port.cardio.numerals import Kind, marks_shown, parse_number, read_numeral
 from legacy_port.cardio.sheets import Sheet
 
@@ -97,12 +98,19 @@ def entries(sheet: Sheet) -> Iterator[Entry]:
         raise refusal("has no header with the columns variable and value", Place(sheet.name))
 
     body = []
+    figures = []
     for number, cells in sheet.rows[header.row + 1 :]:
         place = Place(sheet.name, number, unit="row")
         if len(cells) > header.width:
             raise refusal(f"{len(cells)} cells under {header.width} headings; is there a comma in a number?", place)
-        body.append((place, [*map(str, cells), *[""] * (header.width - len(cells))]))
+        if sheet.typed_widths.get(number, len(cells)) <= header.value:
+            raise refusal(f"the row is short: it has {len(cells)} cells under {header.width} headings", place)
+        row = [*map(str, cells), *[""] * (header.width - len(cells))]
+        body.append((place, row))
+        if "." in row[header.value] or "," in row[header.value]:
+            figures.append(Figure(row[header.value], number, "of values"))
 
+    choose_marks(figures, sheet.delimiter, sheet.name, Log())  # refuses a cell that is out of step with the rest
     mark = decimal_mark((row[header.value] for _, row in body), sheet.delimiter, sheet.name)
     for place, row in body:
         labels = {dim: row[column] for dim, column in header.labels.items() if row[column]}

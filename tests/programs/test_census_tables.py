@@ -205,3 +205,15 @@ def test_a_golden_file_may_be_a_workbook(cli):
     book.active["C2"] = "=15099.38"
     book.save("golden.xlsx")
     assert cli("verify", "scimp", "--golden", "golden.xlsx").status != 0
+
+
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        (["TOTPOP,15099.38"], "row 2: the row is short"),
+        (['TOTPOP,20,"15,099"', 'TOTPOP,5,"10,20"'], "'10,20' is out of step"),
+    ],
+)
+def test_golden_files_are_read_as_tables_are(cli, rows, message):
+    Path("golden.csv").write_text("\n".join(["variable,year,value", *rows]))
+    assert message in cli("verify", "scimp", "--golden", "golden.csv").err

@@ -18,7 +18,7 @@ from legacy_port.machines.ibm1620 import ERROR_CARD
 from legacy_port.machines.modern import Modern
 from legacy_port.programs.core.context import Context
 from legacy_port.programs.tennessee.common.study import Study
-from legacy_port.programs.tennessee.common.variables import Cell
+from legacy_port.programs.tennessee.common.variables import Element
 
 YEAR_IN_TEXT = re.compile(r"19[5-8]0")
 
@@ -63,7 +63,7 @@ def age_label(study: Study, group: int) -> list[Age]:
     return [Age(age) for age in study.ages[2 * group : 2 * group + 2]]
 
 
-def two_line_rows(study: Study, width: int, first: str, second: str, rows: Sequence[list[Cell]]) -> list[Line]:
+def two_line_rows(study: Study, width: int, first: str, second: str, rows: Sequence[list[Element]]) -> list[Line]:
     """A table whose stubs are the halves of each name, with the figures beside the second half."""
     lines = []
     for title, cells in zip(study.titles or [""] * len(rows), rows, strict=True):
@@ -169,7 +169,7 @@ class Punch:
                 records.append(tuple(record))
         gaps: list[tuple[int, str | Key, int]] = []
         for index, item in enumerate(items):
-            if isinstance(item, Cell):
+            if isinstance(item, Element):
                 gaps.append((index, item.variable, item.position))
             elif isinstance(item, Key):
                 gaps.append((index, item, 0))
@@ -178,7 +178,7 @@ class Punch:
     def _describe(self, items: Sequence[Any], index: int) -> str:
         """What the warning for an overflow calls an item."""
         item = items[index]
-        if not isinstance(item, Cell):
+        if not isinstance(item, Element):
             return item.value if isinstance(item, Key) else "a label"
         labels = [
             str(self._study.year(int(x))) if dim == "year" else f"age {x}" if dim == "age" else str(x)

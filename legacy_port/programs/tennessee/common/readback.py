@@ -14,7 +14,7 @@ from legacy_port.programs.core.program import Reading
 from legacy_port.programs.core.readback import flaw
 from legacy_port.programs.tennessee.common.printout import Key, Pages
 from legacy_port.programs.tennessee.common.records import Item, Record, Text, records_of, texts_of
-from legacy_port.programs.tennessee.common.variables import Cell
+from legacy_port.programs.tennessee.common.variables import Element
 
 _COUNTIES = """
     Anderson Bedford Benton Bledsoe Blount Bradley Campbell Cannon Carroll Carter Cheatham Chester Claiborne Clay
@@ -92,7 +92,7 @@ def _read(head: list[Record], county: list[Record], tail: list[Record], lines: l
             counties_seen.add(owner["county"])
 
         for item in block.items:
-            if isinstance(item.what, Cell):
+            if isinstance(item.what, Element):
                 labels = {**owner, **item.what.labels}
                 if "year" in labels:
                     labels["year"] = int(labels["year"]) + shift
@@ -125,7 +125,7 @@ def _next_block(
             continue
         if not block.faulty:
             return records, block
-        has_figures = any(item.text and isinstance(item.what, Cell) for item in block.items)
+        has_figures = any(item.text and isinstance(item.what, Element) for item in block.items)
         if block.sound >= block.faulty or (follows and has_figures):
             candidates.append((records, block))
     if not candidates:
@@ -191,6 +191,6 @@ def _get_past(block: _Block, records: Sequence[Record], index: int, lines: Seque
     number = lines[min(block.end + max(skipped - 1, 0), len(lines) - 1)].number
     block.flaws.append(flaw(number, cause))
     for record in records[index:following]:
-        block.items += [Item(what, "", number) for what, _ in record.captured if isinstance(what, Cell)]
+        block.items += [Item(what, "", number) for what, _ in record.captured if isinstance(what, Element)]
     block.end = min(block.end + skipped, len(lines))
     return following

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from legacy_port.cardio.formats import Slot, plan
 from legacy_port.cardio.numerals import Kind, read_numeral
 from legacy_port.programs.tennessee.common.printout import YEAR_IN_TEXT, Age, Key, Line
-from legacy_port.programs.tennessee.common.variables import Cell
+from legacy_port.programs.tennessee.common.variables import Element
 
 _ERROR_CARD = re.compile(r"E?R F8 +([^|]*)")
 _LONGEST_LINE = 250
@@ -72,7 +72,7 @@ class Record(NamedTuple):
                 number, figure = overflows.pop(0)
             items.append(Item(what, figure, number, decimals, self.rounded))
         # Words and years stand in headings, so a row may have one of them at most.
-        if loosely and sum(_is_word_or_year(item.text) for item in items if isinstance(item.what, Cell)) > 1:
+        if loosely and sum(_is_word_or_year(item.text) for item in items if isinstance(item.what, Element)) > 1:
             return None
         return items
 
@@ -137,7 +137,7 @@ def _record(line: Line, filled: Sequence[tuple[Slot, Any]], control: bool, after
                 captured += [(int(year), 0) for year in YEAR_IN_TEXT.findall(word)]
                 strict.append(YEAR_IN_TEXT.sub("([0-9]{4})", re.escape(word)))
                 loose.append(strict[-1])
-        elif isinstance(item, Cell):
+        elif isinstance(item, Element):
             captured.append((item, slot.decimals))
             strict.append(f"({_figure_pattern(slot)})")
             loose.append(rf"({_figure_pattern(slot)}|\S++)")

@@ -30,7 +30,7 @@ OCCUPATIONS = (
 )
 
 
-class Cell(NamedTuple):
+class Element(NamedTuple):
     """One element of a variable, and its place among that variable's elements."""
 
     variable: str
@@ -60,7 +60,7 @@ class Variable:
         """The same quantity, for a whole region."""
         return replace(self, regional=True)
 
-    def __call__(self, **chosen: Label | Sequence[Label]) -> list[Cell]:
+    def __call__(self, **chosen: Label | Sequence[Label]) -> list[Element]:
         """Elements for an output list. The axes that are named vary slowest, in that order; the rest run in full."""
         runs = {dim: [labels] if isinstance(labels, int | str) else labels for dim, labels in chosen.items()}
         runs |= {dim: labels for dim, labels in self.axes.items() if dim not in runs}
@@ -69,7 +69,7 @@ class Variable:
             labels, position = dict(zip(runs, combination, strict=True)), 0
             for dim, known in self.axes.items():
                 position = position * len(known) + known.index(labels[dim])
-            cells.append(Cell(self.field.name, labels, position))
+            cells.append(Element(self.field.name, labels, position))
         return cells
 
 

@@ -18,7 +18,7 @@ from legacy_port.programs.tennessee.worksheets.industry import BOTH, RULES, Coun
 from legacy_port.programs.tennessee.worksheets.inputs import SECTORS, TOTAL
 from legacy_port.programs.tennessee.worksheets.population import COHORTS, cohorts
 from legacy_port.programs.tennessee.worksheets.run import bundled_inputs, run_worksheets
-from legacy_port.programs.tennessee.worksheets.variables import Cell, arrays, column, employment_cells
+from legacy_port.programs.tennessee.worksheets.variables import LabelledValue, arrays, column, employment_cells
 
 _GROUPS = {"manufacturing": "durables", "trade": "wholesale", "professional": "other_professional"}
 """Where Worksheet V's industry is several of the program's, the one that holds it in ``worksheet_v.deck``."""
@@ -27,7 +27,7 @@ _GROUPS = {"manufacturing": "durables", "trade": "wholesale", "professional": "o
 def _hand() -> Mapping[str, LabelledArray]:
     """The hand method on the report's example, with three figures that the report works out in passing."""
     result, inputs = run_worksheets(), bundled_inputs()
-    passing: list[Cell] = [
+    passing: list[LabelledValue] = [
         ("population_1960_from_65", {"sex": "male"}, cohorts(inputs.county["male"].in_1960)[-1]),
         ("unemployment_percent", {"trial": 1}, 100 * result["unemployment_rate"].sel(trial=1)),
         ("state_employment", {}, total(inputs.projected or ())),
@@ -43,7 +43,7 @@ def _rules() -> Mapping[str, LabelledArray]:
 
     counts = Counts(*zip(*bundled_inputs().industries.values(), strict=True))
     worked = project_shares(counts, RULES["ratio"]).in_1970
-    cells: list[Cell] = []
+    cells: list[LabelledValue] = []
     for name, rule in {"straight line": straight_line, "instructions": RULES["stated"]}.items():
         shares = project_shares(counts, rule).in_1970
         cells.append(("shares_reproduced", {"rule": name}, sum(a == b for a, b in zip(shares, worked, strict=True))))
@@ -64,7 +64,7 @@ def _values(result: Result, name: str, **where: Label) -> list[float]:
     return [x for labels, x in result[name].cells() if where.items() <= dict(zip(dims, labels, strict=True)).items()]
 
 
-def _employment(result: Result) -> Iterator[Cell]:
+def _employment(result: Result) -> Iterator[LabelledValue]:
     """The employment program's first two estimates, as Worksheet I."""
     for year, name in ((1950, "XAG50"), (1960, "XAG60")):
         yield from (("census_employment", {"industry": SECTORS[1], "year": year}, x) for x in _values(result, name))
@@ -74,7 +74,7 @@ def _employment(result: Result) -> Iterator[Cell]:
             yield from column("projected_employment", "industry", (*SECTORS, TOTAL), jobs, method=method)
 
 
-def _one_sex(result: Result, trial: int, sex: str) -> Iterator[Cell]:
+def _one_sex(result: Result, trial: int, sex: str) -> Iterator[LabelledValue]:
     def of(name: str, **where: Label) -> list[float]:
         return _values(result, name, sex=sex, **where)
 
@@ -97,7 +97,7 @@ def _one_sex(result: Result, trial: int, sex: str) -> Iterator[Cell]:
         yield from column("participation_rate", "age", WORKING_AGES, of("PR", year=year), sex=sex, year=year)
 
 
-def _population(result: Result) -> Iterator[Cell]:
+def _population(result: Result) -> Iterator[LabelledValue]:
     """The 1970 program as Worksheets II to IV, if it accepted one of their two factors."""
     for trial, factor in enumerate((1, 0.75), 1):
         if _values(result, "X") == [factor]:
@@ -111,7 +111,7 @@ def _population(result: Result) -> Iterator[Cell]:
             yield "unemployment_rate", {"trial": trial}, 1 - sum(jobs) / sum(_values(result, "TPLF"))
 
 
-def _industry(result: Result) -> Iterator[Cell]:
+def _industry(result: Result) -> Iterator[LabelledValue]:
     """The industry projection as Worksheet V. Its deck gives the two sexes the same jobs."""
     for name in bundled_inputs().industries:
         group = _GROUPS.get(name, name)
@@ -120,7 +120,7 @@ def _industry(result: Result) -> Iterator[Cell]:
         yield "industry_employment", {"industry": name}, sum(_values(result, "EMP", year=1970, industry=group))
 
 
-def _ratios(result: Result) -> Iterator[Cell]:
+def _ratios(result: Result) -> Iterator[LabelledValue]:
     """The occupation projection as Worksheet VI. Each county of its deck has 100 jobs, all in one industry."""
     for county, (sex, name) in enumerate(bundled_inputs().occupations, 1):
         shares = _values(result, "OCCT", county=county, year=1970)
@@ -129,7 +129,7 @@ def _ratios(result: Result) -> Iterator[Cell]:
         )
 
 
-def _occupations(result: Result) -> Iterator[Cell]:
+def _occupations(result: Result) -> Iterator[LabelledValue]:
     """The occupation projection as the last row of Worksheet VII."""
     return column(
         "occupation_employment", "occupation", OCCUPATIONS, _values(result, "OCCT", year=1970), industry=TOTAL
@@ -137,7 +137,7 @@ def _occupations(result: Result) -> Iterator[Cell]:
 
 
 _BY_HAND = {"hand": _hand, "hand-example": _example, "hand-rules": _rules}
-_BY_PROGRAM: dict[str, Callable[[Result], Iterator[Cell]]] = {
+_BY_PROGRAM: dict[str, Callable[[Result], Iterator[LabelledValue]]] = {
     "as-worksheet-i": _employment,
     "as-worksheets-ii-iv": _population,
     "as-worksheet-v": _industry,

@@ -16,7 +16,7 @@ from legacy_port.programs.tennessee.worksheets.industry import BOTH
 from legacy_port.programs.tennessee.worksheets.inputs import SECTORS, TOTAL
 from legacy_port.programs.tennessee.worksheets.population import COHORTS, Trial
 
-Cell: TypeAlias = tuple[str, Mapping[str, Label], SupportsFloat]
+LabelledValue: TypeAlias = tuple[str, Mapping[str, Label], SupportsFloat]
 """A variable, its labels, and its value there."""
 
 DIMS = ("trial", "sex", "industry", "occupation", "age", "single_age", "year", "method")
@@ -52,16 +52,16 @@ VARIABLES = (
 )
 
 
-def arrays(cells: Iterable[Cell], fields: Sequence[Field] = ()) -> dict[str, LabelledArray]:
+def arrays(cells: Iterable[LabelledValue], fields: Sequence[Field] = ()) -> dict[str, LabelledArray]:
     """Gather cells into variables. Labels keep the order in which they come, except that numbers are sorted."""
-    gathered: dict[str, list[Cell]] = {}
+    gathered: dict[str, list[LabelledValue]] = {}
     for cell in cells:
         gathered.setdefault(cell[0], []).append(cell)
     described = {field.name: field for field in fields}
     return {name: _array(own, described.get(name)) for name, own in gathered.items()}
 
 
-def _array(cells: Sequence[Cell], field: Field | None) -> LabelledArray:
+def _array(cells: Sequence[LabelledValue], field: Field | None) -> LabelledArray:
     places: dict[str, dict[Label, int]] = {}
     for dim in cells[0][1]:
         labels = list(dict.fromkeys(cell[1][dim] for cell in cells))
@@ -76,18 +76,20 @@ def _array(cells: Sequence[Cell], field: Field | None) -> LabelledArray:
 
 def column(
     name: str, dim: str, labels: Iterable[Label], values: Iterable[SupportsFloat], **fixed: Label
-) -> Iterator[Cell]:
+) -> Iterator[LabelledValue]:
     """The cells of a variable along ``dim``, at the labels that are ``fixed``."""
     for label, value in zip(labels, values, strict=True):
         where = fixed | {dim: label}
         yield name, {each: where[each] for each in sorted(where, key=DIMS.index)}, value
 
 
-def _summed(name: str, dim: str, labels: Iterable[str], values: population.Column, **fixed: Label) -> Iterator[Cell]:
+def _summed(
+    name: str, dim: str, labels: Iterable[str], values: population.Column, **fixed: Label
+) -> Iterator[LabelledValue]:
     return column(name, dim, [*labels, TOTAL], [*values, total(values)], **fixed)
 
 
-def employment_cells(employment: Employment) -> Iterator[Cell]:
+def employment_cells(employment: Employment) -> Iterator[LabelledValue]:
     """Worksheet I."""
     jobs = employment.jobs
     for year, *sectors in zip((1950, 1960), jobs.agricultural, jobs.non_agricultural, strict=True):
@@ -99,7 +101,7 @@ def employment_cells(employment: Employment) -> Iterator[Cell]:
     yield "employment", {}, total(employment.chosen)
 
 
-def _trial_cells(number: int, trial: Trial) -> Iterator[Cell]:
+def _trial_cells(number: int, trial: Trial) -> Iterator[LabelledValue]:
     yield "factor", {"trial": number}, trial.factor
     for sex, sheet in trial.sexes.items():
         where: dict[str, Label] = {"trial": number, "sex": sex}
@@ -119,7 +121,7 @@ def _trial_cells(number: int, trial: Trial) -> Iterator[Cell]:
         yield "unemployment_rate", {"trial": number}, trial.unemployment
 
 
-def _population_cells(filled: Filled) -> Iterator[Cell]:
+def _population_cells(filled: Filled) -> Iterator[LabelledValue]:
     county, constant = filled.inputs.county, filled.trials[0]
     yield "net_migrants", {}, population.net_migrants(county)
     yield "situation", {}, population.situation(county, constant)
@@ -134,7 +136,7 @@ def _population_cells(filled: Filled) -> Iterator[Cell]:
         yield "loose_situation", {}, population.loose_situation(county, constant, filled.trials[-1])
 
 
-def _industry_cells(filled: Filled) -> Iterator[Cell]:
+def _industry_cells(filled: Filled) -> Iterator[LabelledValue]:
     names = list(filled.inputs.industries)
     if filled.industries:
         for year, shares in filled.industries.unforced.items():
