@@ -192,3 +192,9 @@ def test_dependents_are_safe_while_there_are_jobs_that_their_workers_could_hold(
     assert abs(residue["TOEM"][10]) < 1e-9 < residue["OSDPP"][11]
     assert residue_warnings(residue) == []
     assert residue_warnings(run(**BUST, G2=0)) == []
+
+
+def test_secondary_dependents_are_safe_while_more_workers_are_needed():
+    result = run("dependents-ageing", SPOPP=20000, **{"SEM(6,1,1)": 1e-9, "SDM(6,1,1)": 300})
+    assert result["S2"][1] > 0
+    assert residue_warnings(result) == []

@@ -165,3 +165,30 @@ def test_each_division_by_zero_is_named(settings, fix, equation):
 def test_overflow_is_named():
     with pytest.raises(legacy_port.UnfinishedError, match=r"overflow before equation 6\.2, year 1"):
         year_one("EMG(1)=1e308")
+
+
+def test_when_all_leave_the_commuters_go_too():
+    mended = year_one(STILL, "overdrawn-workers", OEM=80, TOEM=80, OENR=20, OPOPP=80)
+    assert (mended["NOEMG"], mended["TOEM"], mended["OENR"]) == (-100, 0, 0)
+
+
+def test_mended_dependents_need_no_division_by_the_workers():
+    assert year_one("OIMPT(1)=-1", "stranded-dependents")["TOEM"] == 0
+
+
+@pytest.mark.parametrize(
+    ("coefficient", "cohort", "equation"),
+    [
+        ("DD", "DPOP", "2.10"),
+        ("OE", "OEM", "3.26"),
+        ("OD", "ODM", "3.27"),
+        ("SE", "SEM", "4.26"),
+        ("SD", "SDM", "4.27"),
+        ("X2", "TOTPP", "6.3"),
+    ],
+)
+def test_a_negative_cohort_of_any_one_sector_is_named(coefficient, cohort, equation):
+    share = -5 if coefficient == "X2" else -0.001
+    warnings = year_one(f"DIMPT(1)=900, OIMPT(1)=900, {coefficient}(14,2,2)={share}")["warnings"]
+    assert f"negative cohort in equation {equation}, year 1: {cohort}(14,2,2), native females from age 65" in warnings
+    assert warnings.count("negative cohort") == 1
