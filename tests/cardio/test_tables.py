@@ -179,6 +179,11 @@ def test_harmless_oddities_are_read(lines):
     assert counts(*lines) == [[1200, 1300]]
 
 
+def test_two_cells_that_show_the_mark_settle_eight():
+    lines = ["year;male;female", "0;0,5;0,25", *(f"{year};1,200;1,300" for year in range(1, 5))]
+    assert counts(*lines)[-1] == [1.2, 1.3]
+
+
 def test_the_users_decimal_mark_settles_an_odd_cell():
     assert counts("year,male,female", '1,"1,200","1,20"', decimal=",") == [[1.2, 1.2]]
 

@@ -121,6 +121,13 @@ def test_merged_people_are_not_counted_twice(book, path, cells):
         read(path)
 
 
+def test_a_label_merged_sideways_does_not_fill_the_next_column(book, path):
+    book.active.merge_cells("A2:B2")
+    book.save(path)
+    with pytest.raises(InputError, match="merged with A2"):
+        Workbook(path, Log()).rows(TOWNS)[0].text("sex")
+
+
 def test_a_merged_title_and_footnote_are_no_part_of_the_table(book, path):
     book.active.insert_rows(1)
     book.active["A1"], book.active["A5"] = "Towns", "Source: invented"
