@@ -135,8 +135,10 @@ def read_deck(reader: CardReader) -> Inputs:
     for name in FIELDS:
         gaps = inputs.gaps(name)
         if gaps and name in last_cards:
-            more = f" and {len(gaps) - 1} more of its values" * (len(gaps) > 1)
-            log.error(f"no card gives {gaps[0]}{more}; this is the last card of {name}", last_cards[name].place("NAME"))
+            missing = gaps[0]
+            if len(gaps) > 1:
+                missing += f" and {len(gaps) - 1} more of its values"
+            log.error(f"no card gives {missing}; this is the last card of {name}", last_cards[name].place("NAME"))
         elif gaps:
             log.error(f"no card gives {name} ({FIELDS[name].meaning})", deck)
     return inputs
@@ -148,11 +150,18 @@ def punch_deck(inputs: Inputs, keypunch: Keypunch) -> None:
         values = inputs[name]
         if name in COEFFICIENTS and np.all(values == COEFFICIENTS[name].default):
             continue
-        for backwards in np.ndindex(*values.shape[:0:-1]):
+        later_axes = values.shape[1:]
+        for backwards in np.ndindex(*reversed(later_axes)):  # in Fortran's order: sex changes faster than race
             others = backwards[::-1]
             column = _column(values, others)
             for start in range(0, len(column), _PER_CARD):
-                at = [n + 1 for n in (start, *others)][: values.ndim]
-                run = column[start : start + _PER_CARD]
-                subject = f"{name} from ({','.join(map(str, at))})" if at else name
-                keypunch.punch(VALUE_CARD, name, at, [None] * (_SUBSCRIPTS - len(at)), len(run), run, subject=subject)
+                subscripts = [n + 1 for n in (start, *others)][: values.ndim]
+                _punch_card(name, subscripts, column[start : start + _PER_CARD], keypunch)
+
+
+def _punch_card(name: str, subscripts: Sequence[int], values: Floats, keypunch: Keypunch) -> None:
+    subject = name
+    if subscripts:
+        subject += f" from ({','.join(map(str, subscripts))})"
+    blanks = [None] * (_SUBSCRIPTS - len(subscripts))
+    keypunch.punch(VALUE_CARD, name, subscripts, blanks, len(values), values, subject=subject)

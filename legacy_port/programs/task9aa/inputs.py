@@ -2,15 +2,15 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from legacy_port import limits
 from legacy_port.arrays import Floats
-from legacy_port.cardio.diagnostics import Log, refusal
+from legacy_port.cardio.diagnostics import refusal
 from legacy_port.programs.core.parameters import Parameter
-from legacy_port.programs.task9aa.coefficients import COEFFICIENTS, CYCLE, FIELDS, NEVER_READ, RATES, SERIES
+from legacy_port.programs.task9aa.coefficients import COEFFICIENTS, CYCLE, FIELDS, RATES, SERIES
 from legacy_port.programs.task9aa.variables import CYCLE_YEARS
 
 WHOLE_NUMBERS = {"TL": (1, limits.YEARS), "BASEYR": (0, 9999), "AL": (2, 14), "SL": (1, 2), "RL": (1, 2)}
@@ -38,8 +38,10 @@ class Inputs:
     vector: Floats
     supplied: int
     """How many cycles the deck or tables gave."""
-    checked: bool = False
+    settled: bool = False
     """Once it is, the vector keeps its length, and views of it stay good."""
+    derived: list[str] = field(default_factory=list)
+    """The rates that ``--derive-rates`` has replaced."""
 
     @classmethod
     def blank(cls, cycles: int) -> "Inputs":
@@ -50,7 +52,9 @@ class Inputs:
 
     def __getitem__(self, name: str) -> Floats:
         rates, cycles = split(self.vector)
-        return CYCLE.view(cycles, name) if name in SERIES else RATES.view(rates, name)
+        if name in SERIES:
+            return CYCLE.view(cycles, name)
+        return RATES.view(rates, name)
 
     def whole(self, name: str) -> int:
         """One of the ``WHOLE_NUMBERS``, or a refusal."""
@@ -62,7 +66,9 @@ class Inputs:
     def calendar(self) -> range | None:
         """The date of the start and of each cycle's end, if they are known."""
         base = self.whole("BASEYR")
-        return range(base, base + CYCLE_YEARS * self.whole("TL") + 1, CYCLE_YEARS) if base else None
+        if base == 0:
+            return None
+        return range(base, base + CYCLE_YEARS * self.whole("TL") + 1, CYCLE_YEARS)
 
     def gaps(self, name: str) -> list[str]:
         """The elements of an input that nothing has set. One that may be left out, and is, takes its default."""
@@ -82,27 +88,12 @@ class Inputs:
         if lacking > 0:
             self.vector = np.concatenate([self.vector, np.zeros(lacking * CYCLE.size)])
 
-    def check(self, log: Log) -> None:
-        """Refuse a shape that cannot be run; warn of shares that do not add up, and of settings without effect."""
-        cycles, *_ = (self.whole(name) for name in WHOLE_NUMBERS)
+    def settle(self) -> None:
+        """Refuse a shape that cannot be run, and give the vector its final length."""
+        for name in WHOLE_NUMBERS:
+            self.whole(name)
         self.make_room()
-        self.checked = True
-        if cycles > self.supplied and not split(self.vector)[1][self.supplied : cycles].any():
-            log.warn(
-                f"TL is {cycles}, but the jobs end with cycle {self.supplied}, so the project closes then; "
-                f"to keep it going set CONDEM and OPDEM after TL, as in OPDEM({self.supplied + 1}:{cycles},1)"
-            )
-        for name in ("SXR", "IMGWAS", "SIMGWS", "OIMGWS", "SOMGWS"):
-            FIELDS[name].check_sum(self[name], log)
-        if self["OIMGW"].any():
-            both = self["ALPHA"] + self["BETA"]
-            if abs(both - 1) > 0.1:
-                log.warn(f"ALPHA and BETA sum to {both:g}, so only that share of the starting OIMGW is offered jobs")
-        for name in NEVER_READ:
-            if self[name]:
-                log.warn(f"{name} has no effect: the program computes it before reading it")
-        if self["OPLBR"][3].any():
-            log.warn("OPLBR(4,1) and OPLBR(4,2) have no effect: the program replaces them with ALPHA and BETA")
+        self.settled = True
 
 
 class Parameters(Mapping[str, Parameter]):
@@ -112,7 +103,7 @@ class Parameters(Mapping[str, Parameter]):
         self._inputs = inputs
 
     def __getitem__(self, name: str) -> Parameter:
-        if name in SERIES and not self._inputs.checked:
+        if name in SERIES and not self._inputs.settled:
             self._inputs.make_room()
         return Parameter(FIELDS[name], self._inputs[name])
 

@@ -2,29 +2,30 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
-import numpy as np
-
 from legacy_port.cardio.diagnostics import Log
 from legacy_port.cardio.keypunch import Keypunch
-from legacy_port.cardio.layout import Field
 from legacy_port.cardio.reader import CardReader
 from legacy_port.cardio.tables import Contents, Workbook
 from legacy_port.cardio.writer import line_printer
+from legacy_port.errors import InputError
 from legacy_port.machines.base import Machine
 from legacy_port.machines.honeywell import Honeywell
 from legacy_port.programs.core.alignment import Axes
 from legacy_port.programs.core.batch import Batch
 from legacy_port.programs.core.cohorts import AGES, COHORTS, RACES, SEXES
 from legacy_port.programs.core.context import Context
-from legacy_port.programs.core.labelled import Label, LabelledArray
+from legacy_port.programs.core.labelled import LabelledArray
 from legacy_port.programs.core.parameters import Parameter
-from legacy_port.programs.core.program import Program, Reading
+from legacy_port.programs.core.program import Option, Program, Reading
 from legacy_port.programs.core.result import Output, Result
-from legacy_port.programs.task9aa import cards, printout, projection, readback, tables
+from legacy_port.programs.core.runner import Request, prepare, run_program
+from legacy_port.programs.core.summary import Part
+from legacy_port.programs.task9aa import cards, checks, counts, evidence, printout, projection, readback, tables
 from legacy_port.programs.task9aa.charts import charts
 from legacy_port.programs.task9aa.coefficients import SERIES
 from legacy_port.programs.task9aa.faults import FAULTS, mend
 from legacy_port.programs.task9aa.inputs import Inputs, Parameters
+from legacy_port.programs.task9aa.summary import summarise
 from legacy_port.programs.task9aa.variables import BY_COHORT, SINGLE
 
 
@@ -45,6 +46,10 @@ class Task9aa(Program[Inputs]):
     layouts = (cards.VALUE_CARD, cards.COMMENT_CARD)
     tables = tables.TABLES
     faults = FAULTS
+    options = (
+        Option("derive_rates", "input", "derive rates from these tables of counts, by the report's methods", "DIR"),
+        Option("save_rates", "output", "write the derived rates as a file for --params", "FILE"),
+    )
     scenarios = {"table12": "task9aa/table12.csv"}  # noqa: RUF012
 
     def original_machine(self) -> Machine:
@@ -63,6 +68,10 @@ class Task9aa(Program[Inputs]):
         return tables.to_tables(inputs)
 
     def mend(self, inputs: Inputs, context: Context) -> None:
+        if "derive_rates" in context.options:
+            inputs.derived = counts.derive(context.options["derive_rates"], inputs, context)
+        elif "save_rates" in context.options:
+            raise InputError("--save-rates writes what --derive-rates derives, and needs that option too")
         mend(inputs, context)
 
     def parameters(self, inputs: Inputs) -> Mapping[str, Parameter]:
@@ -81,30 +90,44 @@ class Task9aa(Program[Inputs]):
         return {}
 
     def check(self, inputs: Inputs, log: Log) -> None:
-        inputs.check(log)
+        checks.check(inputs, log)
 
     def execute(self, inputs: Inputs, context: Context) -> Output:
         variables, out = projection.project(inputs, context), context.writer()
         printout.print_cycles(out, variables, inputs.whole("AL"))
-        unfinished = context.unfinished(projection.overflow(variables))
-        return Output(variables, line_printer(out.records), charts=charts(variables, inputs), unfinished=unfinished)
+        files = {}
+        if "save_rates" in context.options:
+            files["save_rates"] = counts.namelist(inputs, inputs.derived)
+        return Output(
+            variables,
+            line_printer(out.records),
+            charts=charts(variables, inputs),
+            unfinished=context.unfinished(projection.overflow(variables)),
+            files=files,
+            calendar=dict(enumerate(inputs.calendar or ())),
+        )
+
+    def summary(self, result: Result) -> Sequence[Part]:
+        return summarise(result)
 
     def headline(self, result: Result) -> Mapping[str, float]:
-        return {f"TTPOP in period {period}": total for (period,), total in list(result["TTPOP"].cells())[:-4:-1]}
+        last_three = list(result["TTPOP"].cells())[-3:]
+        return {f"TTPOP in period {period}": total for (period,), total in reversed(last_three)}
 
     def read_results(self, lines: Sequence[str]) -> Iterable[Reading]:
         return readback.read_printout(lines)
 
     def calculate(self, name: str, run: Callable[[], Result]) -> Mapping[str, LabelledArray]:
-        if name != "age-sex-distribution":
-            return super().calculate(name, run)
-        result = run()
-        people = result["TPOP"][...].sum(axis=-1)
-        with_totals = np.concatenate([people, people.sum(axis=1, keepdims=True)], axis=1)
-        ages: list[Label] = [*AGES, "total"]
-        coords: dict[str, Sequence[Label]] = {**result["TTPOP"].coords, "age": ages, "sex": SEXES}
-        field = Field("TPOP_PCT", "each age and sex in the total population", "percent")
-        return {field.name: LabelledArray(100 * with_totals / result["TTPOP"][:, None, None], coords, field)}
+        if name == "age-sex-distribution":
+            return evidence.age_sex_distribution(run())
+        if name == "base-case-prose":
+            return evidence.base_case_prose(run())
+        if name == "sensitivity-prose":
+            return evidence.sensitivity_prose(run(), base=run_program(self, Request()))
+        if name == "family-response":
+            kenai, _ = prepare(self, Request(), Log())
+            return evidence.family_response(kenai)
+        return super().calculate(name, run)
 
     def batch(self, inputs: Inputs, context: Context) -> Batch:
         return projection.batch(inputs, context)
