@@ -5,9 +5,10 @@ import numpy as np
 from legacy_port.arrays import Floats
 from legacy_port.cardio.diagnostics import Log
 from legacy_port.programs.core.cohorts import AGES, RACES, SEXES
+from legacy_port.programs.core.context import Context
 from legacy_port.programs.task9aa.coefficients import FIELDS, NEVER_READ, STARTING_MIGRANTS
 from legacy_port.programs.task9aa.inputs import Inputs
-from legacy_port.programs.task9aa.kernel import NATIVE, STAYERS
+from legacy_port.programs.task9aa.kernel import NATIVE, STAYERS, Fix
 from legacy_port.programs.task9aa.variables import RESIDENTS, SKILLS
 
 _UNDER_10 = slice(0, 2)
@@ -41,6 +42,15 @@ def check(inputs: Inputs, log: Log) -> None:
     _check_unread(inputs, log)
 
 
+def check_single_run(inputs: Inputs, context: Context) -> None:
+    """Warn of inputs that this run does not read, though a sweep from the same inputs might."""
+    if not context.mends(Fix.SECONDARY_TURNOVER) and (inputs["SOMR"] != inputs["OMR"]).any():
+        context.log.warn("SOMR differs from OMR, but is not read without --fix secondary-turnover")
+    for multiplier, share in (("CEMLTI", "ENCLV"), ("EMULTI", "OENCLV")):
+        if inputs[multiplier] and not inputs[share]:
+            context.log.warn(f"{multiplier} has no effect while {share}, the share of jobs in an enclave, is 0")
+
+
 def _projected(inputs: Inputs, name: str) -> Floats:
     """The part of a cohort array that AL, SL and RL leave in."""
     return inputs[name][: inputs.whole("AL"), : inputs.whole("SL"), : inputs.whole("RL")]
@@ -68,6 +78,8 @@ def _check_population(inputs: Inputs, log: Log) -> None:
             log.warn(f"{cohort} is {largest:g}, the sum of the other ages; is it a total?")
     if 0 < inputs.whole("BASEYR") < 1000:
         log.warn(f"BASEYR is {inputs.whole('BASEYR')}; give the whole year, as in 1960")
+    if (people * inputs["MIGR"]).sum() < total / 2:
+        log.warn("MIGR sends away over half of the people in each cycle; it is 1 plus the net rate, not the rate")
     another_place = abs(total - _KENAIS_PEOPLE) > _KENAIS_PEOPLE / 10
     if another_place and tuple(inputs["MIGR"][:3, 0, 0]) == _KENAIS_FIRST_FACTORS:
         log.note("MIGR is still Kenai's of the 1960s, which grows the baseline by a third every five years.")

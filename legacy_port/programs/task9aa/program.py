@@ -93,6 +93,7 @@ class Task9aa(Program[Inputs]):
         checks.check(inputs, log)
 
     def execute(self, inputs: Inputs, context: Context) -> Output:
+        checks.check_single_run(inputs, context)
         variables, out = projection.project(inputs, context), context.writer()
         printout.print_cycles(out, variables, inputs.whole("AL"))
         files = {}

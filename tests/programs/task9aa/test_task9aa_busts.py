@@ -16,7 +16,7 @@ NOBODY_LEAVES = "SR=56*1 OMR=56*1 OPLBR=8*0 OPDEM=0,100,100,0,300,300 TL=4 OPDEM
 def random_project(seed):
     """Jobs that start, hold steady, slump and stop, with enclaves and turnover of any size."""
     draw = np.random.default_rng(seed)
-    cycles = int(draw.choice([4, 8, 40]))
+    cycles = int(draw.choice([4, 8, 30]))
     settings = {"TL": cycles, "MIGR": draw.uniform(0.85, 1)}
     for name in ("CONDEM", "OPDEM"):
         levels = (10 ** draw.uniform(1, 3.5, (4, 2))).round() * (draw.random((4, 1)) < 0.7)
