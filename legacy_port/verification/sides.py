@@ -10,7 +10,7 @@ from legacy_port.cardio.files import FilePath, display_name, read_bytes
 from legacy_port.errors import InputError
 from legacy_port.programs.core.result import Result
 from legacy_port.verification.dumps import is_dump, read_headless_dump, relabelled
-from legacy_port.verification.figures import Side, side_of
+from legacy_port.verification.figures import Column, Side, side_of
 from legacy_port.verification.printed import Reader, read_printed, readers, recognise
 from legacy_port.verification.tabular import read_table
 
@@ -43,8 +43,26 @@ def load_sides(sources: Sequence[Result | FilePath], program: str | None, log: L
                 whose = f"{reader.name}, as the other file is"
             cause = f"is neither a CSV with variable and value, nor a printout or punch of {whose}"
             raise refusal(cause, Place(one.name))
+        for table in tables:
+            _number_counties(side, table, log)
         sides.append(side)
     return sides, reader
+
+
+def _number_counties(printout: Side, table: Side, log: Log) -> None:
+    """Three Tennessee printouts only name a county. If a name gives no number, go by the order of a table's."""
+    if "county" not in printout.columns or "county" not in table.columns:
+        return
+    spellings, codes = printout.columns["county"]
+    names = [name for name in spellings if name]
+    numbers = [county for county in table.columns["county"].spellings if county]
+    if len(names) == len(numbers) and not all(name.isdecimal() or name in numbers for name in names):
+        log.warn(
+            f"has names and no numbers for its counties, so they are taken in the order of {table.name}",
+            Place(printout.name),
+        )
+        renamed = dict(zip(names, numbers, strict=True))
+        printout.columns["county"] = Column([renamed.get(name, "") for name in spellings], codes)
 
 
 def _load(source: Result | FilePath, log: Log) -> Side | _Text:

@@ -6,6 +6,7 @@ import pytest
 
 import legacy_port
 from legacy_port.cardio.diagnostics import Log
+from legacy_port.programs.core.result import tidy_csv
 from legacy_port.resources import GOLDEN
 from legacy_port.verification.compare import compare_results
 from legacy_port.verification.matching import label_key, matches
@@ -217,3 +218,17 @@ def test_a_yardstick_finds_the_figures_that_differ_from_each_run(tmp_path):
     runs = [usual, legacy_port.run("scimp", fix="dependents-ageing"), legacy_port.run("scimp", menu=["S,1,5"])]
     assert [theirs.differing(run).tolist() for run in runs] == [[], [1], [1]]
     assert theirs.values(usual).round(2).tolist() == [6891.69, 15099.38]
+
+
+def test_counties_that_a_printout_only_names_are_taken_in_order(compared):
+    result = legacy_port.run("tn-employment")
+    table = "".join(tidy_csv(result))
+    assert compared(result.printout.replace("LOUDON", "ALACHUA"), table, program=result.program)
+    assert not compared(result.printout.replace("LOUDON", "KNOX"), table, program=result.program)
+
+
+def test_a_year_lost_from_one_command_is_noticed(compared):
+    table = f"{HEADER}TOTPOP,1,5\nTOTPOP,2,6\nTOTPOP,3,7\n"
+    first, third, prompt = "YEAR  1 TOTPOP= 5.\n", "YEAR  3 TOTPOP= 7.\n", "L/S/C/Q/P\n"
+    assert compared(prompt + first + prompt + third, table, program="scimp")
+    assert not compared(prompt + first + third, table, program="scimp")

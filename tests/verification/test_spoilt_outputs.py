@@ -22,7 +22,7 @@ NUMBER = re.compile(r"-?(?:\d+(?:,\d{3})*\.?\d*|\.\d+)")
 SMALL_RUNS = {
     "scimp": {"menu": ["S,1,2", "P,TOTPOP,1,2", "P,BASP,2"]},
     "task9aa": {"set": "TL=2"},
-    "tn-industry-projection": {"deck": GOLDEN / "tn-industry-projection/worksheet_v.deck"},
+    "tn-industry-projection": {"deck": GOLDEN / "tn-industry-projection/empty-industry.deck"},
 }
 PUNCHING = [name for name in REGISTRY if name.startswith("tn-")]
 OUTPUTS = [
@@ -39,7 +39,7 @@ def run(name):
 
 
 def lines_of(name, output):
-    return list(run(name).punched) if output == "punched" else run(name).printout.rstrip("\n").split("\n")
+    return list(run(name).punched) if output == "punched" else run(name).printout.replace("\f", "").rstrip("\n").split("\n")
 
 
 def write(path, lines):
@@ -142,6 +142,8 @@ def test_a_row_that_is_dropped_doubled_or_swapped_is_a_difference(name, output, 
             continue  # every row has a line of its stub above it
         spoilt = with_a_line_moved(lines, rows, how, rng)
         assert not agree(whole, write(tmp_path / "spoilt", spoilt), name), (how, changed(lines, spoilt))
+        if (name, how) != ("scimp", "dropped"):  # a session's last year may not have been asked for
+            assert not agree(tmp_path / "spoilt", run(name), name), (how, changed(lines, spoilt))
 
 
 @pytest.mark.parametrize("name", [*REGISTRY, "worksheets"])

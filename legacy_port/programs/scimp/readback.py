@@ -3,10 +3,12 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from legacy_port.programs.core.cohorts import AGES, RACES, SEXES
 from legacy_port.programs.core.program import Reading
 from legacy_port.programs.core.readback import Address, box_addresses, box_row, flaw, whole_page, words_of
+from legacy_port.programs.scimp.menu import PROMPT
 from legacy_port.programs.scimp.printout import REPORTS
 from legacy_port.programs.scimp.variables import NAMES, YEAR
 
@@ -53,6 +55,8 @@ def read_printout(lines: Sequence[str]) -> Iterator[Reading]:
         yield from spoilt
     if report and showings:
         yield from _check_reports(showings)
+    elif any(PROMPT in line for line in lines):
+        yield from _check_commands(showings)
 
 
 def _read_showing(showing: _Showing) -> Iterator[Reading]:
@@ -65,7 +69,12 @@ def _read_showing(showing: _Showing) -> Iterator[Reading]:
         if showing.figure:
             yield flaw(showing.line, "has a figure where a box of cohorts begins")
         rows = [cell for number, line in showing.below for cell in box_row(name, year, words_of(line), number)]
-        yield from whole_page(rows, box_addresses(name, year), showing.line)
+        yield from whole_page(rows, box_addresses(name, year, _ages(name)), showing.line)
+
+
+def _ages(name: str) -> Sequence[int]:
+    """The rows of a variable's box. Births have only the first."""
+    return AGES[: YEAR.shapes[name][0]]
 
 
 def _storage(year: int) -> list[Address]:
@@ -77,7 +86,7 @@ def _storage(year: int) -> list[Address]:
             continue
         for race in RACES:
             for sex in SEXES:
-                words += [(name, {"year": year, "age": age, "sex": sex, "race": race}) for age in AGES]
+                words += [(name, {"year": year, "age": age, "sex": sex, "race": race}) for age in _ages(name)]
     return words
 
 
@@ -99,6 +108,14 @@ def _read_dump(showing: _Showing) -> Iterator[Reading]:
             elif text != "N/A":
                 found.append(flaw(number, "has a figure in a word that no variable uses"))
     yield from whole_page(found, storage, showing.line)
+
+
+def _check_commands(showings: Sequence[_Showing]) -> Iterator[Reading]:
+    """Between two prompts stands the answer to one command, which is one variable for years that follow each other."""
+    for earlier, later in pairwise(showings):
+        is_new_command = any(PROMPT in line for _, line in earlier.below)
+        if not is_new_command and (later.name, later.year) != (earlier.name, earlier.year + 1):
+            yield flaw(later.line, f"follows year {earlier.year} with no prompt between")
 
 
 def _check_reports(showings: Sequence[_Showing]) -> Iterator[Reading]:
