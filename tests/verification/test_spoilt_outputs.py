@@ -39,7 +39,11 @@ def run(name):
 
 
 def lines_of(name, output):
-    return list(run(name).punched) if output == "punched" else run(name).printout.replace("\f", "").rstrip("\n").split("\n")
+    return (
+        list(run(name).punched)
+        if output == "punched"
+        else run(name).printout.replace("\f", "").rstrip("\n").split("\n")
+    )
 
 
 def write(path, lines):
