@@ -8,10 +8,11 @@ from legacy_port.programs.core.labelled import Label
 from legacy_port.programs.core.program import Reading
 from legacy_port.programs.core.readback import Address, flaw, whole_page
 from legacy_port.programs.lbl_migration import patterns
-from legacy_port.programs.lbl_migration.printout import DECIMALS, PAGE_COLUMNS, STEPS, SUMMARY, TITLES
+from legacy_port.programs.lbl_migration.printout import DECIMALS, FORCING, PAGE_COLUMNS, STEPS, SUMMARY, TITLES
 from legacy_port.programs.lbl_migration.variables import AGE_NAMES, AGES, PER_AREA, PER_GROUP, STEP, TOTALS
 
-_TITLE = re.compile(rf"(?P<title>{'|'.join(TITLES.values())})(?:, (?P<start>[0-9]+)-(?P<end>[0-9]{{1,4}})\b)?")
+_ANY_TITLE = "|".join([*TITLES.values(), FORCING])
+_TITLE = re.compile(rf"(?P<title>{_ANY_TITLE})(?:, (?P<start>[0-9]+)-(?P<end>[0-9]{{1,4}})\b)?")
 _GROUP = re.compile(r"(.+) (MALE|FEMALE)S")
 _WORD = re.compile(r"\S+")
 _STEP = re.compile(r"\b([A-Z]+) =(.*?)(?= [A-Z]+ =|$)")
@@ -55,8 +56,13 @@ def _reading(name: str, labels: Mapping[str, Label], text: str, number: int) -> 
 
 
 def _read_page(page: _Page, title: re.Match[str]) -> Iterator[Reading]:
-    """One group in one interval."""
-    if not title["end"] or int(title["end"]) - int(title["start"]) != STEP:
+    """One group in one interval, or in a year after the last."""
+    is_later_year = title["title"] == FORCING
+    years = int(title["end"] or 0) - int(title["start"] or 0)
+    if is_later_year and not 0 < years < STEP:
+        yield flaw(page.line, "does not name a span of one to four years")
+        return
+    if not is_later_year and years != STEP:
         yield flaw(page.line, "does not name an interval of five years")
         return
     heads = [line for _, line in page.below[:2]]
@@ -86,7 +92,10 @@ def _read_page(page: _Page, title: re.Match[str]) -> Iterator[Reading]:
             found += _read_patterns(chosen, labels, number)
         else:
             found += [_reading(name, labels, text, number) for name, text in _STEP.findall(line) if name in PER_GROUP]
-    yield from whole_page(found, _page_addresses(labels, plus_minus), page.line)
+    if is_later_year:
+        yield from whole_page(found, [("POP", labels | {"age": age}) for age in AGES], page.line)
+    else:
+        yield from whole_page(found, _page_addresses(labels, plus_minus), page.line)
 
 
 def _row_addresses(stub: str, labels: dict[str, Label], plus_minus: bool) -> dict[str, Address]:

@@ -53,8 +53,16 @@ def test_control_totals_go_to_tables_and_back_and_their_printout_reads_back(cli)
     assert cli("deck", "export", NAME, "mine.deck", "--out", "tables").status == 0
     assert cli("deck", "build", NAME, "tables", "--out", "built.deck").status == 0
     printout = cli("run", NAME, "mine.deck", "--csv", "all.csv").out
+    assert printout.count("FORCING TO THE CONTROL TOTAL, 1980-1982") == 2
+    assert printout.count("POP IS FORCED") == 2
     assert cli("run", NAME, "tables").out == printout
     assert cli("run", NAME, "built.deck").out == printout
+    Path("printout.txt").write_text(printout)
+    assert cli("compare", "printout.txt", "all.csv").status == 0
+    page = printout.index("FORCING TO")
+    count = f" {people(legacy_port.run(NAME, 'mine.deck'), 1982)[0, 0]:.0f} "
+    Path("changed.txt").write_text(printout[:page] + printout[page:].replace(count, " 111 ", 1))
+    assert cli("compare", "changed.txt", "all.csv").status == 1
 
 
 @pytest.mark.parametrize(

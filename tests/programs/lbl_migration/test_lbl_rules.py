@@ -113,6 +113,13 @@ def test_a_target_that_only_negative_people_can_meet_has_no_mended_result():
         run(set={"SP": 1000, "M67": [-0.8] + [0] * 15, "TOTP": 8400, "ST": 0}, plus_minus=True, fix="all")
 
 
+def test_an_empty_cohort_has_its_student_adjustment_as_a_count():
+    """The students go from 17,150 at ages 15-19 to 11,614 at 20-24, and the adjustment cancels that."""
+    result = run(set={"SP(5,1,1,1,1)": 0})
+    assert only(result, "NM")[4] == 17150 - 11614
+    assert only(result, "POP")[4] == 0
+
+
 def test_an_areas_total_and_error_are_over_all_its_groups():
     result = run(SYNTHETIC, set={"BASE(:,:,:,1)": 110, "ST": 0, "OBS(:,1,:,1,1)": 100, "OBS(:,1,:,2,1)": 220})
     assert result["TOTPOP"][0].tolist() == pytest.approx([64 * 110, 82420, 37860 + 41120 + 3980 + 4290])

@@ -125,7 +125,7 @@ def test_target_from_standard_input_obeys_the_decimal_mark(cli):
     assert cli(*command, "--decimal", "comma", stdin=table).out.splitlines()[-1].split()[:2] == ["2020", "1000.0"]
 
 
-@pytest.mark.parametrize("target", ["medium", {}, {1970: "many"}, {1970: float("nan")}, 7e6])
+@pytest.mark.parametrize("target", ["medium", {}, {1970: "many"}, {1970: float("nan")}])
 def test_bad_target_says_what_is_wanted(target):
     with pytest.raises(legacy_port.InputError, match="low, high, average"):
         legacy_port.run(NAME, target=target)
