@@ -62,11 +62,13 @@ def test_division_by_zero_and_overflow_name_county_and_variable():
 @pytest.mark.parametrize("name", NAMES)
 def test_only_its_own_output_reads_back(name):
     result = legacy_port.run(name)
-    for lines in (result.punched[:400], result.printout.split("\n")[:400]):
-        assert [other for other in NAMES if list(get_program(other).read_results(lines))] == [name]
+    for lines in (result.punched, result.printout.split("\n")):
+        found = {other: list(get_program(other).read_results(lines)) for other in NAMES}
+        # A program with a like layout may take them for its own, but only as spoilt.
+        assert [other for other in NAMES if found[other] and all(one.text for one in found[other])] == [name]
 
 
-def test_an_overflowed_field_is_passed_over_and_its_neighbours_are_read():
+def test_an_overflowed_field_is_read_from_its_error_card():
     result = legacy_port.run("tn-population-1980", GOLDEN / "tn-population-1980/zero-cohort.deck")
     for lines in (result.punched, result.printout.split("\n")):
         found = get_program(result.program).read_results(lines)
@@ -75,7 +77,12 @@ def test_an_overflowed_field_is_passed_over_and_its_neighbours_are_read():
             for r in found
             if (r.variable, r.labels.get("age")) == ("DR", 60)
         ]
-        assert at_60 == [("white", "female", "1.036"), ("nonwhite", "male", "0.000"), ("nonwhite", "female", "0.000")]
+        assert at_60 == [
+            ("white", "male", ".99999999E+99"),
+            ("white", "female", "1.036"),
+            ("nonwhite", "male", "0.000"),
+            ("nonwhite", "female", "0.000"),
+        ]
 
 
 def test_another_base_year_relabels_and_changes_nothing_else():

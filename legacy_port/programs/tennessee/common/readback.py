@@ -28,7 +28,7 @@ _COUNTIES = """
 _NUMBERS = {name.upper(): number for number, name in enumerate(_COUNTIES.split(), 1)}
 _FIGURE = re.compile(r"[0-9]\.(?!\S)|(?<!\w)\.[0-9]")
 _MOST_FAULTY_LINES = 4
-"""A block with more is taken to be another program's."""
+"""A block with more, besides one for every four sound lines, is taken to be another program's."""
 
 
 @dataclass
@@ -38,7 +38,7 @@ class _Block:
     items: list[Item] = field(default_factory=list)
     flaws: list[Reading] = field(default_factory=list)
     sound: int = 0
-    """How many lines are just as the program punches them, not counting a name, which any line could be."""
+    """How many lines are just as the program punches them, of those that tell it from another."""
     faulty: int = 0
 
 
@@ -49,9 +49,13 @@ def read_back(versions: Sequence[Pages], text: Sequence[str]) -> list[Reading]:
     for pages in versions:
         for data, control in ((True, True), (False, True), (False, False)):
             head, county, tail = (records_of(part, data=data, control=control) for part in pages)
-            if readings := list(_read(head, county, tail, lines)):
-                if all(reading.text for reading in readings):  # nothing is missing, and nothing is left over
-                    return readings
+            readings = list(_read(head, county, tail, lines))
+            figures = sum(1 for reading in readings if reading.text)
+            flaws = sum(1 for reading in readings if reading.flaw)
+            if readings and figures == len(readings):  # nothing is missing, and nothing is left over
+                return readings
+            has_its_head = bool(head) and any(_reach(head, 0, lines, at) == len(head) for at in range(len(lines)))
+            if figures > flaws or (readings and has_its_head):
                 attempts.append(readings)
     return max(attempts, key=_fit, default=[])
 
@@ -163,13 +167,13 @@ def _block(records: Sequence[Record], lines: Sequence[Text], at: int) -> _Block 
             block.items += found[1]
             if not sound:
                 block.faulty += 1
-            elif not record.is_any_line:
+            elif record.is_telling:
                 block.sound += 1
             index += 1
         else:
             block.faulty += 1
             index = _get_past(block, records, index, lines)
-        if block.faulty > _MOST_FAULTY_LINES:
+        if block.faulty > _MOST_FAULTY_LINES + block.sound // 4:
             return None
     return block
 
@@ -186,6 +190,7 @@ def _get_past(block: _Block, records: Sequence[Record], index: int, lines: Seque
         ]
         if records[index].after_stub:
             ways.append((index + 1, 2, "is not what the program punches here"))
+        ways.append((index, 2, "does not belong here"))  # a row and its stub
         following, skipped, cause = max(ways, key=lambda way: _reach(records, way[0], lines, block.end + way[1]))
 
     number = lines[min(block.end + max(skipped - 1, 0), len(lines) - 1)].number

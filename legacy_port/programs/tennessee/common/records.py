@@ -47,9 +47,9 @@ class Record(NamedTuple):
     rounded: bool
 
     @property
-    def is_any_line(self) -> bool:
-        """Whether it is a name alone, so that any line matches it."""
-        return bool(self.strict.fullmatch("?"))
+    def is_telling(self) -> bool:
+        """Whether it has figures or words. A name alone could be any line, and most programs have a line of years."""
+        return bool(self.fields) or bool(re.search("[A-Z]{3}", self.strict.pattern))
 
     def read(self, line: Text, *, loosely: bool = False) -> list[Item] | None:
         """What a line holds, if it is this record."""
