@@ -50,11 +50,12 @@ def test_every_printed_number_reads_back(options):
     result = legacy_port.run(NAME, SYNTHETIC, **options)
     lines, values = result.printout.split("\n"), Values(result)
     readings = list(get_program(NAME).read_results(lines))
-    for variable, labels, text, *_ in readings:
+    figures = [reading for reading in readings if reading.text != "-"]
+    for variable, labels, text, *_ in figures:
         value = values.get(variable, {dim: str(label) for dim, label in labels.items()})
         assert float(text) == pytest.approx(value, abs=0.5001 * 10.0 ** -decimals(text)), (variable, labels)
     for variable in ("SP", "NMR", "NM", "SUMNM", "ERR", "TOTPOP", "MAPE3"):
-        assert sum(reading.variable == variable for reading in readings) == result[variable].present.sum()
+        assert sum(reading.variable == variable for reading in figures) == result[variable].present.sum()
     controlled = ["1" + line[1:] if line.startswith("\f") else " " + line for line in lines]
     assert list(get_program(NAME).read_results(controlled)) == readings
 
