@@ -52,7 +52,7 @@ def _thousands(inputs: Inputs, report: Reporter) -> None:
         fractional = (np.abs(counts - np.round(counts)) > 1e-4).any(axis=-1)
         small = (np.abs(counts) < _FEW_PEOPLE).all(axis=-1)
         cause = f"{name} is small and has fractions; the unit is persons, not thousands"
-        report.warn((fractional & small)[:, None], cause, series, kind="thousands")
+        report.warn(np.reshape(fractional & small, (-1, 1)), cause, series, kind="thousands")
 
 
 def _rates(inputs: Inputs, report: Reporter) -> None:
@@ -65,6 +65,16 @@ def _rates(inputs: Inputs, report: Reporter) -> None:
     report.warn(children > _MOST_CHILDREN, cause, FR, kind="five-year FR")
     if not np.isnan(inputs.arrays["FR"][:, :, MALE]).all():
         report.log.warn("FR is set for males, and is read only for females (sex 2)", inputs.given.source)
+
+
+def _unused_rates(inputs: Inputs, log: Log) -> None:
+    """Given figures go before rates, so a change of the rates may do nothing."""
+    survivors_wanted = np.isnan(inputs.of_groups("SP"))
+    births_wanted = survivors_wanted[..., 0] & np.isnan(inputs.of_groups("BIRTHS"))
+    if np.isfinite(inputs.arrays["SR"]).any() and not survivors_wanted.any():
+        log.warn("SR is not used, since every group has its survivors SP", inputs.given.source)
+    if np.isfinite(inputs.arrays["FR"]).any() and not births_wanted.any():
+        log.warn("FR is not used, since every group has BIRTHS, or SP at ages 0-4", inputs.given.source)
 
 
 def _observed(inputs: Inputs, report: Reporter) -> None:
@@ -83,7 +93,7 @@ def _observed(inputs: Inputs, report: Reporter) -> None:
 
 def _one_sex_alone(inputs: Inputs, report: Reporter) -> None:
     """A run may be of one sex, but then it is so throughout."""
-    present = ~np.isnan(inputs.arrays["TOTP"]).all(axis=-1)
+    present = np.isfinite(inputs.arrays["TOTP"]).sum(axis=-1) > 0
     if not (present.shape[2] > FEMALE and present.all(axis=2).any()):
         return
     area_of, race_of, _ = inputs.index
@@ -103,7 +113,7 @@ def _totals_among_their_parts(inputs: Inputs, log: Log) -> None:
             totals.append(("area", name))
 
     race = sum_of_the_others(targets.swapaxes(0, 1))
-    has_race = ~np.isnan(inputs.arrays["TOTP"]).all(axis=(2, 3))
+    has_race = np.isfinite(inputs.arrays["TOTP"]).sum(axis=(2, 3)) > 0
     is_split = has_race.sum(axis=1) > 1
     for index, name in enumerate(inputs.races):
         if index == race or (names_a_total(name) and (has_race[:, index] & is_split).any()):
@@ -121,6 +131,7 @@ def warn_of_slips(inputs: Inputs, log: Log) -> None:
         _special_populations(inputs, report)
         _thousands(inputs, report)
         _rates(inputs, report)
+        _unused_rates(inputs, log)
         _observed(inputs, report)
         _one_sex_alone(inputs, report)
         _totals_among_their_parts(inputs, log)

@@ -153,7 +153,7 @@ def _figures(series: Series, entry: Entry) -> Sequence[float | None]:
 
 
 def _series_rows(series: Series, given: Given) -> list[list[object]]:
-    rows = []
+    rows: list[list[object]] = []
     for (group, year), entry in given.series[series].items():
         keys = {"area": group.area or None, "race": group.race, "sex": SEXES[group.sex], "year": year or None}
         rows.append([*(keys[column] for column in _OF_SERIES[series].key_columns), _figures(series, entry)])

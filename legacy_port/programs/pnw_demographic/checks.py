@@ -9,7 +9,7 @@ from legacy_port.cardio.diagnostics import Log, refusal
 from legacy_port.cardio.numerals import spell
 from legacy_port.programs.pnw_demographic import kernel
 from legacy_port.programs.pnw_demographic.inputs import ASSUMED, DERIVED, MARKS, Inputs
-from legacy_port.programs.pnw_demographic.kernel import MARRIED, OLDEST
+from legacy_port.programs.pnw_demographic.kernel import MARRIED, OLDEST, YOUNGEST
 from legacy_port.programs.pnw_demographic.variables import ADULT_AGES, CONSTANTS, GIVEN, STATE
 
 _SHARES_OFF = 0.03
@@ -68,6 +68,8 @@ def _check_constants(inputs: Inputs, log: Log) -> None:
         log.warn("DLHAM(5) is not used: nobody ages out of the oldest group", inputs.source)
     if inputs.values("DLHMBM")[OLDEST, MARRIED:].any():
         log.warn("DLHMBM gives births to wives over 65; its values run from age 18 up", inputs.source)
+    if inputs.values("DLHDM")[YOUNGEST] > inputs.values("DLHDM")[OLDEST] > 0:
+        log.warn("DLHDM is higher at 18-24 than over 65; its values run from age 18 up", inputs.source)
     if inputs.values("YSHARE") > 0 and not inputs.values("HSHARE")[:, MARRIED + 1 :].any():
         log.warn("there are youths (YSHARE), but HSHARE gives no household any children", inputs.source)
 

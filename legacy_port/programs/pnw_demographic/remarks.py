@@ -82,7 +82,7 @@ def remark(history: History, log: Log, *, stops_at_zero: bool) -> None:
 
 def failure(history: History) -> str | None:
     """Where and why the run first gave no number, if it did."""
-    step = _first(~np.isfinite(history.rows).all(axis=1))
+    step = _first(np.asarray(~np.isfinite(history.rows).all(axis=1)))
     if step is None:
         return None
     if history["DTL"][step] == 0:

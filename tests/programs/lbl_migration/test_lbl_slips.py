@@ -55,6 +55,12 @@ def test_each_warning_begins_at_its_threshold(name, wrong, right, message):
     assert message not in warnings(SYNTHETIC, set={name: right})
 
 
+def test_rates_that_nothing_uses_are_reported():
+    assert "SR is not used" in warnings(None, set={"SR": 0.8})
+    assert "SR is not used" not in warnings(SYNTHETIC, set={"BIRTHS": 1000})
+    assert "FR is not used" in warnings(SYNTHETIC, set={"BIRTHS": 1000})
+
+
 def test_a_whole_run_in_thousands_is_reported():
     result = legacy_port.run(NAME)
     settings = {name: np.asarray(result[name]).ravel() / 1000 for name in ("TOTP", "P", "SP")}

@@ -49,6 +49,7 @@ def test_a_series_that_begins_late(cli, name, first):
         ("POP0", 99_999.5, 100_000.5, "has part of a person"),
         ("HSHARE(1,1)", 0.581, 0.579, "HSHARE from age 18 sums to 1.031"),
         ("DLNMAF(1)", 0.292, 0.294, "DLNMAF sums to 0.96888"),
+        ("DLHDM(1)", 0.07, 0.069, "DLHDM is higher at 18-24 than over 65"),
         ("DLHMBM(5,2)", 0.01, 0, "births to wives over 65"),
         ("HSHARE", np.eye(6)[[1] * 5], np.eye(6)[[2] * 5], "gives no household any children"),
     ],
