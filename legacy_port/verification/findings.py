@@ -208,7 +208,7 @@ class Report:
     Examples
     --------
     >>> legacy_port.verify("task9aa")
-    <Report on task9aa: passed>
+    <Report on task9aa, task9aa-rates: passed>
     ...
     """
 

@@ -31,9 +31,11 @@ def study(name):
 
 @pytest.mark.parametrize("jit", [False, True], ids=["plain", "jit"])
 def test_golden_values(name, jit):
-    (section,) = legacy_port.verify(name, jit=jit).sections
-    assert section.tables
-    assert [(table.name, cell) for table, cell in section.largest_failures()] == []
+    sections = legacy_port.verify(name, jit=jit).sections
+    assert sections[0].name == name
+    for section in sections:
+        assert section.tables
+        assert [(table.name, cell) for table, cell in section.largest_failures()] == []
 
 
 @pytest.mark.parametrize("fix", [(), "all"])

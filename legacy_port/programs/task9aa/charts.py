@@ -19,6 +19,7 @@ _WORKERS = {
     "operations": "OIMT",
     "operations, secondary": "SOIMT",
 }
+_MOST_BARS = 8
 
 
 def charts(v: Mapping[str, LabelledArray], inputs: Inputs) -> list[Chart]:
@@ -26,10 +27,12 @@ def charts(v: Mapping[str, LabelledArray], inputs: Inputs) -> list[Chart]:
     done = int(np.isfinite(v["TTPOP"]).cumprod().sum())
     if not done:
         return []
-    dates = inputs.calendar
-    years = list(dates or range(0, CYCLE_YEARS * done + 1, CYCLE_YEARS))[: done + 1]
-    axis = "year" if dates else "years from the start"
-    when = [str(year) if dates else f"year {year}" for year in years[1:]]
+    if inputs.calendar:
+        years, axis = list(inputs.calendar[: done + 1]), "year"
+        when = [str(year) for year in years[1:]]
+    else:
+        years, axis = list(range(0, CYCLE_YEARS * done + 1, CYCLE_YEARS)), "years from the start"
+        when = [f"year {year}" for year in years[1:]]
     ages = inputs.whole("AL")
 
     def pyramid(cycle: int, title: str) -> Chart:
@@ -50,10 +53,13 @@ def charts(v: Mapping[str, LabelledArray], inputs: Inputs) -> list[Chart]:
     everyone = {"total": from_start(["POP", *STARTING_MIGRANTS], v["TTPOP"])}
     workers = {kind: v[name][:done] for kind, name in _WORKERS.items()}
     peak = int(np.argmax((v["TC"] + v["TTIMG"])[:done]))
-    few = done <= 8
-    return [
-        Chart("stack", "Population by phase", years, people, axis, "persons", everyone),
-        Chart("bars" if few else "lines", "Migrant workers", when if few else years[1:], workers, axis, "workers"),
-        *([pyramid(peak, "At the project's peak")] if peak < done - 1 else []),
-        pyramid(done - 1, "At the end"),
-    ]
+
+    drawn = [Chart("stack", "Population by phase", years, people, axis, "persons", everyone)]
+    if done <= _MOST_BARS:
+        drawn.append(Chart("bars", "Migrant workers", when, workers, axis, "workers"))
+    else:
+        drawn.append(Chart("lines", "Migrant workers", years[1:], workers, axis, "workers"))
+    if peak < done - 1:
+        drawn.append(pyramid(peak, "At the project's peak"))
+    drawn.append(pyramid(done - 1, "At the end"))
+    return drawn

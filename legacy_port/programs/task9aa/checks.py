@@ -28,6 +28,7 @@ _KENAIS_PEOPLE = 6097
 _KENAIS_FIRST_FACTORS = (1.332, 1.540, 1.390)
 
 
+@np.errstate(all="ignore")  # absurd inputs overflow here too, and the run reports that
 def check(inputs: Inputs, log: Log) -> None:
     """Refuse a shape that cannot be run, and warn of all that is doubtful in the inputs as a whole."""
     inputs.settle()
