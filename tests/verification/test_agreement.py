@@ -232,3 +232,10 @@ def test_a_year_lost_from_one_command_is_noticed(compared):
     first, third, prompt = "YEAR  1 TOTPOP= 5.\n", "YEAR  3 TOTPOP= 7.\n", "L/S/C/Q/P\n"
     assert compared(prompt + first + prompt + third, table, program="scimp")
     assert not compared(prompt + first + third, table, program="scimp")
+
+
+@pytest.mark.parametrize("fix", ["all", "two-decimal-rates"])
+def test_cards_whose_layout_a_fix_changes_agree_with_their_run(tmp_path, fix):
+    result = legacy_port.run("tn-population-1970", fix=fix)
+    (tmp_path / "cards").write_text("\n".join(result.punched))
+    assert legacy_port.compare(tmp_path / "cards", result, program=result.program)

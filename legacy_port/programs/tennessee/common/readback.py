@@ -52,7 +52,7 @@ def read_back(versions: Sequence[Pages], text: Sequence[str]) -> list[Reading]:
             readings = list(_read(head, county, tail, lines))
             figures = sum(1 for reading in readings if reading.text)
             flaws = sum(1 for reading in readings if reading.flaw)
-            if readings and figures == len(readings):  # nothing is missing, and nothing is left over
+            if readings and _fit(readings) == len(readings):  # no version can fit better
                 return readings
             has_its_head = bool(head) and any(_reach(head, 0, lines, at) == len(head) for at in range(len(lines)))
             if figures > flaws or (readings and has_its_head):
@@ -61,8 +61,14 @@ def read_back(versions: Sequence[Pages], text: Sequence[str]) -> list[Reading]:
 
 
 def _fit(readings: Sequence[Reading]) -> int:
-    """The figures that were found, less those that were not, and less the flaws."""
-    return sum(1 if reading.text else -1 for reading in readings)
+    """The figures that have the decimals that they should, less those that are missing, and less the flaws."""
+    fit = 0
+    for reading in readings:
+        if not reading.text:
+            fit -= 1
+        elif len(reading.text.partition(".")[2]) == reading.decimals:
+            fit += 1
+    return fit
 
 
 def _read(head: list[Record], county: list[Record], tail: list[Record], lines: list[Text]) -> Iterator[Reading]:
