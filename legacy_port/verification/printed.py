@@ -87,10 +87,10 @@ def recognise(texts: Sequence[Sequence[str]], candidates: Sequence[Reader]) -> R
 
 def read_printed(reader: Reader, lines: Sequence[str], name: str) -> Side:
     """The figures of a printout or a punched deck."""
-    readings, flaws = [], {}
+    readings, flaws = [], []
     for reading in reader.read(lines):
         if reading.flaw:
-            flaws[Flaw(reading.line, lines[reading.line - 1], reading.flaw)] = None
+            flaws.append(Flaw(reading.line, lines[reading.line - 1], reading.flaw))
         else:
             readings.append(reading)
 
@@ -108,7 +108,7 @@ def read_printed(reader: Reader, lines: Sequence[str], name: str) -> Side:
         units=np.array([_unit(*pair) for pair in zip(numerals, readings, strict=True)]),
         rounded=np.array([reading.rounded for reading in readings], bool),
         printed=lines,
-        flaws=list(flaws),
+        flaws=list(dict.fromkeys(flaws)),
     )
 
 

@@ -50,7 +50,10 @@ class Yardstick:
         return replace(shown, values=values, kinds=kinds_of(values)), pairs
 
     def _line_up(self, run: Side) -> tuple[Side, Integers, Pairs]:
-        own, partners, showing, surplus = (part[: len(self.side)] for part in pair_up(self.side, run))
-        found = partners != NO_ROW
-        rows = partners[found]
-        return run.part(rows), rows, Pairs(own, np.where(found, np.cumsum(found) - 1, NO_ROW), showing, surplus)
+        """The run's part, its rows in the whole run, and the pairs."""
+        pairs = pair_up(self.side, run)
+        own = slice(len(self.side))  # the pairs that follow are of what only the run has
+        found = pairs.second[own] != NO_ROW
+        rows = pairs.second[own][found]
+        partners = np.where(found, np.cumsum(found) - 1, NO_ROW)
+        return run.part(rows), rows, Pairs(pairs.first[own], partners, pairs.showing[own], pairs.surplus[own])
