@@ -45,6 +45,7 @@ def test_people_in_thousands(name):
 def test_the_fewest_jobs(first, second, doubtful):
     said = warnings("tn-employment", {"CE1": first, "CE2": second, "AG1": 5, "AG4": 5})
     assert (f"employment in 1950 is only {first}" in said) == doubtful
+    assert ("has fractions" in said) == (first == 1999.5)
 
 
 @pytest.mark.parametrize(

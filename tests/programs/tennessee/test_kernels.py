@@ -111,6 +111,14 @@ def test_the_solved_factor_allows_for_cohorts_that_run_out(employed):
         run("tn-population-1970", {"EE1": employed}, fix[1:], factor=f"53={factor - 0.01:.2f}")
 
 
+@pytest.mark.parametrize("employed", [6800, 6900, 7000, 7100])
+def test_the_solved_factor_is_the_first_hundredth_that_will_do(employed):
+    """The labour force is a straight line in the factor, through those of the factors 1 and .5."""
+    at_one, at_half = (run("tn-population-1970", {"EE1": jobs})["TPLF"].item() for jobs in (8400, 9361))
+    exact = 1 + 0.5 * (at_one - employed / 0.9) / (at_half - at_one)
+    assert run("tn-population-1970", {"EE1": employed}, "endless-search")["X"].item() == np.ceil(100 * exact) / 100
+
+
 def single_ages(people, floored):
     inputs, _ = prepare(get_program("tn-population-1970"), Request(), Log())
     single, groups = np.zeros(3), np.zeros(6)
@@ -214,7 +222,7 @@ def test_the_nearest_factor():
     ("mining", "construction", "women", "miners"),
     [
         (100, 300, 40, 10),
-        (100, 300, 41, 10),
+        (499, 501, 1, 0),
         (100, 100, 5, 3),
         (100, 100, 4.9999999999999, 3),
         (0, 300, 40, 0),
