@@ -66,8 +66,3 @@ def matches(value: float, text: str, tolerance: float = 0.0, *, on_paper: bool =
     if math.isclose(value, expected, rel_tol=_SAME_DOUBLE):
         return True
     return float(shown_like(value, text, on_paper=on_paper)) == expected
-
-
-def decimals(text: str) -> int:
-    """How many decimal places a number shows."""
-    return read_numeral(text).decimals

@@ -10,9 +10,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import legacy_port
+from legacy_port.cardio.numerals import read_numeral
 from legacy_port.programs import REGISTRY, get_program
 from legacy_port.resources import CARDS
-from legacy_port.verification.matching import decimals, number
+from legacy_port.verification.matching import number
 from legacy_port.verification.runs import Values
 
 pytestmark = pytest.mark.parametrize("name", REGISTRY)
@@ -75,7 +76,7 @@ def test_printed_and_punched_numbers_read_back_as_the_results(name):
         assert readings
         for variable, labels, text, line, *_ in readings:
             value = values.get(variable, {dim: str(label) for dim, label in labels.items()})
-            assert abs(value - number(text)) <= 10.0 ** -decimals(text), (variable, labels, line)
+            assert abs(value - number(text)) <= 10.0 ** -read_numeral(text).decimals, (variable, labels, line)
 
 
 def test_faults_are_measured(name, cli):

@@ -8,9 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import legacy_port
+from legacy_port.cardio.numerals import read_numeral
 from legacy_port.programs import get_program
 from legacy_port.programs.core.result import output_of
-from legacy_port.verification.matching import decimals
 from legacy_port.verification.runs import Values
 
 NAME = "lbl-migration"
@@ -53,7 +53,10 @@ def test_every_printed_number_reads_back(options):
     figures = [reading for reading in readings if reading.text != "-"]
     for variable, labels, text, *_ in figures:
         value = values.get(variable, {dim: str(label) for dim, label in labels.items()})
-        assert float(text) == pytest.approx(value, abs=0.5001 * 10.0 ** -decimals(text)), (variable, labels)
+        assert float(text) == pytest.approx(value, abs=0.5001 * 10.0 ** -read_numeral(text).decimals), (
+            variable,
+            labels,
+        )
     for variable in ("SP", "NMR", "NM", "SUMNM", "ERR", "TOTPOP", "MAPE3"):
         assert sum(reading.variable == variable for reading in figures) == result[variable].present.sum()
     controlled = ["1" + line[1:] if line.startswith("\f") else " " + line for line in lines]
