@@ -10,6 +10,7 @@ __version__ = VERSION
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from legacy_port.api.checks import compare, verify
+    from legacy_port.api.explanations import Explanation, explain
     from legacy_port.api.many_runs import prepare, sweep
     from legacy_port.api.model import Model
     from legacy_port.api.plots import plot
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Deck",
+    "Explanation",
     "InputError",
     "LabelledArray",
     "LegacyPortError",
@@ -39,6 +41,7 @@ __all__ = [
     "UnfinishedError",
     "compare",
     "employed_response",
+    "explain",
     "inactive_response_to_earnings",
     "inactive_response_to_wages",
     "job",
@@ -54,6 +57,7 @@ __all__ = [
 # A name is imported when it is first used, so that a command loads only what it needs.
 _MODULES = {
     "Deck": "cardio.deck",
+    "Explanation": "api.explanations",
     "InputError": "errors",
     "LabelledArray": "programs.core.labelled",
     "LegacyPortError": "errors",
@@ -65,6 +69,7 @@ _MODULES = {
     "UnfinishedError": "errors",
     "compare": "api.checks",
     "employed_response": "programs.scimp.response",
+    "explain": "api.explanations",
     "inactive_response_to_earnings": "programs.scimp.response",
     "inactive_response_to_wages": "programs.scimp.response",
     "job": "api.runs",

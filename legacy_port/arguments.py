@@ -119,10 +119,10 @@ DECK = Kind("a file name, a Deck or a list of cards", lambda value: is_path(valu
 
 KINDS = {
     **dict.fromkeys(("program", "name", "machine", "encoding", "decimal", "container", "code"), TEXT),
-    **dict.fromkeys(("industry_rule", "scheduler"), TEXT),
+    **dict.fromkeys(("industry_rule", "scheduler", "of"), TEXT),
     **dict.fromkeys(("path", "out", "golden", "tables", "scenarios"), PATH),
     **dict.fromkeys(("jit", "keep_going", "punch", "common"), FLAG),
-    **dict.fromkeys(("runs", "seed", "rank_year", "threads"), WHOLE),
+    **dict.fromkeys(("runs", "seed", "rank_year", "threads", "depth"), WHOLE),
     **dict.fromkeys(("tolerance", "rtol", "atol", "factor"), NUMBER),
     **dict.fromkeys(("fix", "keep"), TEXTS),
     **dict.fromkeys(("deck", "employment", "industry"), DECK),
@@ -131,6 +131,7 @@ KINDS = {
     **dict.fromkeys(("jobs_with", "earnings_with", "jobs_without", "earnings_without"), AMOUNT),
     "set": Kind("a dict of values by name, or text such as 'P1=0'", _is_by_name),
     "vary": Kind("a dict by name, text or a list of texts", _is_by_name),
+    "at": Kind("a dict of labels, or text such as 'year=20'", lambda at: is_text(at) or isinstance(at, Mapping)),
     "params": Kind("the name of a namelist file, or a list of them (values go in set=)", _each(is_path)),
     "counties": Kind("a list of whole numbers", _each(is_whole)),
     "quantiles": Kind("a list of numbers", _each(is_number)),

@@ -11,6 +11,7 @@ YEARS = 999
 REPEAT_COUNT = 100_000
 RUNS = 100_000_000
 SWEEP_BYTES = 8 * 2**30
+STEPS = 3_000_000
 
 DESCRIBED = {
     "bytes in a file, or in a workbook when unpacked": FILE_BYTES,
@@ -22,6 +23,7 @@ DESCRIBED = {
     "values in an assignment, with their repeat counts; points in a grid": REPEAT_COUNT,
     "runs in a sweep": RUNS,
     "bytes that a sweep's kept variables and draws take": SWEEP_BYTES,
+    "steps that explain and diagnose record; a year of SCIMP takes about 2,800": STEPS,
 }
 
 

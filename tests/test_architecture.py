@@ -18,11 +18,12 @@ LAYERS = [
     {"cardio"},
     {"programs"},
     {"verification", "sweeps"},
+    {"explanation"},
     {"report"},
     {"api", "cli"},
     {"__init__", "__main__"},
 ]
-ONLY_IN = {"numba": "jit.py", "fortranformat": "formats.py", "f90nml": "namelist.py", "openpyxl": "xlsx.py"}
+ONLY_IN = {"numba": "jit.py", "fortranformat": "formats.py", "openpyxl": "xlsx.py"}
 
 
 def imports():

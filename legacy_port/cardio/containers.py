@@ -50,7 +50,7 @@ def _declared_code(punched: Punched, name: str, log: Log) -> str | None:
     """The keypunch that an H80 file names, on the cards where it matters."""
     if not any(punched.codes):
         return None
-    matters = np.isin(punched.holes, punchcodes.DISPUTED).any(axis=1).tolist()
+    matters = np.isin(punched.holes, punchcodes.DISPUTED).sum(axis=1).tolist()
     votes = Counter(code for code, counts in zip(punched.codes, matters, strict=True) if code and counts)
     if not votes:
         return None

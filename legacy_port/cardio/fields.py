@@ -47,7 +47,8 @@ def _plain_converter(slot: Slot) -> Callable[[str], Value]:
 
 def blank_value(slot: Slot) -> Value:
     """What an empty field reads as."""
-    return {"A": " " * slot.width, "I": 0, "F": 0.0}[slot.kind]
+    blanks: dict[str, Value] = {"A": " " * slot.width, "I": 0, "F": 0.0}
+    return blanks[slot.kind]
 
 
 class CardFields:

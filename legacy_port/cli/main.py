@@ -19,6 +19,7 @@ COMMANDS = {
     "worksheets": "project a county by the Tennessee report's hand method",
     "verify": "hold the programs against the published tables and other golden values",
     "compare": "line two results up, cell by cell",
+    "explain": "show where one result came from, back to the cards",
     "faults": "list a program's faults and what each does to its result",
     "deck": "check, show, export, build or convert a deck",
     "sweep": "make many runs with varied parameters",

@@ -5,7 +5,7 @@ import importlib.util
 import math
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 from typing import NamedTuple
@@ -18,6 +18,7 @@ from legacy_port.programs.core.runner import Request
 from legacy_port.report import words
 from legacy_port.report.grids import grids
 from legacy_port.report.plots import draw
+from legacy_port.report.templating import template
 from legacy_port.verification.contents import contents
 from legacy_port.verification.effects import ALL, Effect, fault_effects
 from legacy_port.verification.findings import Report, Section, Table
@@ -96,17 +97,7 @@ def _abridged(table: Table) -> Table:
 
 def render(report: Report) -> str:
     """The page."""
-    import jinja2
-
-    environment = jinja2.Environment(
-        loader=jinja2.PackageLoader("legacy_port.report"),
-        autoescape=True,
-        trim_blocks=True,
-        lstrip_blocks=True,
-        undefined=jinja2.StrictUndefined,
-    )
-    environment.filters |= {
-        "count": "{:,}".format,
+    filters: dict[str, Callable[..., str]] = {
         "slug": lambda text: re.sub(r"[^a-z0-9]+", "-", text.lower()),
         "figure": words.figure,
         "difference": words.difference,
@@ -115,7 +106,7 @@ def render(report: Report) -> str:
     }
     bundled = [s for s in report.sections if not report.sides and "supplied" not in s.evidence and s.note]
     programs = [section for section in bundled if section.name in REGISTRY]
-    return environment.get_template("page.html").render(
+    return template("page.html", filters).render(
         report=report,
         studies={section.name: _study(section) for section in programs},
         contents={section.name: contents(section.name) for section in bundled},

@@ -44,7 +44,7 @@ def test_copies_of_results_sweeps_and_reports_work(nome, duplicate, tmp_path):
 
 def test_what_moves_elements_has_no_labels(nome):
     people = nome["BPOP"].sel(year=0, age=5)
-    for moved in (people.T, people.reshape(4), people.T.copy(), copy.deepcopy(people.T)):
+    for moved in (people.T, people.reshape(4), people.T.copy(), np.sort(people), np.partition(people, 1), copy.deepcopy(people.T)):
         assert moved.dims == ()
         assert repr(moved).startswith("array(")
 

@@ -1,4 +1,5 @@
 Deck: class
+Explanation: class
 InputError: class
 LabelledArray: class
 LegacyPortError: class
@@ -18,6 +19,21 @@ compare:
 employed_response:
 - local_wage
 - project_wage
+explain:
+- program
+- deck
+- of
+- at
+- depth
+- set
+- params
+- fix
+- jit
+- machine
+- keep_going
+- encoding
+- decimal
+- options
 inactive_response_to_earnings:
 - jobs_with
 - earnings_with

@@ -61,7 +61,7 @@ def _labelled(value: Any, place: Place) -> Labelled | None:
             return None
         cells = dict(value.cells())
         return Labelled(value.dims, list(cells), list(cells.values()), {})
-    if hasattr(value, "coords") and hasattr(value, "dims") and getattr(value, "ndim", 0):
+    if hasattr(value, "coords") and hasattr(value, "dims") and np.ndim(value) > 0:
         return _from_xarray(value, place)
     if hasattr(value, "axes") and hasattr(value, "iloc"):
         return _from_pandas(value, place)
@@ -119,7 +119,7 @@ def align(assignment: Assignment, parameter: Parameter, axes: Axes, log: Log) ->
     given = chosen & ~np.isnan(aligned)
     if given.sum() < chosen.sum():
         log.warn(f"its labels reach {given.sum()} of {chosen.sum()} elements; the others are left as they were", place)
-    values = np.where(given, aligned.astype(object), None).ravel(order="F").tolist()
+    values = np.where(given, aligned, np.array(None)).ravel(order="F").tolist()
     return replace(assignment, subscripts=None, values=values)
 
 
@@ -137,7 +137,7 @@ def _matching_axis(value: Labelled, own: int, axes: Axes, place: Place) -> str:
         raise refusal(f"{which} does not match one of the parameter's, which are {known}. Or {_BY_POSITION}", place)
     if name in value.unlabelled and value.unlabelled[name] != len(axes[found[0]]):
         raise refusal(
-            f"the axis {name!r} has no labels, and is not as long as {axis_line(*found, axes[found[0]])}", place
+            f"the axis {name!r} has no labels, and is not as long as {axis_line(found[0], axes[found[0]])}", place
         )
     return found[0]
 

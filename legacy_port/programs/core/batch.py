@@ -13,6 +13,7 @@ import numpy as np
 from legacy_port.arrays import Floats, Integers
 from legacy_port.cardio.layout import Field
 from legacy_port.programs.core.block import aligned_zeros
+from legacy_port.programs.core.context import Recorder
 from legacy_port.programs.core.jit import jitted, jitted_for
 
 DIVIDED = 1
@@ -61,20 +62,26 @@ class Batch:
 class Driver:
     """Makes runs that differ at ``places``. It has its own inputs and working arrays, so it serves one thread."""
 
-    def __init__(self, batch: Batch, places: Integers, keep: Sequence[str], *, jit: bool) -> None:
+    def __init__(
+        self, batch: Batch, places: Integers, keep: Sequence[str], *, jit: bool, recorder: Recorder | None = None
+    ) -> None:
         self._batch = batch
         self._places = places
         self._keep = keep
         self._jit = jit
         self._calls = 0
-        self._vector = aligned_zeros(len(batch.vector))
-        self._vector[:] = batch.vector
-        self._kernel = jitted(batch.kernel) if jit else batch.kernel
+        if recorder:
+            self._vector = recorder.array(batch.vector)
+            self._kernel = recorder.kernel(batch.kernel)
+        else:
+            self._vector = aligned_zeros(len(batch.vector))
+            self._vector[:] = batch.vector
+            self._kernel = jitted(batch.kernel) if jit else batch.kernel
         self._arguments = batch.arguments(self._vector, keep, jit)
 
     def run(self, values: Floats) -> tuple[Floats, Integers]:
         """One run for each row of ``values``: an array (run, kept variable, year), and each run's trouble bits."""
-        out = np.empty((len(values), len(self._keep), len(self._batch.years)))
+        out = np.empty_like(self._vector, shape=(len(values), len(self._keep), len(self._batch.years)))
         found = np.zeros(len(values), dtype=np.int64)
         values = np.ascontiguousarray(values, dtype=np.float64)
         arguments = (self._vector, self._places, values, out, found, *self._arguments)

@@ -1,13 +1,14 @@
 """How one run is to be made."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import Any, Protocol
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from legacy_port.arrays import Flags
+from legacy_port.arrays import Flags, Floats, Numbers
 from legacy_port.cardio.diagnostics import Log
 from legacy_port.cardio.files import FilePath
 from legacy_port.cardio.tables import Row, Table, read_table
@@ -24,6 +25,7 @@ class Fault:
     """
 
     fix: IntEnum | str
+    """It is text only in the rows "as it ran" and "all" of a table of faults."""
     where: str
     what: str
     """What goes wrong, and what the fix does instead."""
@@ -51,6 +53,22 @@ class Terminal(Protocol):
         """A typed line, or None at the end of input."""
 
 
+class Recorder(Protocol):
+    """What lets ``explain`` follow a run. The run's inputs are then numbers that record where they came from."""
+
+    def kernel(self, function: Kernel) -> Kernel:
+        """A kernel that notes each step."""
+
+    def array(self, values: ArrayLike) -> Numbers:
+        """A new array of the machine's reals, in which numbers keep their histories."""
+
+    def with_defaults(self, values: Numbers, defaults: Floats) -> Numbers:
+        """Inputs, with a default in each that is NaN."""
+
+    def choice(self, value: Any, name: str, citation: str, why: str, because: Sequence[Any]) -> Any:
+        """A number that the program chose outside its kernel, going by the numbers ``because``."""
+
+
 @dataclass(frozen=True)
 class Context:
     """Everything about a run but its inputs."""
@@ -68,6 +86,7 @@ class Context:
     """The deck is the bundled study."""
     decimal: str | None = None
     encoding: str | None = None
+    recorder: Recorder | None = None
 
     @property
     def keep_going(self) -> bool:
@@ -86,18 +105,31 @@ class Context:
         """Whether this run mends a fault."""
         return fix_name(fix) in self.fixes
 
-    def flags(self, fixes: type[IntEnum] | Iterable[Fault]) -> Flags:
+    def flags(self, fixes: type[IntEnum]) -> Flags:
         """For a kernel: whether each member of its ``Fix`` is to be mended, at the place that the member names."""
-        if not isinstance(fixes, type):
-            return np.array([fault.name in self.fixes for fault in fixes], dtype=np.bool_)
         flags = np.zeros(max(fixes) + 1, dtype=np.bool_)
         for fix in fixes:
             flags[fix] = self.mends(fix)
         return flags
 
     def kernel(self, function: Kernel) -> Kernel:
-        """A kernel, plain or jitted as this run asks."""
-        return jitted(function) if self.jit else function
+        """A kernel: plain, jitted or recording, as this run asks."""
+        return jitted(function) if self.jit else self.plain_kernel(function)
+
+    def plain_kernel(self, function: Kernel) -> Kernel:
+        """A kernel that is too small to be worth compiling. It still records."""
+        return self.recorder.kernel(function) if self.recorder else function
+
+    def array(self, values: ArrayLike) -> Numbers:
+        """A new array of this run's kind of number."""
+        return (self.recorder or self.machine).array(values)
+
+    def zeros(self, *shape: int) -> Numbers:
+        """A new working array of this run's kind of number."""
+        if self.recorder is None and self.machine.binary:
+            return np.zeros(shape)
+        zero = self.array(0.0)
+        return np.full_like(zero, zero[()], shape=shape)
 
     def read_table(self, path: FilePath, table: Table) -> list[Row]:
         """The rows of a table that one of the program's options names."""

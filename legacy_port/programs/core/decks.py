@@ -33,7 +33,7 @@ class _FarEnoughError(Exception):
 
 def read_records(program: Program[Any], deck: Deck, machine: Machine, log: Log, numbers: Set[int]) -> list[Record]:
     """What a program reads from some cards of a deck, counted from 1. It reads no further than the last of them."""
-    records = []
+    records: list[Record] = []
     last = max(numbers, default=0)
 
     def hear(record: Record) -> None:

@@ -56,6 +56,7 @@ class LabelledArray(np.ndarray[Any, np.dtype[np.float64]]):
     present: Flags
     meaning: str
     unit: str
+    _recorded: Any = None
 
     def __new__(
         cls,
@@ -80,6 +81,8 @@ class LabelledArray(np.ndarray[Any, np.dtype[np.float64]]):
         self = np.where(mask, data.reshape(shape), np.nan).view(cls)
         self.coords = {dim: tuple(labels) for dim, labels in coords.items()}
         self.present = mask
+        if getattr(values, "records", False):
+            self._recorded = np.asarray(values).reshape(shape)
         if field:
             self.meaning = field.meaning
             self.unit = field.unit
@@ -161,6 +164,14 @@ class LabelledArray(np.ndarray[Any, np.dtype[np.float64]]):
     def astype(self, *args: Any, **kwargs: Any) -> Any:
         return self._label(super().astype(*args, **kwargs))
 
+    def sort(self, *args: Any, **kwargs: Any) -> None:
+        super().sort(*args, **kwargs)
+        self.__array_finalize__(None)  # numpy.sort sorts a copy, whose labels would now be wrong
+
+    def partition(self, *args: Any, **kwargs: Any) -> None:
+        super().partition(*args, **kwargs)
+        self.__array_finalize__(None)
+
     def __copy__(self) -> Self:
         return self.copy("K")
 
@@ -226,3 +237,8 @@ def _unpickle(values: Any, labels: Mapping[str, Any]) -> LabelledArray:
     array: LabelledArray = values.view(LabelledArray)
     vars(array).update(labels)
     return array
+
+
+def recorded_of(array: LabelledArray) -> Any:
+    """The numbers that an array was made from, if they record where they came from. Otherwise None."""
+    return array._recorded

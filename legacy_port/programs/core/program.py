@@ -70,6 +70,8 @@ class Program(ABC, Generic[Inputs]):
     """The bundled deck, within ``cards/``."""
     study_note: str
     """What that deck is, and what in it is inferred, estimated or synthetic."""
+    defaults_from = "the listing"
+    """Where an input comes from that no deck or table gives."""
     dims: tuple[str, ...]
     """The columns of ``--csv`` between ``variable`` and ``value``."""
     printed_for_every: tuple[str, ...] = ("county", "area")

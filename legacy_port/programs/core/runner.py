@@ -208,9 +208,8 @@ def make_context(
     )
 
 
-def adjust(program: Program[Inputs], inputs: Inputs, request: Request, context: Context) -> None:
-    """Apply a request's fixes and settings to the inputs, and check the outcome."""
-    program.mend(inputs, context)
+def apply_settings(program: Program[Inputs], inputs: Inputs, request: Request, context: Context) -> None:
+    """Make a request's assignments to the inputs."""
     if assignments := request.assignments(context.log):
         parameters = program.parameters(inputs)
 
@@ -222,6 +221,12 @@ def adjust(program: Program[Inputs], inputs: Inputs, request: Request, context: 
 
         # One at a time, since an assignment may change the length of a later one's series.
         assign(parameters, map(plain, assignments), context.log)
+
+
+def adjust(program: Program[Inputs], inputs: Inputs, request: Request, context: Context) -> None:
+    """Apply a request's fixes and settings to the inputs, and check the outcome."""
+    program.mend(inputs, context)
+    apply_settings(program, inputs, request, context)
     program.check(inputs, context.log)
 
 

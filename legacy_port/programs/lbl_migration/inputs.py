@@ -158,7 +158,8 @@ class Inputs:
 
     def of_groups(self, name: str) -> Floats:
         """A copy of one kind of input, with a first axis for the groups in place of area, race and sex."""
-        return np.asarray(self.arrays[name][self.index])
+        values: Floats = self.arrays[name][self.index]
+        return values
 
     def parameters(self) -> dict[str, Parameter]:
         """Every input, with the subscripts (age, interval, sex, race, area), and the model's own constants."""

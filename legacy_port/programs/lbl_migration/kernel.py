@@ -65,6 +65,10 @@ def _rounded(x: float, scale: float) -> float:
     return size / scale
 
 
+ROUNDINGS = (_rounded,)
+"""What ``explain`` shows as one operation, and passes over in working out elasticities."""
+
+
 def _rate(x: float, desk: bool) -> float:
     if desk:  # desk rounding keeps four decimals
         return _rounded(x, 1e4)

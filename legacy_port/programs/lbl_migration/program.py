@@ -44,6 +44,8 @@ class LblMigration(Program[Inputs]):
         "West Virginia white males, 1970-1975. The report prints no deck: this one holds the figures of Appendix B "
         "and Table 4, with the student counts inferred from column 7."
     )
+    printed_for_every = ("area", "race", "sex", "year")
+    defaults_from = "the port's defaults"
     dims = ("area", "race", "sex", "year", "age")
     variables = tuple(FIELDS.values())
     layouts = cards.LAYOUTS

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from legacy_port.arrays import Flags, Floats
-from legacy_port.programs.core.context import Context
+from legacy_port.programs.core.context import Context, Recorder
 from legacy_port.programs.lbl_migration import areas, kernel, patterns
 from legacy_port.programs.lbl_migration.inputs import Inputs
 from legacy_port.programs.lbl_migration.kernel import AGE_15, AGE_35, COHORTS, SLOPES, UNDER_65, Constants, Fix
@@ -65,10 +65,13 @@ class Projection:
         return used
 
 
-def constants(inputs: Inputs) -> Constants:
+def constants(inputs: Inputs, recorder: Recorder | None = None) -> Constants:
     """The report's tables and our two assumed ratios, as the kernel takes them."""
+    complete_patterns = patterns.completed(inputs.given.patterns)
+    if recorder:  # our reading of a damaged cell is still that cell of PATTERN
+        complete_patterns = recorder.with_defaults(inputs.given.patterns, patterns.TABLE_1)
     return Constants(
-        PATTERN=patterns.completed(inputs.given.patterns),
+        PATTERN=complete_patterns,
         INRATE=inputs.inrate,
         INPLUS=inputs.inplus.item(),
         RRF=inputs.rrf,
@@ -86,15 +89,15 @@ def past_rates(inputs: Inputs, *, plus_minus: bool) -> Floats:
     return rates
 
 
-def _lay_out(inputs: Inputs, plus_minus: bool) -> Projection:
+def _lay_out(inputs: Inputs, context: Context, plus_minus: bool) -> Projection:
     """A run's working arrays, with the inputs in their places."""
     dates, groups = len(inputs.all_dates), len(inputs.groups)
     run = Projection(
         inputs,
         plus_minus,
-        rows=np.zeros((len(inputs.years), groups, GROUP.size)),
-        population=np.zeros((dates, groups, COHORTS)),
-        totals=np.zeros((dates, len(inputs.areas), AREA.size)),
+        rows=context.zeros(len(inputs.years), groups, GROUP.size),
+        population=context.zeros(dates, groups, COHORTS),
+        totals=context.zeros(dates, len(inputs.areas), AREA.size),
     )
     for name in ("SP", "SR", "FR", "TOTP", "BIRTHS"):
         run[name][...] = inputs.of_groups(name).swapaxes(0, 1)
@@ -131,7 +134,7 @@ def _sum_up(run: Projection, date: int, context: Context) -> None:
         observed,
         inputs.index[0],
         AREA.named(run.totals[date], jit=context.jit),
-        np.zeros_like(run.population[date, 0]),
+        context.zeros(COHORTS),
         not np.isnan(run.of_areas("CONTROL")[date]).all(),
         bool((observed > 0).any()),
     )
@@ -139,7 +142,7 @@ def _sum_up(run: Projection, date: int, context: Context) -> None:
 
 def project(inputs: Inputs, context: Context, *, plus_minus: bool) -> Projection:
     """Run the intervals in turn, each from the population that the last one ended with."""
-    run = _lay_out(inputs, plus_minus)
+    run = _lay_out(inputs, context, plus_minus)
     margin = 0.0
     if context.mends(Fix.TIES):
         margin = kernel.TIE
@@ -153,7 +156,7 @@ def project(inputs: Inputs, context: Context, *, plus_minus: bool) -> Projection
         context.kernel(kernel.interval)(
             GROUP.named(run.rows[t], jit=context.jit),
             inputs.women,
-            constants(inputs),
+            constants(inputs, context.recorder),
             np.zeros(COHORTS, dtype=np.bool_),
             plus_minus,
             context.flags(Fix),

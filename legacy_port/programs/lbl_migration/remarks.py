@@ -93,7 +93,7 @@ def _births(run: Projection, context: Context) -> None:
     from_rates = np.isnan(run.inputs.of_groups("BIRTHS")).T & ~np.isnan(run["BIRTHS"])
     if from_rates.any():
         log.note(f"The report gives no sex ratio at birth; BOYS={run.inputs.boys:g} is the share of boys.")
-    mothers_study = run.inputs.of_groups("ST").any(axis=-1)[run.inputs.women]
+    mothers_study = np.asarray(run.inputs.of_groups("ST").any(axis=-1))[run.inputs.women]
     if (from_rates & mothers_study).any() and not context.mends(Fix.STUDENT_MOTHERS):
         log.note("Students bear children at the rates FR, like other women; --fix student-mothers leaves them out.")
 

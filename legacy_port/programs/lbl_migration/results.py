@@ -42,7 +42,7 @@ def _per_group(run: Projection, name: str) -> LabelledArray:
             cohorts = range(AGE_15, cohorts.stop)
         values = values[..., cohorts.start : cohorts.stop]
         coords["age"] = [*AGES[cohorts.start : cohorts.stop]]
-    dense = np.full([len(labels) for labels in coords.values()], np.nan)
+    dense = np.full_like(values, np.nan, shape=[len(labels) for labels in coords.values()])
     dense[area_of, race_of, sex_of - sexes[0]] = values.swapaxes(0, 1)
     return _labelled(name, dense, coords)
 

@@ -62,8 +62,9 @@ class History:
     def __init__(self, inputs: Inputs, context: Context) -> None:
         self.years = range(inputs.start, inputs.end + 1)
         steps = _steps(self.years)
-        row = np.zeros(STATE.size)
-        out = np.empty((STATE.size, steps))
+        self._context = context
+        row = context.zeros(STATE.size)
+        out = context.zeros(STATE.size, steps)
         now = STATE.named(row, jit=context.jit)
         c = CONSTANTS.named(inputs.vector[: CONSTANTS.size], jit=context.jit)
         jobs, women, target = _tables(inputs.vector, inputs.dates, self.years)
@@ -85,7 +86,7 @@ class History:
         if name not in FLOWS:
             return self[name][::QUARTERS]
         yearly = np.full_like(self[name][::QUARTERS], np.nan)
-        figure_12.add_quarters(self[name], yearly)
+        self._context.plain_kernel(figure_12.add_quarters)(self[name], yearly)
         return yearly
 
     def variables(self, *, quarterly: bool) -> dict[str, LabelledArray]:
@@ -110,15 +111,17 @@ class History:
         """Figure 12's summary for the start, every fifth year from it, and the end."""
         last = len(self.years) - 1
         dates = [*range(0, last, _YEARS_BETWEEN_SUMMARIES), last]
-        rows = np.zeros_like(self.rows, shape=(len(dates), SUMMARY.size))
+        rows = self._context.zeros(len(dates), SUMMARY.size)
+        statistics = self._context.plain_kernel(figure_12.statistics)
+        components = self._context.plain_kernel(figure_12.components)
         summaries = SUMMARY.named(rows, jit=False)
         states = STATE.named(self.rows[::QUARTERS][dates], jit=False)
         flows = [self.yearly(name) for name in FLOWS]
         for n, date in enumerate(dates):
-            figure_12.statistics(summaries[n], states[n])
+            statistics(summaries[n], states[n])
             if n > 0:
                 births, deaths, migration = (flow[dates[n - 1] + 1 : date + 1] for flow in flows)
-                figure_12.components(summaries[n], states[n - 1], states[n], births, deaths, migration)
+                components(summaries[n], states[n - 1], states[n], births, deaths, migration)
 
         found = {}
         for name, shape in SUMMARY.shapes.items():

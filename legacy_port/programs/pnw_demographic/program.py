@@ -38,6 +38,8 @@ class PnwDemographic(Program[Inputs]):
         "Alaska, Idaho, Montana, Oregon, Washington and Wyoming as one region, 1960-2020. This is a reconstruction: "
         "the report prints no parameters, so each value is marked as printed, derived from its tables, or assumed."
     )
+    printed_for_every = ("year", "state")
+    defaults_from = "the port's defaults"
     dims = ("year", "quarter", "age", "size", "state")
     variables = tuple(FIELDS.values())
     layouts = (cards.TITLE_CARD, cards.VALUE_CARD, cards.AGES_CARD)
@@ -117,4 +119,7 @@ class PnwDemographic(Program[Inputs]):
         return super().calculate(name, run)
 
     def batch(self, inputs: Inputs, context: Context) -> Batch:
+        for option in ("forecasts", "quarterly"):
+            if context.options.get(option):
+                context.log.warn(f"--{option} is for a single run, and is ignored: many runs keep one number a year")
         return batch(inputs, context)

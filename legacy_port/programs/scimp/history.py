@@ -124,7 +124,7 @@ class History:
         """Compute ``count`` years, each from the one before."""
         jit, log = self.context.jit, self.context.log
         step = self.context.kernel(kernel.step)
-        kernel.prepare(RATES.named(self.inputs.rates, jit=False))
+        self.context.plain_kernel(kernel.prepare)(RATES.named(self.inputs.rates, jit=False))
         rates = RATES.named(self.inputs.rates, jit=jit)
         doubts = troubles.Doubts(self.inputs.rates, self._flags, self.fixes)
         for year in range(first, first + count):

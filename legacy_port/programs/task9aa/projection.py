@@ -48,7 +48,7 @@ _CAN_BE_NEGATIVE = {
 def _arguments(fixes: Flags, shape: kernel.Shape, vector: Floats, keep: Sequence[str], jit: bool) -> tuple[Any, ...]:
     """What the kernel works on: views of the inputs, and a run's working arrays, which are all allocated here."""
     rates, schedule = split(vector)
-    words = aligned_zeros(STATE.size)
+    words = aligned_zeros(STATE.size) if jit else np.full_like(vector, 0.0, shape=STATE.size)
     if keep is _WHOLE_STATE:
         kept = np.arange(STATE.size)
     else:
@@ -92,7 +92,7 @@ def batch(inputs: Inputs, context: Context) -> Batch:
 def project(inputs: Inputs, context: Context) -> dict[str, LabelledArray]:
     """Every variable at the end of each cycle. It warns of negative people, and of results that turn on rounding."""
     nowhere = np.empty(0, dtype=np.int64)
-    driver = Driver(batch(inputs, context), nowhere, _WHOLE_STATE, jit=context.jit)
+    driver = Driver(batch(inputs, context), nowhere, _WHOLE_STATE, jit=context.jit, recorder=context.recorder)
     out, _ = driver.run(np.empty((1, 0)))
     history = out[0].T
 

@@ -34,6 +34,7 @@ class Run:
         self.study = study
         self.context = context
         self.rules = Rules(self.real(0), context.flags(fixes), np.zeros(len(sites), np.int64))
+        self._zero = context.array(0.0)
         self.unfinished: list[str] = []
         self._alarms: list[str] = []
         self._residue = _DOUBLE_RESIDUE
@@ -55,11 +56,11 @@ class Run:
 
     def reals(self, values: ArrayLike) -> Numbers:
         """A new array of the machine's reals."""
-        return self.context.machine.array(values)
+        return self.context.array(values)
 
     def zeros(self, *shape: int) -> Numbers:
         """A new array of the machine's zeros."""
-        return np.full(shape, self.rules.zero)
+        return np.full_like(self._zero, self.rules.zero, shape=shape)
 
     def is_tie(self, one: Real, other: Real, scale: Real) -> bool:
         """Whether two figures differ by no more than rounding can, in sums whose terms are as large as ``scale``."""
@@ -143,9 +144,10 @@ class Run:
                 coords = {"county": self._finished, **coords}
             if "year" in coords:
                 coords["year"] = [self.study.year(year) for year in coords["year"]]
-            doubles = np.array(list(map(float, self._values[result.field.name])))
+            values = self._values[result.field.name]
+            numbers = self.context.array(values) if self.context.recorder else np.array(list(map(float, values)))
             shape = [len(labels) for labels in coords.values()]
-            variables[result.field.name] = LabelledArray(doubles.reshape(shape), coords, result.field)
+            variables[result.field.name] = LabelledArray(numbers.reshape(shape), coords, result.field)
         return variables
 
     def _keep(self, values: Mapping[str, Any]) -> dict[Any, list[Any]]:

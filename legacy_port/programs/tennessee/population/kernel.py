@@ -119,6 +119,7 @@ class Migration(NamedTuple):
     """Net migration, of which only the sign is used."""
     JT: bool
     """Whether the county gains migrants."""
+    INDIC: int
 
 
 def measure_migration(c: County, rules: Rules) -> Migration:
@@ -142,7 +143,9 @@ def measure_migration(c: County, rules: Rules) -> Migration:
                 else:  # rates are summed, however small their cohorts
                     group = group + c.RMIG[race, sex, age]  # statement 1821
             SMIG = SMIG + group  # statement 1926
-    return Migration(races, SMIG, not SMIG < 0)
+    JT = not SMIG < 0  # statement 1926
+    INDIC = races - 1  # statement 172
+    return Migration(races, SMIG, JT, INDIC)
 
 
 def count_races(c: County, rules: Rules) -> int:

@@ -51,7 +51,7 @@ def project(run: Run, inputs: Inputs1970 | Inputs1980, year: int) -> list[County
         context.kernel(kernel.total_people)(county, migration.races, run.rules)
         values = county._asdict()
         values |= {one.field.name: jobs for one, jobs in zip(EMPLOYMENT, employment[index], strict=True)}
-        run.county(index, values | {"INDIC": migration.races - 1, "JT": migration.JT, "NG": accepted.reverse})
+        run.county(index, values | {"INDIC": migration.INDIC, "JT": migration.JT, "NG": accepted.NG})
         cautions.warn_of_negative_people(run, subject, date, county, migration.races, accepted)
         finished.append(county)
     return finished

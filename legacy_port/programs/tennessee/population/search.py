@@ -52,6 +52,8 @@ class Trial(NamedTuple):
     reverse: bool
     rate: Real
     accepted: bool
+    NG: Any = False
+    """``reverse`` as a result of the run."""
 
     def __str__(self) -> str:
         if self.reverse:
@@ -195,9 +197,21 @@ class Search:
 
     def _project(self, factor: float, reverse: bool) -> Trial:
         run, county = self._run, self._county
-        run.context.kernel(kernel.trial)(county, self._migration, run.real(factor), reverse, run.rules)
+        X, NG = run.real(factor), reverse
+        if recorder := run.context.recorder:
+            because = [county.EE, *(trial.rate for trial in self.trials)]
+            X = recorder.choice(X, "X", "statements 310-323", self._so_far(factor), because)
+            NG = recorder.choice(NG, "NG", "statements 310-323", self._so_far(factor), because)
+        run.context.kernel(kernel.trial)(county, self._migration, X, reverse, run.rules)
         rate = county.RATE[PROJECTED]
-        return Trial(factor, county.X[PROJECTED], reverse, rate, kernel.is_accepted(rate, self.band))
+        return Trial(factor, county.X[PROJECTED], reverse, rate, kernel.is_accepted(rate, self.band), NG)
+
+    def _so_far(self, factor: float) -> str:
+        """How the search came to a factor, for ``explain``."""
+        wanted = f"an employment rate of {self.band[0]:g} to {self.band[1]:g}"
+        if not self.trials:
+            return f"the search for {wanted} starts at the factor {factor:g}"
+        return f"the search for {wanted} went on to {factor:g}, since the factor {'; '.join(map(str, self.trials))}"
 
     def _note_tie_with_band(self, trial: Trial) -> None:
         for edge in self.band:

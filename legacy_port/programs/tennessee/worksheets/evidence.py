@@ -7,11 +7,11 @@ import numpy as np
 
 from legacy_port.cardio.diagnostics import suggestion
 from legacy_port.errors import InputError
-from legacy_port.programs import get_program
 from legacy_port.programs.core.labelled import Label, LabelledArray
 from legacy_port.programs.core.result import Result
 from legacy_port.programs.core.runner import Request, run_program
 from legacy_port.programs.tennessee.common.variables import AGES, OCCUPATIONS, SEXES, WORKING_AGES
+from legacy_port.programs.tennessee.employment.program import Employment
 from legacy_port.programs.tennessee.worksheets.arithmetic import total
 from legacy_port.programs.tennessee.worksheets.employment import Censuses, Jobs, geometric, project_employment
 from legacy_port.programs.tennessee.worksheets.industry import BOTH, RULES, Counts, project_shares
@@ -67,7 +67,8 @@ def _values(result: Result, name: str, **where: Label) -> list[float]:
 def _employment(result: Result) -> Iterator[LabelledValue]:
     """The employment program's first two estimates, as Worksheet I."""
     for year, name in ((1950, "XAG50"), (1960, "XAG60")):
-        yield from (("census_employment", {"industry": SECTORS[1], "year": year}, x) for x in _values(result, name))
+        for other_jobs in _values(result, name):
+            yield "census_employment", {"industry": SECTORS[1], "year": year}, other_jobs
     for method, name in ((1, "CTA"), (2, "CTG")):
         for farm, everyone in zip(_values(result, "AG70"), _values(result, name), strict=True):
             jobs = (farm, everyone - farm, everyone)
@@ -107,7 +108,7 @@ def _population(result: Result) -> Iterator[LabelledValue]:
             yield "total_population", {"trial": trial, "sex": BOTH}, sum(_values(result, "TPOP"))
             yield "total_labour_force", {"trial": trial, "sex": BOTH}, sum(_values(result, "TPLF"))
             # The run was given other jobs, to make it accept this trial. These are Loudon's own, by the program.
-            jobs = _values(run_program(get_program("tn-employment"), Request()), "EE1")
+            jobs = _values(run_program(Employment(), Request()), "EE1")
             yield "unemployment_rate", {"trial": trial}, 1 - sum(jobs) / sum(_values(result, "TPLF"))
 
 

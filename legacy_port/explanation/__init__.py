@@ -1,0 +1,1 @@
+"""Where a number came from, and why someone else's differs: ``explain`` and ``diagnose``."""

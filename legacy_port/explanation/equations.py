@@ -1,0 +1,221 @@
+"""A recorded step as a reader wants it: one equation, whose operands are results, inputs or sums.
+
+A kernel reaches a result through local names, arguments and returned values. Those are written into the equation,
+so that ``AG70 = quotient(squared(AG60), AG50)`` reads ``AG70 = AG60 ** 2 / AG50``.
+"""
+
+import functools
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from legacy_port.explanation.formulas import Constant, Formula, Operation, Slot, add, slots, substituted
+from legacy_port.explanation.numbers import SKIPPED, Case, Given, Recorded, Step, value_of
+from legacy_port.explanation.recorder import CHOICE
+from legacy_port.explanation.trace import Trace
+
+_MOST_WRITTEN_IN = 12
+"""Beyond this many steps, a local name stays an operand with an equation of its own."""
+
+
+class Operand(NamedTuple):
+    """A number with a history, and what the statement called it."""
+
+    number: Recorded
+    called: str
+
+
+@dataclass
+class Expression:
+    """A formula and the numbers in its slots."""
+
+    formula: Formula
+    operands: list[Operand]
+
+    @property
+    def values(self) -> list[Any]:
+        """The operands, as the machine's own numbers."""
+        return [operand.number.value for operand in self.operands]
+
+
+@dataclass
+class Reason:
+    """One test on the way to a statement, and how it came out."""
+
+    test: Expression
+    holds: bool
+    words: str
+    """The case that this led to, if the kernel names it."""
+    faults: tuple[str, ...]
+
+    @property
+    def is_choice(self) -> bool:
+        """Whether it was settled outside the kernel, so that the words are all there is to say."""
+        return isinstance(self.test.formula, Operation) and self.test.formula.symbol == CHOICE
+
+
+@dataclass
+class Equation:
+    """How a number was worked out. It is either a ``right_side``, or the ``terms`` of a sum, added in their order."""
+
+    step: Step
+    right_side: Expression | None = None
+    terms: list[Expression] = field(default_factory=list)
+    reasons: list[Reason] = field(default_factory=list)
+    citation: str = ""
+    remark: str = ""
+    purpose: str = ""
+
+    @property
+    def whole(self) -> Expression:
+        """The right side, or all the terms with the signs between them."""
+        if self.right_side:
+            return self.right_side
+        operands: list[Operand] = []
+        formulas = []
+        for term in self.terms:
+            formulas.append(substituted(term.formula, functools.partial(_shifted, len(operands))))
+            operands += term.operands
+        return Expression(functools.reduce(add, formulas), operands)
+
+
+def _shifted(by: int, index: int) -> Formula:
+    return Slot(by + index)
+
+
+def _total_so_far(step: Step) -> Any:
+    assert step.statement.running_total is not None
+    return step.operands[step.statement.running_total]
+
+
+def _is_sum(step: Step) -> bool:
+    """Whether a step ends a loop of additions to one total."""
+    if step.statement.running_total is None:
+        return False
+    before = _total_so_far(step)
+    return isinstance(before, Step) and before.statement.running_total is not None
+
+
+class _Builder:
+    """Writes one equation."""
+
+    def __init__(self, trace: Trace, step: Step) -> None:
+        self._trace = trace
+        self.equation = Equation(step)
+        self._cases: dict[int, Case] = {}
+        self._steps: list[Step] = []
+        self._room = _MOST_WRITTEN_IN
+
+    def build(self) -> Equation:
+        equation, step = self.equation, self.equation.step
+        self._take(step)
+        while isinstance(step.statement.formula, Slot) and self._is_unnamed(copied := step.operands[0]):
+            step = copied
+            self._take(step)
+        if _is_sum(step) and not self._trace.is_result(_total_so_far(step)):
+            self._add_terms(step)
+        else:
+            equation.right_side = self._expression(step.statement.formula, step)
+
+        cited = [taken.statement for taken in self._steps if taken.statement.citation]
+        first = cited[0] if cited else equation.step.statement
+        equation.citation = first.citation or first.function_citation
+        equation.remark = first.remark
+        equation.purpose = equation.step.statement.purpose
+        for case in list(self._cases.values()):
+            self._room = _MOST_WRITTEN_IN
+            if reason := self._reason(case):
+                equation.reasons.append(reason)
+        return equation
+
+    def _is_unnamed(self, number: Any) -> bool:
+        return isinstance(number, Step) and not self._trace.is_result(number)
+
+    def _take(self, step: Step) -> None:
+        """Count a step as part of this equation, with the cases that led to it."""
+        self._steps.append(step)
+        for case in reversed(_outwards(step.case)):
+            self._cases.setdefault(id(case), case)
+
+    def _add_terms(self, last: Step) -> None:
+        additions = [last]
+        while self._is_unnamed(before := _total_so_far(additions[-1])) and before.statement.running_total is not None:
+            additions.append(before)
+        shared = dict(self._cases)
+        terms = self.equation.terms
+        start = self._expression(Slot(additions[-1].statement.running_total or 0), additions[-1])
+        if start.operands or float(value_of(before)) != 0:  # a plain zero to start from needs no mention
+            terms.append(start)
+        for addition in reversed(additions):
+            formula, total = addition.statement.formula, Slot(addition.statement.running_total or 0)
+            assert isinstance(formula, Operation)
+            self._room = _MOST_WRITTEN_IN
+            terms.append(
+                self._expression(formula.parts[1] if formula.parts[0] == total else formula.parts[0], addition)
+            )
+        # A case that chose only some terms is no case of the sum.
+        common = {id(case) for case in _outwards(additions[-1].case)}
+        own = {id(case) for case in _outwards(last.case)}
+        self._cases = {key: case for key, case in shared.items() if key in common or key not in own}
+
+    def _expression(self, formula: Formula, holder: Step | Case, faults: list[str] | None = None) -> Expression:
+        """A formula of a step or a test, with its unnamed operands written in. ``faults`` gathers their flags."""
+        operands: list[Operand] = []
+
+        def written_in(formula: Formula, holder: Step | Case) -> Formula:
+            def replacement(index: int) -> Formula:
+                number, called = holder.operands[index], holder.statement.operands[index]
+                if self._is_unnamed(number) and not _is_sum(number) and self._has_room(number):
+                    if faults is None:
+                        self._take(number)
+                    else:
+                        faults.extend(number.statement.faults)
+                    return written_in(number.statement.formula, number)
+                if not isinstance(number, Step | Given):
+                    return Constant(number, called if called.startswith("--fix") or number is SKIPPED else "")
+                for place, operand in enumerate(operands):
+                    if operand.number is number:
+                        return Slot(place)
+                operands.append(Operand(number, called))
+                return Slot(len(operands) - 1)
+
+            return substituted(formula, replacement)
+
+        return Expression(written_in(formula, holder), operands)
+
+    def _has_room(self, step: Step) -> bool:
+        """Whether a step is to be written in. A copy always is, and an earlier value of a stored result never."""
+        if not isinstance(step.statement.formula, Operation):
+            return True
+        if step.statement.is_stored and len(list(slots(step.statement.formula))) > 1:
+            return False
+        self._room -= 1
+        return self._room >= 0
+
+    def _reason(self, case: Case) -> Reason | None:
+        """A case, unless it is only the kernel's own housekeeping."""
+        statement = case.statement
+        faults = list(statement.faults)
+        test = self._expression(statement.formula, case, faults)
+        words = statement.if_true if case.holds else statement.if_false
+        if _asks_for_a_type(test.formula) or not (test.operands or faults or words):
+            return None
+        return Reason(test, case.holds, words, tuple(dict.fromkeys(faults)))
+
+
+def _outwards(case: Case | None) -> Sequence[Case]:
+    """A case and those around it."""
+    cases = []
+    while case:
+        cases.append(case)
+        case = case.outer
+    return cases
+
+
+def _asks_for_a_type(test: Formula) -> bool:
+    return isinstance(test, Operation) and test.symbol == "isinstance"
+
+
+def equation_of(trace: Trace, step: Step) -> Equation:
+    """How a step's number was worked out."""
+    return _Builder(trace, step).build()

@@ -1,0 +1,222 @@
+"""An explanation in words, for the terminal and for the page."""
+
+import math
+import textwrap
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from legacy_port.cardio.diagnostics import printable
+from legacy_port.explanation.accounts import Account
+from legacy_port.explanation.explain import Explained, Influence
+from legacy_port.explanation.formulas import figure
+
+INPUTS_SHOWN = 10
+_WIDTH = 110
+_UNITS_THAT_FOLLOW = ("persons", "jobs", "workers", "households", "percent", "dollars", "thousand")
+
+
+def amount(account: Account) -> str:
+    """A value, with its unit if that can follow a number."""
+    if account.unit.startswith(_UNITS_THAT_FOLLOW):
+        return f"{figure(account.value)} {account.unit}"
+    return figure(account.value)
+
+
+def described(account: Account) -> str:
+    """What a number means, and its unit."""
+    return f"{account.meaning} ({account.unit})" if account.unit else account.meaning
+
+
+def origin(account: Account) -> str:
+    """Where an input came from, and what is guessed about it."""
+    if guess := account.guess:
+        return f"from {account.source}; {guess.kind.upper()}: {guess.why}"
+    return f"from {account.source}" if account.source else ""
+
+
+def heading(account: Account) -> str:
+    """The equation's number and line, with what the kernel says of it."""
+    if not account.equation:
+        return f"It is an input, {origin(account)}." if account.source else account.without_equation
+    equation = account.equation
+    if not equation.citation:
+        return equation.remark or equation.purpose
+    citation = equation.citation[0].upper() + equation.citation[1:]
+    return f"{citation}: {equation.remark}" if equation.remark else citation
+
+
+def remarks(explained: Explained, account: Account) -> Iterator[tuple[str, str]]:
+    """The faults that acted in an equation, and what truncation cost there, each under a label."""
+    faults = {fault.name: fault for fault in explained.trace.program.faults}
+    for name, is_mended in account.faults.items():
+        state = "mended" if is_mended else "as it ran"
+        yield "fault", f"{name}, {state}. {faults[name].what}" if name in faults else name
+    if (lost := account.truncation) is not None:
+        if lost:
+            yield (
+                "1620",
+                f"truncation changed it by {-lost:+.3g}; exactly, these operands give {account.value + lost:.13g}",
+            )
+        else:
+            yield "1620", "truncation cost nothing here"
+
+
+def _wrapped(text: str, first: str, rest: str | None = None) -> list[str]:
+    indent = " " * len(first) if rest is None else rest
+    return textwrap.wrap(
+        text, _WIDTH, initial_indent=first, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False
+    )
+
+
+def _columns(rows: Sequence[Sequence[str]], right: Sequence[int]) -> Iterator[str]:
+    """Aligned columns, of which the last is prose that wraps."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for *cells, prose in rows:
+        padded = [cell.rjust(widths[n]) if n in right else cell.ljust(widths[n]) for n, cell in enumerate(cells)]
+        start = "  " + "  ".join(padded) + "  "
+        yield from _wrapped(prose, start, " " * min(len(start), _WIDTH // 2)) or [start.rstrip()]
+
+
+def _equation(explained: Explained, account: Account, *, opened: bool) -> Iterator[str]:
+    """One number's equation. An ``opened`` sum shows its terms."""
+    yield from _wrapped(f"{account.title} = {amount(account)}: {account.meaning}".removesuffix(": "), "", "    ")
+    yield from _wrapped(heading(account), "  ")
+    if not account.equation:
+        return
+    yield from _wrapped(account.in_names(), f"    {account.variable} = ")
+    if values := account.in_values():
+        yield from _wrapped(values, " " * (5 + len(account.variable)) + "= ")
+    for why in account.cases:
+        yield from _wrapped(why.in_words(account.at), "  case   ")
+    for label, remark in remarks(explained, account):
+        yield from _wrapped(remark, f"  {label:7}")
+
+    mentioned = list(dict.fromkeys(account.leads_to()))
+    if account.terms and opened:
+        rows = [[figure(term.value), f"= {term.in_names(account.at)} = {term.in_values()}"] for term in account.terms]
+        yield from _columns(rows, right=[0])
+        mentioned = [other for other in mentioned if other.source]
+    elif account.terms:
+        mentioned = [other for other in mentioned if other not in account.operands]
+    rows = []
+    for other in mentioned:
+        about = "; ".join(filter(None, (described(other), origin(other))))
+        rows.append([other.short_name(account.at), figure(other.value), about])
+    yield from _columns(rows, right=[1])
+
+
+def elasticity(influence: Influence) -> str:
+    """An elasticity, to three digits."""
+    if influence.elasticity is None:
+        return "none"
+    return f"{influence.elasticity:+.3g}" if influence.elasticity else "0"
+
+
+class GuessedGroup(NamedTuple):
+    """The inputs that are guessed for one reason."""
+
+    names: str
+    kind: str
+    effect: str
+    why: str
+
+
+def guessed_groups(explained: Explained) -> list[GuessedGroup]:
+    """The guessed inputs that a number rests on, by the reason for which they are guessed."""
+    groups: dict[tuple[str, str], list[Influence]] = {}
+    for influence in explained.influences:
+        if guess := influence.account.guess:
+            groups.setdefault((guess.kind, guess.why), []).append(influence)
+    found = []
+    for (kind, why), influences in groups.items():
+        names = list(dict.fromkeys(influence.name.partition("(")[0].partition("[")[0] for influence in influences))
+        listed = ", ".join(names[:4]) + (" and others" if len(names) > 4 else "")
+        if len(influences) == 1:
+            listed = influences[0].name
+        found.append(GuessedGroup(listed, kind, _joint_effect(influences), why))
+    return found
+
+
+def _joint_effect(influences: Sequence[Influence]) -> str:
+    steepest = max(influences, key=lambda influence: abs(influence.slope))
+    if not steepest.slope:
+        return "moves it only if a case changes"
+    if influences[0].elasticity:
+        return f"elasticity {elasticity(influences[0])} for {influences[0].name}"
+    return f"{steepest.slope:+.3g} for each 1 more of {steepest.name}"
+
+
+def fault_rows(explained: Explained) -> list[list[str]]:
+    """Each fault that changes a number: the option, the number under it, and the change."""
+    rows = []
+    for effect in explained.fault_effects:
+        option = f"without --fix {effect.name}" if effect.is_mended else f"--fix {effect.name}"
+        if effect.value is None:
+            rows.append([option, "no value", ""])
+        else:
+            change = effect.value - explained.account.value
+            rows.append([option, figure(effect.value), f"{change:+.6g}" if math.isfinite(change) else ""])
+    return rows
+
+
+def machine_remark(explained: Explained) -> str:
+    """What the IBM 1620's truncation cost over the whole run."""
+    if explained.trace.machine.binary:
+        return ""
+    if explained.in_doubles is None:
+        return "In double precision (--machine modern) the run gives no such value."
+    change = explained.account.value - explained.in_doubles
+    if not change:
+        return "In double precision (--machine modern) it is the same."
+    return (
+        f"In double precision (--machine modern) it is {explained.in_doubles:.13g}, "
+        f"so over the whole run the 1620's truncation changed it by {change:+.3g}."
+    )
+
+
+def _inputs(explained: Explained, count: int) -> Iterator[str]:
+    influences = explained.influences
+    if not influences:
+        yield "It rests on no input."
+        return
+    yield from _wrapped(
+        f"It rests on {len(influences):,} input{'s' if len(influences) > 1 else ''}. An elasticity is its change, in "
+        "percent, for 1% more of an input, so long as no case changes.",
+        "",
+    )
+    rows = [["input", "value", "elasticity", "meaning and source"]]
+    for influence in influences[:count]:
+        account = influence.account
+        rows.append(
+            [influence.name, figure(account.value), elasticity(influence), f"{account.meaning}; {origin(account)}"]
+        )
+    yield from _columns(rows, right=[1, 2])
+    yield ""
+    if groups := guessed_groups(explained):
+        yield "Some of those inputs are our guesses:"
+        yield from _columns([[group.names, group.kind, f"{group.why}; {group.effect}"] for group in groups], right=[])
+    else:
+        yield "None of those inputs is one that we inferred, assumed or made up."
+
+
+def _lines(explained: Explained, inputs: int) -> Iterator[str]:
+    for depth, level in enumerate(explained.levels(), 1):
+        if depth > 1:
+            yield f"--- {depth - 1} back " + "-" * 40
+            yield ""
+        for account in level:
+            yield from _equation(explained, account, opened=depth < explained.depth)
+            yield ""
+    if remark := machine_remark(explained):
+        yield from _wrapped(remark, "")
+        yield ""
+    if rows := fault_rows(explained):
+        yield "Faults of the original that change it, here or on the way:"
+        yield from _columns(rows, right=[1])
+        yield ""
+    yield from _inputs(explained, inputs)
+
+
+def as_text(explained: Explained, inputs: int = INPUTS_SHOWN) -> str:
+    """The whole explanation, with so many of its inputs."""
+    return "".join(printable(line) + "\n" for line in _lines(explained, inputs))
