@@ -100,6 +100,12 @@ def _are_cards(value: Any) -> bool:
     return is_text(value) or (is_several(value) and in_order and all(map(is_text, value)))
 
 
+def _is_labels(value: Any) -> bool:
+    if not isinstance(value, Mapping):
+        return False
+    return all(is_text(dim) and (is_text(label) or is_number(label)) for dim, label in value.items())
+
+
 def _is_by_name(value: Any) -> bool:
     """Whether a value maps names to anything, or is text that does."""
     if isinstance(value, Mapping):
@@ -131,7 +137,7 @@ KINDS = {
     **dict.fromkeys(("jobs_with", "earnings_with", "jobs_without", "earnings_without"), AMOUNT),
     "set": Kind("a dict of values by name, or text such as 'P1=0'", _is_by_name),
     "vary": Kind("a dict by name, text or a list of texts", _is_by_name),
-    "at": Kind("a dict of labels, or text such as 'year=20'", lambda at: is_text(at) or isinstance(at, Mapping)),
+    "at": Kind("a dict of labels, or text such as 'year=20'", lambda at: is_text(at) or _is_labels(at)),
     "params": Kind("the name of a namelist file, or a list of them (values go in set=)", _each(is_path)),
     "counties": Kind("a list of whole numbers", _each(is_whole)),
     "quantiles": Kind("a list of numbers", _each(is_number)),

@@ -44,7 +44,14 @@ def test_copies_of_results_sweeps_and_reports_work(nome, duplicate, tmp_path):
 
 def test_what_moves_elements_has_no_labels(nome):
     people = nome["BPOP"].sel(year=0, age=5)
-    for moved in (people.T, people.reshape(4), people.T.copy(), np.sort(people), np.partition(people, 1), copy.deepcopy(people.T)):
+    for moved in (
+        people.T,
+        people.reshape(4),
+        people.T.copy(),
+        np.sort(people),
+        np.partition(people, 1),
+        copy.deepcopy(people.T),
+    ):
         assert moved.dims == ()
         assert repr(moved).startswith("array(")
 
@@ -142,7 +149,7 @@ def test_the_other_programs_axes():
         ("scimp", "MR", pd.DataFrame(1.0, index=["male"], columns=["female"]), "the same axis"),
         ("scimp", "MR", [pd.Series({"male": 1.0})], "would lose their labels"),
         ("scimp", "P1", pd.Series({"a": 1.0}), "has only subscripts"),
-        ("tn-population-1970", "FPF", pd.Series({14: 0.5}), "has only subscripts"),
+        ("tn-population-1970", "FPF", pd.Series({13: 0.5}), "13"),
     ],
 )
 def test_labels_that_are_not_the_parameters_are_refused(program, name, value, message):

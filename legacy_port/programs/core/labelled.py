@@ -159,7 +159,8 @@ class LabelledArray(np.ndarray[Any, np.dtype[np.float64]]):
         return np.asarray(self)[index]
 
     def copy(self, order: Any = "C") -> Self:
-        return self._label(super().copy(order))
+        labelled: Self = self._label(super().copy(order))
+        return labelled
 
     def astype(self, *args: Any, **kwargs: Any) -> Any:
         return self._label(super().astype(*args, **kwargs))
@@ -181,7 +182,7 @@ class LabelledArray(np.ndarray[Any, np.dtype[np.float64]]):
     def __reduce__(self) -> Any:
         return _unpickle, (np.asarray(self), vars(self))
 
-    def _label(self, copy: Self) -> Self:
+    def _label(self, copy: Any) -> Any:
         if isinstance(copy, LabelledArray):
             vars(copy).update(vars(self), coords=dict(self.coords))
         return copy
