@@ -86,41 +86,42 @@ class Part(NamedTuple):
     cohorts: Integers
 
 
-Shape: TypeAlias = Part | None
-"""None stands for everyone. The compiler then knows the length of each loop, which makes it several times faster."""
+EVERYONE = ()
+Shape: TypeAlias = Part | tuple[()]
+"""The compiler knows a tuple's length, and so for ``EVERYONE`` the length of each loop, which doubles the speed."""
 
 
 def ages(shape: Shape) -> int:
     """AL: how many age groups are projected."""
-    if shape is None:
+    if len(shape) == 0:  # everyone
         return AGES
     return shape.ages
 
 
 def sexes(shape: Shape) -> int:
     """SL: how many sexes are projected."""
-    if shape is None:
+    if len(shape) == 0:  # everyone
         return SEXES
     return shape.sexes
 
 
 def races(shape: Shape) -> int:
     """RL: how many races are projected."""
-    if shape is None:
+    if len(shape) == 0:  # everyone
         return RACES
     return shape.races
 
 
 def groups(shape: Shape) -> Iterable[int]:
     """The cohorts of the youngest age that are projected."""
-    if shape is None:
+    if len(shape) == 0:  # everyone
         return range(GROUPS)
     return shape.groups
 
 
 def cohorts(shape: Shape) -> Iterable[int]:
     """All the cohorts that are projected."""
-    if shape is None:
+    if len(shape) == 0:  # everyone
         return range(AGES * GROUPS)
     return shape.cohorts
 

@@ -65,10 +65,10 @@ def _arguments(fixes: Flags, shape: kernel.Shape, vector: Floats, keep: Sequence
 
 
 def _shape(inputs: Inputs) -> kernel.Shape:
-    """The cohorts that AL, SL and RL leave in, or None if they leave in all."""
+    """The cohorts that AL, SL and RL leave in."""
     ages, sexes, races = inputs.whole("AL"), inputs.whole("SL"), inputs.whole("RL")
     if (ages, sexes, races) == COHORTS:
-        return None
+        return kernel.EVERYONE
     cohorts = np.arange(np.prod(COHORTS)).reshape(COHORTS)[:ages, :sexes, :races]
     return kernel.Part(ages, sexes, races, groups=cohorts[0].flatten(), cohorts=cohorts.flatten())
 

@@ -127,11 +127,18 @@ def test_family_order():
 
 
 def test_absent_leavers_take_their_share_of_the_families():
-    # Half of 100 workers lose their jobs in cycle 2, in a town where nothing else happens.
-    still = "SR=56*1 OMR=56*1 FR=28*0 OPLBR=8*0 ALPHA1=1 ALPHA2=1 GRAVO=1 OPDEM=100,50,50,0,0,0"
+    # 30 of 100 workers lose their jobs in cycle 2, in a town where nothing else happens.
+    still = "SR=56*1 OMR=56*1 FR=28*0 OPLBR=8*0 ALPHA1=1 ALPHA2=1 GRAVO=1 OPDEM=100,70,70,0,0,0"
     result = run(still, fix="absent-leavers")
-    assert result["OIMT"][:2].tolist() == pytest.approx([100, 50])
-    assert result["ODPIMG"][1].sum() == pytest.approx(50 * 1.7)
+    assert result["OIMT"][:2].tolist() == pytest.approx([100, 70])
+    assert result["ODPIMG"][1].sum() == pytest.approx(70 * 1.7)
+    assert result["OSPIMG"][1].sum() == pytest.approx(0.7 * result["OSPIMG"][0].sum())
+
+
+def test_absent_leavers_count_the_secondary_workers_who_go():
+    result = run("OPDEM(3,:)=0,0", fix="absent-leavers")
+    assert result["NSOIMT"][2] == pytest.approx(-result["PSOUP(6)"][2])
+    assert result["NSOIMT"][2] < -80
 
 
 # 1,000 jobs: 100 are kept for outsiders, and residents fill the others.
@@ -167,6 +174,6 @@ def test_stayers_skills():
 def test_stayers_skills_when_residents_can_fill_one_skill():
     # Only the 25 skilled jobs that are kept for outsiders are migrants'.
     result = run("OPLBR=1,0,0,0,0,0,0,0 OPDEM=100,100,100,300,300,300", fix="all")
-    assert result["ALPHA"][0] == pytest.approx(25 / 325)
+    assert result["ALPHA"][:2].tolist() == pytest.approx([25 / 325, 25 / 325])
     result = run("OPLBR=0,0,0,0,1,0,0,0 OPDEM=100,100,100,300,300,300", fix="all")
     assert result["ALPHA"][1] == pytest.approx(100 / 130)
