@@ -204,6 +204,12 @@ def _are_due(printout: Side, table: Side, reader: Reader) -> Flags:
     others = [dim for dim in printout.columns | table.columns if dim not in reader.printed_for_every]
     shown, tabled = identities(printout, table, others)
     due = np.isin(tabled, shown) & (table.kinds == Kind.NUMBER)
+
+    # A page that says that there is no result owes nothing else.
+    printed_pages, tabled_pages = identities(printout, table, reader.printed_for_every)
+    empty_pages = np.setdiff1d(printed_pages, printed_pages[printout.kinds != Kind.BLANK])
+    due &= ~np.isin(tabled_pages, empty_pages)
+
     if "year" in reader.printed_for_every and "year" in printout.columns and "year" in table.columns:
         # A run's base year is not always printed, so nothing is due before a variable's first printed year.
         printed_variables, tabled_variables = identities(printout, table, [VARIABLE])

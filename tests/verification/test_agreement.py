@@ -239,3 +239,12 @@ def test_cards_whose_layout_a_fix_changes_agree_with_their_run(tmp_path, fix):
     result = legacy_port.run("tn-population-1970", fix=fix)
     (tmp_path / "cards").write_text("\n".join(result.punched))
     assert legacy_port.compare(tmp_path / "cards", result, program=result.program)
+
+
+def test_a_page_with_no_result_agrees_only_with_a_run_that_has_none(cli):
+    run = ("run", "lbl-migration", "cards:lbl-migration/synthetic.deck")
+    Path("pages").write_text(cli(*run, "--set", "SP(1:13,1,2,1,3)=13*0", "--csv", "same.csv").out)
+    assert cli("compare", "pages", "same.csv", "--program", "lbl-migration").status == 0
+    whole = cli(*run, "--csv", "whole.csv").out
+    Path("pages").write_text(whole[: whole.index("(1)")] + "NO RESULT\n" + whole[whole.index("\f") :])
+    assert cli("compare", "pages", "whole.csv", "--program", "lbl-migration").status == 1

@@ -78,6 +78,11 @@ def _read_page(page: _Page, title: re.Match[str]) -> Iterator[Reading]:
     }
     plus_minus = title["title"] == TITLES[True]
 
+    if [line.strip() for _, line in page.below[2:]] == ["NO RESULT"]:
+        # The run may have got some way with the group, but it has no population.
+        yield from (_reading("POP", labels | {"age": age}, "", page.line) for age in AGES)
+        return
+
     found: list[Reading] = []
     column_ends: dict[int, str] = {}
     for number, line in page.below[2:]:
