@@ -107,8 +107,10 @@ def _read_cycles(book: Workbook) -> Inputs:
         for field in CYCLES.fields[1:]:
             inputs[field.name][cycle - 1] = row.reals(field) if field.labels else row.real(field.name)
     if absent := [cycle for cycle in range(1, inputs.supplied + 1) if cycle not in rows]:
-        more = f" or {len(absent) - 1} more" * (len(absent) > 1)
-        book.log.error(f"there is no row for cycle {absent[0]}{more}", book.place(CYCLES))
+        cause = f"there is no row for cycle {absent[0]}"
+        if len(absent) > 1:
+            cause += f" or {len(absent) - 1} more"
+        book.log.error(cause, book.place(CYCLES))
     return inputs
 
 
@@ -161,7 +163,10 @@ def _response_row(status: str, inputs: Inputs) -> list[Any]:
     row: list[Any] = [status]
     for field in RESPONSE.fields[1:]:
         statuses = _STATUS_OF_ELEMENTS[field.name]
-        row.append(inputs[field.name][statuses.index(status)].tolist() if status in statuses else [None] * field.size)
+        if status in statuses:
+            row.append(inputs[field.name][statuses.index(status)].tolist())
+        else:
+            row.append([None] * field.size)
     return row
 
 
