@@ -6,7 +6,7 @@ A file is read as gfortran reads it. ``golden/machines/namelist_cases.csv`` hold
 import re
 from bisect import bisect_right
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -27,6 +27,12 @@ _CLOSING = re.compile(r"/|[&$]\w*")
 # gfortran 12 miscounts null values at a comment after a comma or equals sign, and at a comma that begins a line.
 _MISCOUNTED = re.compile(r"[=,;][ \t]*!|\n\s*[,;]")
 
+ESTIMATES = "! Estimated by legacy-port calibrate. These values are ours, and not the report's."
+"""The first line of a namelist that ``calibrate`` wrote."""
+FIXES = "! Fixes: "
+"""What begins the line of such a file that names the fixes with which its values were estimated."""
+_BASIS = re.compile(r"\s*! (Estimated|Assumed|Given): (.*)")
+
 
 @dataclass(frozen=True)
 class Assignment:
@@ -39,6 +45,10 @@ class Assignment:
     place: Place
     text: str = ""
     """The values as they were typed, if they were."""
+    basis: str = ""
+    """``estimated`` or ``assumed``, if a namelist that ``calibrate`` wrote says so of it."""
+    how: str = ""
+    """What that file says of how it was arrived at."""
 
     @property
     def from_file(self) -> bool:
@@ -180,7 +190,15 @@ class _NamelistFile:
 
 def read_namelist(path: FilePath, log: Log) -> list[Assignment]:
     """The assignments of a namelist file, in order, under any group names or none."""
-    assignments = _NamelistFile(read_lines(path, log), display_name(path), log).assignments()
+    return parse_namelist(read_lines(path, log), display_name(path), log)
+
+
+def parse_namelist(lines: list[str], name: str, log: Log) -> list[Assignment]:
+    """The same, from the file's lines."""
+    assignments = _NamelistFile(lines, name, log).assignments()
+    if lines[0].strip() == ESTIMATES:
+        assignments = [_with_basis(assignment, lines) for assignment in assignments]
+        log.note(_note_on_estimates(lines, name, assignments))
     earlier: dict[tuple[str, str], Assignment] = {}
     for assignment in assignments:
         target = assignment.name, "".join((assignment.subscripts or "").split())
@@ -191,6 +209,31 @@ def read_namelist(path: FilePath, log: Log) -> list[Assignment]:
             log.warn(f"this replaces what line {earlier[target].place.number} gives", assignment.place)
         earlier[target] = assignment
     return assignments
+
+
+def _with_basis(assignment: Assignment, lines: list[str]) -> Assignment:
+    """An assignment, with what the comment at the head of its paragraph says of it."""
+    comments: list[str] = []
+    for line in reversed(lines[: assignment.place.number]):
+        found = _BASIS.match(line)
+        if not line.strip() or (found and found[1] == "Given"):
+            break
+        if found:
+            return replace(assignment, basis=found[1].lower(), how=" ".join([found[2], *comments]))
+        if line.lstrip().startswith("!"):
+            comments.insert(0, line.strip("! "))
+    return assignment
+
+
+def _note_on_estimates(lines: list[str], name: str, assignments: list[Assignment]) -> str:
+    note = f"{name} is from 'calibrate', which is ours and not the report's."
+    for basis in ("estimated", "assumed"):
+        if names := dict.fromkeys(assignment.name for assignment in assignments if assignment.basis == basis):
+            note += f" {basis.capitalize()}: {', '.join(names)}."
+    for line in lines:
+        if line.startswith(FIXES):
+            note += f" It was made for a run with {line.removeprefix(FIXES).strip()}."
+    return note
 
 
 def _replaces(later: Assignment, earlier: Assignment) -> bool:
