@@ -75,6 +75,11 @@ def line_differences(first: Side, second: Side) -> tuple[list[Difference], int]:
     counts_a, counts_b = Counter(a.values()), Counter(b.values())
 
     differences = list(_relabelled(a, b))
+    # A deck has its data cards beyond what its printout has. But two that begin alike are of one kind.
+    if not differences and a and b and next(iter(a)).text == next(iter(b)).text:
+        differences += [Difference(line, Line(), "only in A") for line in _further_showings(a, b)]
+        differences += [Difference(Line(), line, "only in B") for line in _further_showings(b, a)]
+
     # Lines without cells that the other side has nowhere
     only_a = [line for line, content in a.items() if not content[0] and content not in counts_b]
     only_b = [line for line, content in b.items() if not content[0] and content not in counts_a]
@@ -152,6 +157,13 @@ def _relabelled(a: dict[Line, _Content], b: dict[Line, _Content]) -> Iterator[Di
     for line, content in a.items():
         if content not in in_b and content[0] in unmatched_b:
             yield Difference(line, unmatched_b[content[0]], "the same row is labelled differently")
+
+
+def _further_showings(side: dict[Line, _Content], other: dict[Line, _Content]) -> list[Line]:
+    """Rows that show once more, in another form, cells that the other side has."""
+    contents = set(other.values())
+    rows = {cells for cells, _ in contents if cells}
+    return [line for line, content in side.items() if content not in contents and content[0] in rows]
 
 
 def _that_matter(lines: Sequence[Line], side: dict[Line, _Content], in_other: Counter[_Content]) -> list[Line]:

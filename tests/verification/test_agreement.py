@@ -248,3 +248,9 @@ def test_a_page_with_no_result_agrees_only_with_a_run_that_has_none(cli):
     whole = cli(*run, "--csv", "whole.csv").out
     Path("pages").write_text(whole[: whole.index("(1)")] + "NO RESULT\n" + whole[whole.index("\f") :])
     assert cli("compare", "pages", "whole.csv", "--program", "lbl-migration").status == 1
+
+
+def test_a_deck_may_have_more_than_its_printout_but_not_than_another_deck(compared):
+    result = legacy_port.run("tn-employment")
+    assert compared("\n".join(result.punched), result.printout, program=result.program)
+    assert not compared("\n".join(result.punched), "\n".join(result.punched[:-1]), program=result.program)
