@@ -10,11 +10,11 @@ from typing import Any
 
 from legacy_port.explanation.equations import Equation, Expression, Operand, Reason, equation_of
 from legacy_port.explanation.formulas import Constant, Slot, evaluate, figure, written
-from legacy_port.explanation.guesses import Guess
 from legacy_port.explanation.numbers import Given, Step, value_of
 from legacy_port.explanation.trace import Name, Trace
 from legacy_port.machines.ibm1620_numbers import Number
 from legacy_port.programs.core.labelled import Label
+from legacy_port.programs.core.program import Guess
 
 
 @dataclass
@@ -217,7 +217,11 @@ class Accounts:
             account = Account(self, number, self.trace.setting_name(number), {}, about.meaning, about.unit)
         elif isinstance(number, Step):
             called = number.statement.target or operand.called
-            account = Account(self, number, called, {}, "a figure on the way, which the program does not keep")
+            account = Account(self, number, called, {}, "a figure on the way, which the results do not keep")
+            if called in self.trace.result and number.statement.is_stored:
+                array = self.trace.result[called]
+                account.meaning = f"{array.meaning}, at a step that the results do not keep"
+                account.unit = array.unit
         else:
             account = Account(self, number, operand.called, {}, "an input")
         self._made[key] = account

@@ -112,12 +112,12 @@ class _Builder:
         while isinstance(step.statement.formula, Slot) and self._is_unnamed(copied := step.operands[0]):
             step = copied
             self._take(step)
+        cited = [taken.statement for taken in self._steps if taken.statement.citation]
         if _is_sum(step) and not self._trace.is_result(_total_so_far(step)):
             self._add_terms(step)
         else:
             equation.right_side = self._expression(step.statement.formula, step)
 
-        cited = [taken.statement for taken in self._steps if taken.statement.citation]
         first = cited[0] if cited else equation.step.statement
         equation.citation = first.citation or first.function_citation
         equation.remark = first.remark
@@ -161,11 +161,12 @@ class _Builder:
     def _expression(self, formula: Formula, holder: Step | Case, faults: list[str] | None = None) -> Expression:
         """A formula of a step or a test, with its unnamed operands written in. ``faults`` gathers their flags."""
         operands: list[Operand] = []
+        is_choice = isinstance(formula, Operation) and formula.symbol == CHOICE
 
         def written_in(formula: Formula, holder: Step | Case) -> Formula:
             def replacement(index: int) -> Formula:
                 number, called = holder.operands[index], holder.statement.operands[index]
-                if self._is_unnamed(number) and not _is_sum(number) and self._has_room(number):
+                if not is_choice and self._is_unnamed(number) and self._has_room(number):
                     if faults is None:
                         self._take(number)
                     else:
@@ -184,7 +185,14 @@ class _Builder:
         return Expression(written_in(formula, holder), operands)
 
     def _has_room(self, step: Step) -> bool:
-        """Whether a step is to be written in. A copy always is, and an earlier value of a stored result never."""
+        """Whether a step is to be written in. A copy is; a sum and an earlier value of a stored result are not."""
+        source = step
+        while isinstance(source.statement.formula, Slot) and self._is_unnamed(source.operands[0]):
+            source = source.operands[0]
+        if source is step and _is_sum(step):
+            return False
+        if source is not step and step.statement.target and (step.statement.is_stored or _is_sum(source)):
+            return False  # it is known best by this name
         if not isinstance(step.statement.formula, Operation):
             return True
         if step.statement.is_stored and len(list(slots(step.statement.formula))) > 1:

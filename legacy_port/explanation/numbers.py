@@ -108,6 +108,13 @@ class Case:
         self.operands = operands
         self.outer = outer
 
+    @property
+    def is_housekeeping(self) -> bool:
+        """Whether it, and every case around it, turns on mere counts and options."""
+        if self.statement.faults or any(isinstance(operand, Recorded) for operand in self.operands):
+            return False
+        return self.outer is None or self.outer.is_housekeeping
+
 
 class _Skipped:
     def __repr__(self) -> str:

@@ -40,6 +40,8 @@ class Recorder:
 
     def step(self, statement: Statement, value: Any, operands: tuple[Any, ...], case: Case | None) -> Any:
         """Note what a statement gave. An array, and a mere count or subscript, are handed back as they are."""
+        if statement.is_mere_copy and isinstance(operands[0], Recorded) and (case is None or case.is_housekeeping):
+            return operands[0]
         if not isinstance(value, _REALS):
             matters = statement.is_stored or statement.faults or _any_recorded(operands)
             if not (matters and isinstance(value, _WHOLE)):

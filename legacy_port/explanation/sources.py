@@ -25,7 +25,7 @@ from legacy_port.errors import InputError
 from legacy_port.explanation.numbers import Given
 from legacy_port.explanation.recorder import arrays_in
 from legacy_port.programs.core.context import Context
-from legacy_port.programs.core.program import Program
+from legacy_port.programs.core.program import Guess, Program
 from legacy_port.programs.core.runner import Request, apply_settings, decimal_mark, make_context
 
 _DYE = 2.0**-44
@@ -40,6 +40,9 @@ class Source(NamedTuple):
     file: str = ""
     place: Place | None = None
     is_default: bool = False
+    is_setting: bool = False
+    guess: Guess | None = None
+    """For a setting whose namelist says that it is estimated."""
 
 
 class _Dyes:
@@ -171,7 +174,7 @@ class Sources:
     def of(self, given: Given) -> Source:
         """Where an input came from."""
         if place := self._settings.get((given.parameter, given.position)):
-            return Source(str(place), place.file)
+            return Source(str(place), place.file, is_setting=True)
         same_shape = [len(dyed) for dyed in self._dyed] == [values.size for values in self._values]
         if not (same_shape and self._dyes.heard):
             return Source(self._file, self._file)

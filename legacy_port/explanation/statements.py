@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from types import ModuleType
 from typing import Any
 
-from legacy_port.explanation.formulas import Formula
+from legacy_port.explanation.formulas import Formula, Slot
 
 _CITATION = re.compile(r"(?:eqs?|lines?|statements?|tables?|sections?|worksheet) [0-9A-Z]", re.IGNORECASE)
 _IN_BRACKETS = re.compile(r"\(([^()]*(?:\([^()]*\)[^()]*)*)\)\W*$")
@@ -41,6 +41,11 @@ class Statement:
     if_true: str = ""
     if_false: str = ""
     """For a test: each case in words."""
+
+    @property
+    def is_mere_copy(self) -> bool:
+        """Whether it only moves a number, and is none of the report's equations."""
+        return isinstance(self.formula, Slot) and not (self.citation or self.faults)
 
     @property
     def function_citation(self) -> str:

@@ -11,12 +11,12 @@ from legacy_port.cardio.deck import Deck
 from legacy_port.cardio.diagnostics import Log
 from legacy_port.cardio.files import STANDARD
 from legacy_port.errors import InputError
-from legacy_port.explanation.guesses import Guess, Guesses
+from legacy_port.explanation.guesses import Guesses
 from legacy_port.explanation.numbers import Given, Recorded, Step
 from legacy_port.explanation.recorder import Recorder, arrays_in
 from legacy_port.explanation.sources import Source, Sources
 from legacy_port.programs.core.labelled import Label, recorded_of
-from legacy_port.programs.core.program import Program
+from legacy_port.programs.core.program import Guess, Program
 from legacy_port.programs.core.runner import Request, finish, open_deck, prepare
 
 
@@ -53,6 +53,7 @@ class Trace:
         inputs, context = prepare(program, request, log)
         self.machine, self.fixes, self._bundled = context.machine, context.fixes, context.bundled
         self._values = [array.copy() for array, _ in arrays_in(inputs)]
+        self._own_guesses = list(program.guesses(inputs))
 
         recorder = Recorder(context.machine)
         recorder.give(inputs)
@@ -119,7 +120,7 @@ class Trace:
     @cached_property
     def _guesses(self) -> Guesses:
         deck = self.request.source if isinstance(self.request.source, Deck) else None
-        return Guesses(self.program.study, deck, self.parameters)
+        return Guesses(self.program, deck, self.parameters, self._own_guesses)
 
     def source(self, given: Given) -> Source:
         """Where an input came from."""
@@ -127,5 +128,4 @@ class Trace:
 
     def guess(self, given: Given) -> Guess | None:
         """Why an input is inferred, assumed or synthetic, if it is."""
-        name = self.name(given)
-        return self._guesses.of(given, given.parameter or (name.variable if name else ""), self.source(given))
+        return self._guesses.of(given, self.source(given))

@@ -11,6 +11,7 @@ from legacy_port.explanation.explain import Explained, Influence
 from legacy_port.explanation.formulas import figure
 
 INPUTS_SHOWN = 10
+NO_GUESS = "None of those inputs is marked as inferred, assumed or synthetic."
 _WIDTH = 110
 _UNITS_THAT_FOLLOW = ("persons", "jobs", "workers", "households", "percent", "dollars", "thousand")
 
@@ -93,7 +94,11 @@ def _equation(explained: Explained, account: Account, *, opened: bool) -> Iterat
 
     mentioned = list(dict.fromkeys(account.leads_to()))
     if account.terms and opened:
-        rows = [[figure(term.value), f"= {term.in_names(account.at)} = {term.in_values()}"] for term in account.terms]
+        rows = []
+        for term in account.terms:
+            value, in_values = figure(term.value), term.in_values()
+            in_names = term.in_names(account.at)
+            rows.append([value, in_names if in_values == value else f"{in_names} = {in_values}"])
         yield from _columns(rows, right=[0])
         mentioned = [other for other in mentioned if other.source]
     elif account.terms:
@@ -127,6 +132,10 @@ def guessed_groups(explained: Explained) -> list[GuessedGroup]:
     for influence in explained.influences:
         if guess := influence.account.guess:
             groups.setdefault((guess.kind, guess.why), []).append(influence)
+    idle = [key for key, influences in groups.items() if not any(influence.slope for influence in influences)]
+    if len(idle) > 1:
+        kinds = " or ".join(dict.fromkeys(kind for kind, _ in idle))
+        groups[kinds, "for various reasons"] = [influence for key in idle for influence in groups.pop(key)]
     found = []
     for (kind, why), influences in groups.items():
         names = list(dict.fromkeys(influence.name.partition("(")[0].partition("[")[0] for influence in influences))
@@ -193,10 +202,10 @@ def _inputs(explained: Explained, count: int) -> Iterator[str]:
     yield from _columns(rows, right=[1, 2])
     yield ""
     if groups := guessed_groups(explained):
-        yield "Some of those inputs are our guesses:"
+        yield "Some of those inputs are guesses:"
         yield from _columns([[group.names, group.kind, f"{group.why}; {group.effect}"] for group in groups], right=[])
     else:
-        yield "None of those inputs is one that we inferred, assumed or made up."
+        yield NO_GUESS
 
 
 def _lines(explained: Explained, inputs: int) -> Iterator[str]:

@@ -47,6 +47,8 @@ class Cell:
     says: str = ""
     where: str = ""
     """For a figure in a report's prose: what the report says, in our words, and where."""
+    explain: str = ""
+    """For a cell that differs: the command that shows where our figure came from."""
 
     @property
     def name(self) -> str:

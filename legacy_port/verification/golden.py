@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from itertools import zip_longest
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from legacy_port.cardio.files import FilePath
 from legacy_port.cardio.sheets import Sheet, cell_text, read_sheet
 from legacy_port.cardio.text import read_lines
 from legacy_port.errors import InputError
+from legacy_port.verification.commands import Commands
 from legacy_port.verification.findings import FITTED, PROSE, UNEXPLAINED, Cell, Status, Table
 from legacy_port.verification.manifest import Golden, Manifest, Statement
 from legacy_port.verification.matching import matches, number, shown_like
@@ -17,6 +19,8 @@ from legacy_port.verification.runs import Runs
 from legacy_port.verification.tidy import Entry, entries, find_header
 
 _LABELS_OF_ANY_PROGRAM = {"year", "age", "sex", "race", "county", "area", "state", "industry", "occupation"}
+_CARDS_EXPLAINED = 10
+"""Of a deck's differing cards, this many get a command each. Finding one means reading the deck twice."""
 
 
 class Listing(NamedTuple):
@@ -60,7 +64,7 @@ def _difference(value: float | None, text: str) -> float | None:
     return value - expected
 
 
-def _value_cell(entry: Entry, golden: Golden, manifest: Manifest, runs: Runs) -> Cell:
+def _value_cell(entry: Entry, golden: Golden, manifest: Manifest, runs: Runs, commands: Commands) -> Cell:
     labels = dict(entry.labels)
     case = labels.pop("case", golden.case)
     if case not in manifest.cases:
@@ -85,11 +89,15 @@ def _value_cell(entry: Entry, golden: Golden, manifest: Manifest, runs: Runs) ->
     if "case" in titled:
         titled["case"] = manifest.cases[case].title or case
     cause = "" if status == "failed" else listing.cause
-    return Cell(entry.variable, titled, entry.text, shown, status, _difference(value, entry.text), cause, note, beside)
+    cell = Cell(entry.variable, titled, entry.text, shown, status, _difference(value, entry.text), cause, note, beside)
+    if status == "exact":
+        return cell
+    return replace(cell, explain=commands.for_value(case, entry.variable, labels, value))
 
 
-def _card_cells(expected: Sequence[str], punched: Sequence[str]) -> list[Cell]:
+def _card_cells(expected: Sequence[str], punched: Sequence[str], case: str, commands: Commands) -> list[Cell]:
     cells = []
+    explained = 0
     for position, (wanted, ours) in enumerate(zip_longest(map(str.rstrip, expected), punched), 1):
         note = ""
         if ours is None:
@@ -97,7 +105,11 @@ def _card_cells(expected: Sequence[str], punched: Sequence[str]) -> list[Cell]:
         elif wanted is None:
             note = "a card too many"
         status: Status = "exact" if wanted == ours else "failed"
-        cells.append(Cell("", {"card": str(position)}, wanted or "", ours or "", status, note=note))
+        cell = Cell("", {"card": str(position)}, wanted or "", ours or "", status, note=note)
+        if status == "failed" and ours is not None and explained < _CARDS_EXPLAINED:
+            explained += 1
+            cell = replace(cell, explain=commands.for_card(case, position, wanted or ""))
+        cells.append(cell)
     return cells
 
 
@@ -122,21 +134,21 @@ def _golden_sheet(path: FilePath, log: Log) -> Sheet:
     return Sheet(sheet.name, [(number, list(map(cell_text, cells))) for number, cells in sheet.rows], ",")
 
 
-def _table(golden: Golden, manifest: Manifest, runs: Runs) -> Table:
+def _table(golden: Golden, manifest: Manifest, runs: Runs, commands: Commands) -> Table:
     path = manifest.path(golden.values or golden.cards)
     note = golden.note
     if golden.cards:
         program = runs.program(golden.case)
         if not program.punches:
             raise InputError(f"{golden.cards}: {program.name} punches no cards; give a .csv, or use 'compare'")
-        cells = _card_cells(read_lines(path, Log()), runs.result(golden.case).punched)
+        cells = _card_cells(read_lines(path, Log()), runs.result(golden.case).punched, golden.case, commands)
     else:
         log = Log()
         rows = list(entries(_golden_sheet(path, log)))
         note = " ".join([note, *(f"Warning: {warning}." for warning in log.texts("warning"))]).strip()
         if golden.evidence == "supplied" and (unread := _drop_remarks(rows, golden, manifest, runs)):
             note = f"{note} These columns are no labels, and are not read: {', '.join(unread)}.".strip()
-        cells = [_value_cell(entry, golden, manifest, runs) for entry in rows]
+        cells = [_value_cell(entry, golden, manifest, runs, commands) for entry in rows]
     if not cells:
         raise InputError(f"{path}: there are no values under the header")
     ours, beside = "computed", ""
@@ -166,7 +178,7 @@ def _bounds(statement: Statement) -> str:
     return f"{statement.low:,g} to {statement.high:,g}"
 
 
-def _statement_cell(statement: Statement, runs: Runs, place: Place) -> Cell:
+def _statement_cell(statement: Statement, runs: Runs, commands: Commands, place: Place) -> Cell:
     labels = {dim: str(label) for dim, label in statement.at.items()}
     value = _look_up(runs, statement.case, statement.variable, labels, place)
     listing = Listing(statement.cause, statement.pinned, statement.note)
@@ -198,6 +210,7 @@ def _statement_cell(statement: Statement, runs: Runs, place: Place) -> Cell:
         note=note,
         says=statement.says,
         where=statement.where,
+        explain="" if status == "exact" else commands.for_value(statement.case, statement.variable, labels, value),
     )
 
 
@@ -205,9 +218,10 @@ def check_manifests(pairs: Sequence[tuple[Manifest, Runs]]) -> list[Table]:
     """Every table of some manifests, and then one table of all their statements."""
     tables, statements = [], []
     for manifest, runs in pairs:
-        tables += [_table(golden, manifest, runs) for golden in manifest.tables]
+        commands = Commands(runs)
+        tables += [_table(golden, manifest, runs, commands) for golden in manifest.tables]
         for position, statement in enumerate(manifest.statements, 1):
-            statements.append(_statement_cell(statement, runs, Place(f"statement {position}")))
+            statements.append(_statement_cell(statement, runs, commands, Place(f"statement {position}")))
     if statements:
         tables.append(Table("Prose", "Figures in the report's words", PROSE, statements))
     return tables

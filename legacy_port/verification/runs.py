@@ -64,7 +64,12 @@ class Runs:
 
     def by_hand(self, name: str) -> bool:
         """Whether a case is the hand method's."""
-        return not (self._manifest.cases[name].program or self._program)
+        case = self._manifest.cases[name]
+        return case.calculation.startswith("hand") or not (case.program or self._program)
+
+    def is_calculation(self, name: str) -> bool:
+        """Whether a case's figures are derived, and are not simply its run's variables."""
+        return bool(self._manifest.cases[name].calculation)
 
     def program(self, name: str) -> Program[Any]:
         """The program that makes a case's run."""

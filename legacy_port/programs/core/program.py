@@ -37,6 +37,16 @@ class Option:
     metavar: str | None = None
 
 
+class Guess(NamedTuple):
+    """Some inputs that were not simply read from a report."""
+
+    inputs: str
+    """As ``--set`` spells them: ``REV``, or ``AGE7(1:2,1)``."""
+    kind: str
+    """Inferred, assumed or synthetic."""
+    why: str
+
+
 class Reading(NamedTuple):
     """A number found in a printout or on a punched card, under the labels that ``--csv`` gives it."""
 
@@ -118,6 +128,10 @@ class Program(ABC, Generic[Inputs]):
     def parameter_axes(self, inputs: Inputs, parameter: Parameter) -> Axes:
         """The name and labels of each of a parameter's axes. Where there are none, a labelled value is refused."""
         return {}
+
+    def guesses(self, inputs: Inputs) -> Iterable[Guess]:
+        """Those that the inputs themselves tell of. ``cards/*/guesses.csv`` lists the guesses of bundled decks."""
+        return ()
 
     def check(self, inputs: Inputs, log: Log) -> None:
         """Report what is wrong or doubtful in the inputs as a whole, such as shares that do not sum to one."""

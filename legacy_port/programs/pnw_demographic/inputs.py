@@ -113,6 +113,13 @@ class Inputs:
         for name, key, row in rows:
             yield Entry(name, key, np.ravel(row).tolist(), *self.provenance.get((name, key), ("", "")))
 
+    def setting_of(self, entry: Entry) -> str:
+        """What ``--set`` calls the values of an entry."""
+        if entry.name in SERIES:
+            row = self.dates[entry.name].index(entry.key) + 1
+            return f"{entry.name}({row},:)" if SERIES[entry.name] else f"{entry.name}({row})"
+        return f"{entry.name}(:,{entry.key:g})" if entry.key else entry.name
+
     def follow(self, target: Mapping[float, float]) -> None:
         """Replace the target with these populations, by date."""
         self.vector = self.vector[: self.vector.size - len(self.dates["TARGET"])]

@@ -1,6 +1,6 @@
 """Battelle's demographic sector as the rest of the package sees it."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
 from legacy_port.cardio.diagnostics import Log
 from legacy_port.cardio.keypunch import Keypunch
@@ -12,7 +12,7 @@ from legacy_port.programs.core.batch import Batch
 from legacy_port.programs.core.context import Context
 from legacy_port.programs.core.labelled import LabelledArray
 from legacy_port.programs.core.parameters import Parameter
-from legacy_port.programs.core.program import Option, Program, Reading
+from legacy_port.programs.core.program import Guess, Option, Program, Reading
 from legacy_port.programs.core.result import Output, Result
 from legacy_port.programs.core.summary import Part
 from legacy_port.programs.pnw_demographic import cards, checks, forecasts, printout, readback, remarks, tables
@@ -20,7 +20,7 @@ from legacy_port.programs.pnw_demographic.charts import forecast_charts, run_cha
 from legacy_port.programs.pnw_demographic.evidence import CALCULATIONS
 from legacy_port.programs.pnw_demographic.faults import FAULTS
 from legacy_port.programs.pnw_demographic.history import History, batch
-from legacy_port.programs.pnw_demographic.inputs import Inputs
+from legacy_port.programs.pnw_demographic.inputs import ASSUMED, DERIVED, Inputs
 from legacy_port.programs.pnw_demographic.kernel import Fix
 from legacy_port.programs.pnw_demographic.summary import summary
 from legacy_port.programs.pnw_demographic.target import read_target
@@ -81,6 +81,13 @@ class PnwDemographic(Program[Inputs]):
         if parameter.field.name in inputs.dates:  # a table by date
             axes.insert(0, ("year", inputs.dates[parameter.field.name]))
         return dict(axes[: parameter.values.ndim])
+
+    def guesses(self, inputs: Inputs) -> Iterator[Guess]:
+        kinds = {DERIVED: "inferred", ASSUMED: "assumed"}
+        for entry in inputs.entries():
+            if entry.mark in kinds:
+                why = f"marked as {entry.mark}: {entry.source}" if entry.source else f"marked as {entry.mark}"
+                yield Guess(inputs.setting_of(entry), kinds[entry.mark], why)
 
     def check(self, inputs: Inputs, log: Log) -> None:
         checks.check(inputs, log)

@@ -43,6 +43,7 @@ class TennesseeProgram(Program[Own]):
     """One of the nine. A subclass declares its results, settings and pages, and has ``load`` and ``execute``."""
 
     report = "Tennessee State Planning Office (1967)"
+    defaults_from = "the report's example"
     options: Sequence[Option] = (BASE_YEAR,)
     results: Sequence[Variable]
     settings: Sequence[Setting[Own]]

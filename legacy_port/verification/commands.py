@@ -1,0 +1,107 @@
+"""For a cell that differs, the command that shows where our figure came from."""
+
+import functools
+import os
+import shlex
+from collections.abc import Callable, Iterator, Mapping
+from pathlib import Path
+
+from legacy_port.cardio.files import BUNDLED, FilePath, locate
+from legacy_port.programs.core.labelled import Label
+from legacy_port.resources import CARDS, GOLDEN
+from legacy_port.verification.matching import label_key
+from legacy_port.verification.runs import Runs
+
+_Where = tuple[str, Mapping[str, Label]]
+"""A variable of a run, and labels in it."""
+
+
+def _file(path: FilePath) -> str:
+    """A file's name. A bundled one gets a name that works wherever the package is installed."""
+    if locate(path).is_relative_to(CARDS) or locate(path).is_relative_to(GOLDEN):
+        return BUNDLED + Path(os.path.relpath(locate(path), CARDS)).as_posix()
+    return os.fspath(path)
+
+
+class Commands:
+    """The commands for the cases of one manifest."""
+
+    def __init__(self, runs: Runs) -> None:
+        self._runs = runs
+        self._arguments: Callable[[str], str] = functools.cache(lambda case: shlex.join(self._words(case)))
+        self._by_value: Callable[[str], dict[float, list[_Where]]] = functools.cache(self._index_by_value)
+
+    def for_value(self, case: str, variable: str, labels: Mapping[str, str], value: float | None) -> str:
+        """``explain`` for a figure, or for each term of a sum.
+
+        A figure that a calculation takes from a run under another name is found by its value. One that it derives
+        from several results has no one equation, so the command gives them all.
+        """
+        runs = self._runs
+        if runs.by_hand(case):
+            return "legacy-port worksheets"
+        if not runs.is_calculation(case):
+            terms = variable.split("+")
+            return "; ".join(self._explain(case, (term, labels)) for term in terms)
+        wanted = set(map(label_key, labels.values()))
+
+        def likeness(where: _Where) -> tuple[bool, int]:
+            return where[0] == variable, len(wanted.intersection(map(label_key, where[1].values())))
+
+        if value is not None and (same := self._by_value(case).get(value)):
+            best = max(same, key=likeness)
+            if best[0] == variable or value != round(value):  # whole numbers agree by chance
+                return self._explain(case, best)
+        return f"legacy-port run {self._arguments(case)} --csv -"
+
+    def for_card(self, case: str, position: int, expected: str) -> str:
+        """``explain`` for the first figure in which one of our cards differs."""
+        program, ours = self._runs.program(case), list(self._runs.result(case).punched)
+        theirs = [*ours[: position - 1], expected, *ours[position:]]
+        on_card = [[r for r in program.read_results(cards) if r.line == position] for cards in (ours, theirs)]
+        figures = [reading for reading in on_card[0] if reading.variable]
+        differing = [reading for reading in figures if reading not in on_card[1]]
+        if differing:
+            return self._explain(case, (differing[0].variable, differing[0].labels))
+        return f"legacy-port run {self._arguments(case)} --punch -"
+
+    def _explain(self, case: str, where: _Where) -> str:
+        variable, labels = where
+        words = ["--of", variable]
+        if labels:
+            words += ["--at", ",".join(f"{dim}={label}" for dim, label in labels.items())]
+        return f"legacy-port explain {self._arguments(case)} {shlex.join(words)}"
+
+    def _index_by_value(self, case: str) -> dict[float, list[_Where]]:
+        index: dict[float, list[_Where]] = {}
+        for name, array in self._runs.result(case).items():
+            for labels, value in array.cells():
+                index.setdefault(value, []).append((name, dict(zip(array.dims, labels, strict=True))))
+        return index
+
+    def _words(self, case: str) -> Iterator[str]:
+        """The arguments that make a case's run."""
+        request = self._runs.request(case)
+        yield self._runs.program(case).name
+        if isinstance(request.source, str | os.PathLike):
+            yield _file(request.source)
+        elif request.source is not None:
+            yield "YOUR-DECK"
+        for path in request.params:
+            yield from ("--params", _file(path))
+        for setting in request.settings:
+            target = f"{setting.name}({setting.subscripts})" if setting.subscripts else setting.name
+            values = setting.text.strip(" ,") or "YOUR-VALUES"
+            yield from ("--set", f"{target}={values}")
+        for fix in request.fix:
+            yield from ("--fix", fix)
+        if request.keep_going:
+            yield "--keep-going"
+        reading = {name: getattr(request, name) for name in ("machine", "encoding", "code", "decimal")}
+        for name, value in {**reading, **request.options}.items():
+            flag = "--" + name.replace("_", "-")
+            for each in value if isinstance(value, list) else [value]:
+                if each is True:
+                    yield flag
+                elif each is not None and each is not False:
+                    yield from (flag, str(each))
