@@ -9,6 +9,7 @@ __version__ = VERSION
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from legacy_port.api.calibration import calibrate
     from legacy_port.api.checks import compare, verify
     from legacy_port.api.explanations import Explanation, explain
     from legacy_port.api.many_runs import prepare, sweep
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
     from legacy_port.api.runs import job, read_deck, run, worksheets
     from legacy_port.cardio.deck import Deck
     from legacy_port.errors import InputError, LegacyPortError, LegacyPortWarning, UnfinishedError
+    from legacy_port.places.calibration.outcome import Calibration
     from legacy_port.programs.core.labelled import LabelledArray
     from legacy_port.programs.core.result import Result
     from legacy_port.programs.scimp.response import (
@@ -28,6 +30,7 @@ if TYPE_CHECKING:
     from legacy_port.verification.findings import Report
 
 __all__ = [
+    "Calibration",
     "Deck",
     "Explanation",
     "InputError",
@@ -39,6 +42,7 @@ __all__ = [
     "Result",
     "Sweep",
     "UnfinishedError",
+    "calibrate",
     "compare",
     "employed_response",
     "explain",
@@ -56,6 +60,7 @@ __all__ = [
 
 # A name is imported when it is first used, so that a command loads only what it needs.
 _MODULES = {
+    "Calibration": "places.calibration.outcome",
     "Deck": "cardio.deck",
     "Explanation": "api.explanations",
     "InputError": "errors",
@@ -67,6 +72,7 @@ _MODULES = {
     "Result": "programs.core.result",
     "Sweep": "sweeps.outcome",
     "UnfinishedError": "errors",
+    "calibrate": "api.calibration",
     "compare": "api.checks",
     "employed_response": "programs.scimp.response",
     "explain": "api.explanations",

@@ -23,6 +23,7 @@ COMMANDS = {
     "faults": "list a program's faults and what each does to its result",
     "deck": "check, show, export, build or convert a deck",
     "sweep": "make many runs with varied parameters",
+    "calibrate": "estimate a program's parameters from a census, or from observed figures",
 }
 _BAD_INPUT, _UNFINISHED, _INTERRUPTED, _PIPE_CLOSED = 2, 3, 130, 141
 

@@ -25,9 +25,9 @@ class Subject:
             request = replace(request, source=open_deck(program, request, log))
         self.program = program
         self.request = request
-        self._inputs, context = prepare(program, request, log)
-        self.batch = program.batch(self._inputs, context)
-        self.targets = Targets(program.parameters(self._inputs), self.batch.vector, self.batch.fixed)
+        self.inputs, context = prepare(program, request, log)
+        self.batch = program.batch(self.inputs, context)
+        self.targets = Targets(program.parameters(self.inputs), self.batch.vector, self.batch.fixed)
 
     def kept(self, names: Sequence[str]) -> list[str]:
         """The variables that ``--keep`` names, as the program spells them."""
@@ -48,7 +48,7 @@ class Subject:
         vector[places] = values
         try:
             with np.errstate(all="ignore"):
-                self.program.check(self._inputs, log)
+                self.program.check(self.inputs, log)
         except InputError as refusal:
             log.warn(str(refusal))
         finally:

@@ -1,0 +1,47 @@
+"""Which of the two calibrations is asked for: what the command and its Python twin have in common."""
+
+import os
+from typing import Any
+
+from legacy_port.cardio.diagnostics import Log
+from legacy_port.cardio.files import FilePath, guard, refuse_workbook_names
+from legacy_port.errors import InputError
+from legacy_port.places.calibration.census import start_from_census, with_imported_rates
+from legacy_port.places.calibration.fit import FitRequest, fit
+from legacy_port.places.calibration.outcome import Calibration
+from legacy_port.programs.core.program import Program
+from legacy_port.programs.core.runner import Request
+
+
+def calibrate(
+    program: Program[Any],
+    request: Request,
+    asked: FitRequest,
+    employed: float | None,
+    labour_force: float | None,
+    out: FilePath | None,
+    log: Log,
+) -> Calibration:
+    """Fit observed figures if some are given, and otherwise start SCIMP from its census. Nothing is written."""
+    if asked.to is None:
+        if asked.vary or asked.keep:
+            raise InputError("--vary and --keep need --to, the observed figures to fit")
+        if program.name != "scimp":
+            raise InputError(f"only scimp is started from a census; for {program.name}, give --to and --vary")
+        request = with_imported_rates(request)
+    elif not asked.vary:
+        raise InputError("--to needs --vary, the parameters to fit and their ranges, as in --vary NAME=0:1")
+    elif employed is not None or labour_force is not None:
+        raise InputError(
+            "--employed and --labour-force do not go with --to: start from the census first, and then fit with "
+            "that namelist as --params"
+        )
+
+    inputs = request.files(program)
+    if isinstance(asked.to, str | os.PathLike):
+        inputs.append(asked.to)
+    guard([out], inputs)
+    refuse_workbook_names([out])
+    if asked.to is None:
+        return start_from_census(program, request, employed, labour_force, out, log)
+    return fit(program, request, asked, out, log)

@@ -1,0 +1,173 @@
+"""The commented namelist that a calibration writes. It holds all that the run needs, and gfortran can read it."""
+
+import itertools
+import os
+import shlex
+import textwrap
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from legacy_port.arrays import Flags
+from legacy_port.cardio.diagnostics import Log, printable
+from legacy_port.cardio.files import FilePath
+from legacy_port.cardio.namelist import ESTIMATES, FIXES, parse_namelist
+from legacy_port.cardio.numerals import spell
+from legacy_port.programs.core.alignment import Labelled, align
+from legacy_port.programs.core.parameters import Parameter, assign
+from legacy_port.programs.core.program import Program
+from legacy_port.programs.core.result import Result
+from legacy_port.programs.core.runner import Request, fix_names, run_program
+
+ESTIMATED, ASSUMED, GIVEN = "Estimated", "Assumed", "Given"
+_WIDTH = 100
+
+
+class Entry(NamedTuple):
+    """A paragraph of the namelist: some elements of one parameter, and where they come from."""
+
+    parameter: Parameter
+    chosen: Flags
+    """Which elements, in the parameter's shape."""
+    basis: str
+    how: str
+
+
+def given_entries(program: Program[Any], inputs: Any, request: Request) -> list[Entry]:
+    """The elements that a request's namelists and settings assign to. Earlier estimates stay marked as such."""
+    parameters = program.parameters(inputs)
+    entries: list[Entry] = []
+    for assignment in request.assignments(Log()):
+        name = assignment.name.upper()
+        parameter = parameters[name]
+        if isinstance(assignment.values, Labelled):
+            assignment = align(assignment, parameter, program.parameter_axes(inputs, parameter), Log())
+        empty = replace(parameter, values=np.full(parameter.values.shape, np.nan))
+        assign({name: empty}, [assignment], Log())
+        chosen = np.asarray(~np.isnan(empty.values))
+        if assignment.basis:
+            entry = Entry(parameter, chosen, assignment.basis.capitalize(), assignment.how)
+        elif assignment.from_file:
+            entry = Entry(parameter, chosen, GIVEN, f"in {assignment.place.file}.")
+        else:
+            entry = Entry(parameter, chosen, GIVEN, "as a setting.")
+        entries.append(entry)
+    return entries
+
+
+def _without_overlaps(entries: Sequence[Entry]) -> list[Entry]:
+    """Each element in the last entry that has it. Single numbers go first, since one may set a series' length."""
+    kept: list[Entry] = []
+    taken: dict[str, Flags] = {}
+    for entry in reversed(entries):
+        name = entry.parameter.field.name
+        later = taken.get(name, np.zeros_like(entry.chosen))
+        taken[name] = later | entry.chosen
+        if (entry.chosen & ~later).any():
+            kept.insert(0, entry._replace(chosen=entry.chosen & ~later))
+    return sorted(kept, key=lambda entry: entry.parameter.values.ndim > 0)
+
+
+def _listed(values: Iterable[float]) -> str:
+    """Numbers as a namelist has them, with a repeat count for three or more that are the same."""
+    items = []
+    for text, same in itertools.groupby(map(spell, values)):
+        count = len(list(same))
+        if count > 2:
+            items.append(f"{count}*{text}")
+        else:
+            items += [text] * count
+    return ", ".join(items)
+
+
+def _assignments(entry: Entry) -> Iterator[str]:
+    """An assignment for each unbroken stretch of a column. A list that ran on would be misread by gfortran 12."""
+    parameter = entry.parameter
+    name, first = parameter.field.name, parameter.first
+    if not parameter.values.ndim:
+        yield f"{name} = {spell(float(parameter.values))}"
+        return
+    for backwards in np.ndindex(parameter.values.shape[:0:-1]):
+        column = backwards[::-1]
+        values, chosen = parameter.values[:, *column], entry.chosen[:, *column]
+        for is_chosen, stretch in itertools.groupby(range(len(values)), key=chosen.tolist().__getitem__):
+            if not is_chosen:
+                continue
+            rows = list(stretch)
+            subscripts = [str(index + first) for index in (rows[0], *column)]
+            if len(rows) > 1:
+                subscripts[0] += f":{rows[-1] + first}"
+            yield f"{name}({','.join(subscripts)}) = {_listed(values[rows])}"
+
+
+def _wrapped(text: str, first: str, later: str) -> list[str]:
+    return textwrap.wrap(
+        printable(text),
+        _WIDTH,
+        initial_indent=first,
+        subsequent_indent=later,
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
+
+
+def run_command(program: Program[Any], request: Request, out: FilePath | None) -> str:
+    """The command that makes the calibrated run."""
+    words = ["legacy-port", "run", program.name]
+    if request.source is not None:
+        words.append(_as_argument(request.source, "DECK"))
+    if out is None or out == "-":
+        out = "FILE.nml"
+    words += ["--params", os.fspath(out)]
+    options: dict[str, Any] = {"fix": ",".join(fix_names(request.fix)) or None}
+    for name in ("machine", "keep_going", "encoding", "code", "decimal"):
+        options[name] = getattr(request, name)
+    for name, value in (options | dict(request.options)).items():
+        flag = "--" + name.replace("_", "-")
+        if value is True:
+            words.append(flag)
+        elif value is not None and value is not False:
+            words += [flag, _as_argument(value, "FILE")]
+    return shlex.join(words)
+
+
+def _as_argument(value: Any, stand_in: str) -> str:
+    """A value as it would be typed. What only Python can give has a word in its place."""
+    if isinstance(value, str | os.PathLike | int | np.integer):
+        return str(value)
+    return stand_in
+
+
+def namelist_text(request: Request, command: str, remarks: Iterable[str], entries: Sequence[Entry]) -> str:
+    """The file: what it is and how to use it, and then a paragraph for each entry, with its present values."""
+    fixes = "no --fix"
+    if request.fix:
+        fixes = f"--fix {','.join(fix_names(request.fix))}"
+    lines = [ESTIMATES, FIXES + fixes, f"! Run it as: {printable(command)}"]
+    for remark in remarks:
+        lines += ["!", *_wrapped(remark, "! ", "! ")]
+    lines.append("&calibrated")
+    heading = None
+    for entry in _without_overlaps(entries):
+        field = entry.parameter.field
+        if heading != (field.name, entry.basis, entry.how):
+            heading = (field.name, entry.basis, entry.how)
+            lines += ["", *_wrapped(f"{field.name}: {field.meaning}", " ! ", " ! ")]
+            lines += _wrapped(f"{entry.basis}: {entry.how}", " ! ", " !   ")
+        for assignment in _assignments(entry):
+            lines += _wrapped(assignment, " ", "     ")
+    return "\n".join([*lines, "/"]) + "\n"
+
+
+def run_with(program: Program[Any], request: Request, entries: Sequence[Entry]) -> Result:
+    """The run that the user will make: the request's deck and fixes, with nothing set but what the namelist says."""
+    lines = namelist_text(request, "", [], entries).splitlines()
+    settings = parse_namelist(lines, "the calibrated namelist", Log())
+    return run_program(program, replace(request, params=(), settings=settings))
+
+
+def values_of(entries: Iterable[Entry]) -> Mapping[str, Any]:
+    """Each entry's parameter by name: a number, or the whole array."""
+    return {entry.parameter.field.name: entry.parameter.values.copy()[()] for entry in entries}
