@@ -130,7 +130,8 @@ def job(
     set, params, fix, jit, machine, keep_going, encoding, decimal
         As for ``run``. Each step takes those that it knows.
     options
-        The programs' own: ``base_year``, ``switches`` and ``factor``.
+        The programs' own: ``employment_rule``, ``employment_band``, ``participation``, ``years``, ``base_year``,
+        ``switches`` and ``factor``.
 
     Returns
     -------

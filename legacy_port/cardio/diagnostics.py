@@ -68,6 +68,8 @@ class Message:
     severity: Severity
     cause: str
     place: Place | None = None
+    subject: str = ""
+    """What a line of the console typewriter is about, which the line itself does not say."""
 
     def __str__(self) -> str:
         if self.place is None:
@@ -116,9 +118,9 @@ class Log:
         """Say where a figure comes from, when it is inferred, estimated or synthetic."""
         self._add(Message("note", text))
 
-    def type(self, line: str) -> None:
+    def type(self, line: str, subject: str = "") -> None:
         """Write a line on the console typewriter."""
-        self._add(Message("console", line))
+        self._add(Message("console", line, subject=subject))
 
     def texts(self, severity: Severity) -> tuple[str, ...]:
         """The messages of one severity."""

@@ -1,6 +1,7 @@
 """A program's inputs as labelled tables: a folder of CSV files or workbooks, or one workbook."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from copy import copy
 from functools import cached_property, partial
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -52,9 +53,24 @@ class Workbook:
         self._encoding = encoding
         self._sheets: dict[str, Sheet] = {}
         self._rows: dict[Table, list[Row]] = {}
+        self._kept: Mapping[Table, list[Row]] = {}
+
+    def keeping(self, rows: Mapping[Table, list[Row]]) -> "Workbook":
+        """The same tables, with only these rows in some of them. One that is left with none counts as absent."""
+        narrowed = copy(self)
+        narrowed._kept = {**self._kept, **rows}
+        return narrowed
+
+    def whole(self) -> "Workbook":
+        """The same tables, with every row that ``keeping`` has left out."""
+        widened = copy(self)
+        widened._kept = {}
+        return widened
 
     def has(self, table: Table) -> bool:
         """Whether a table is there."""
+        if table in self._kept:
+            return bool(self._kept[table])
         return plain_name(table.name) in self._sources
 
     def is_unread(self, table: Table) -> bool:
@@ -87,6 +103,10 @@ class Workbook:
 
     def rows(self, table: Table) -> list[Row]:
         """The rows under a table's header. An optional table that is absent has none."""
+        if table in self._kept:
+            if not (self._kept[table] or table.optional):
+                raise refusal("there are no rows for the years that are to be read", self.place(table))
+            return self._kept[table]
         if table not in self._rows:
             self._rows[table] = self._read(table)
         return self._rows[table]

@@ -53,7 +53,7 @@ class Writer:
 
         def overflowed(index: int, slot: Slot, overflow: Overflow) -> None:
             if overflow.message:
-                self.log.type(overflow.message)
+                self.log.type(overflow.message, subject)
             what = name(index) if name else "the value"
             if subject:
                 what = f"{subject}: {what}"

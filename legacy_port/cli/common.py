@@ -6,7 +6,7 @@ import sys
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from legacy_port.cardio.diagnostics import Log, Message
+from legacy_port.cardio.diagnostics import Log, Message, printable
 from legacy_port.cardio.namelist import parse_setting
 from legacy_port.errors import UnfinishedError
 from legacy_port.programs import REGISTRY, get_program
@@ -110,8 +110,10 @@ def request_from(args: argparse.Namespace) -> Request:
 
 
 def tell(message: Message) -> None:
-    """Show a message on standard error. The console typewriter's lines appear just as they were typed."""
-    if message.severity == "console":
+    """Show a message on standard error. A typewriter line appears as it was typed, and then what it is about."""
+    if message.severity == "console" and message.subject:
+        print(f"{message}   [{printable(message.subject)}]", file=sys.stderr)
+    elif message.severity == "console":
         print(message, file=sys.stderr)
     else:
         print(f"{message.severity}: {message}", file=sys.stderr)

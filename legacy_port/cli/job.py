@@ -8,6 +8,7 @@ from pathlib import Path
 from legacy_port.cardio.files import FilePath, guard, guard_folder, write_files
 from legacy_port.cli import common
 from legacy_port.errors import InputError
+from legacy_port.programs.tennessee.job.gaps import lacking
 from legacy_port.programs.tennessee.job.run import run_job
 from legacy_port.programs.tennessee.job.steps import OPTIONS, PROGRAMS, SUFFIXES
 
@@ -35,7 +36,7 @@ def configure(parser: argparse.ArgumentParser, argv: Sequence[str]) -> None:
         group.add_argument("--" + name.replace("_", "-"), metavar="DECK", help=text)
     common.add_settings(parser)
     common.add_machine(parser)
-    common.add_options(parser, OPTIONS, "the migration factor search, and the calendar")
+    common.add_options(parser, OPTIONS, "the method, and the calendar")
     common.add_reading(parser)
 
 
@@ -71,5 +72,7 @@ def main(args: argparse.Namespace) -> int:
     for program in PROGRAMS:
         if program.name in job:
             figures = "; ".join(f"{what} {x:,.0f}" for what, x in program.headline(job[program.name]).items())
+            if program.name in job.left_out:
+                figures += f" ({lacking(job.left_out[program.name])})"
             print(f"{program.name:27} {figures}")
     return common.unfinished_status(job.unfinished)

@@ -36,6 +36,8 @@ class Output:
     """The printout has already appeared, at the terminal."""
     calendar: Mapping[int, int] = field(default_factory=dict)
     """The date of each year, where the program counts its years from 0 or 1 and the dates are known."""
+    options: Mapping[str, Any] = field(default_factory=dict)
+    """The program's own options, if its summary depends on them."""
 
 
 class Result(Mapping[str, LabelledArray]):

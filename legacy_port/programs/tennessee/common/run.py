@@ -74,7 +74,7 @@ class Run:
     def type_alarms(self, subject: str) -> None:
         """Put the machine's messages on the console."""
         for alarm in self._alarms:
-            self.context.log.type(alarm)
+            self.context.log.type(alarm, subject)
         if _OVERFLOWS.intersection(self._alarms):
             cause = f"{subject}: a result passes the 1620's largest number, and stays at .99999999E+99"
             self.context.log.warn(cause, kind="arithmetic overflow")
@@ -128,7 +128,7 @@ class Run:
         printed = self._punch.printed
         if not self._program.carriage_control:
             printed = [" " + card for card in printed]
-        output = Output(variables, line_printer(printed), unfinished=self.unfinished)
+        output = Output(variables, line_printer(printed), unfinished=self.unfinished, options=self.context.options)
         if not self.context.from_tables:
             output.punched = self._punch.cards
         if all(array.size for array in variables.values()):

@@ -51,6 +51,8 @@ class County(NamedTuple):
     """Jobs covered by unemployment insurance in each year, 1950-64."""
     Y: Numbers
     """Room for the non-farm jobs of 1950, 1960 and 1970."""
+    equal_steps: bool = False
+    """Whether to take the arithmetic estimate whatever the others say. The listing has no such choice."""
 
 
 class Employment(NamedTuple):
@@ -92,7 +94,9 @@ def project_employment(c: County, rules: Rules) -> Employment:
         ESTA = as_jobs(growth * XAG60, rules) + AG70  # statement 31
 
     DIFF = quotient(abs(CTA - CTG), CTA, rules, Site.DIFF, instead=rules.zero + 1)  # statement 31
-    if DIFF <= CLOSE:  # the first two estimates agree within a tenth
+    if c.equal_steps:  # --employment-rule arithmetic asks for change by the same number
+        EE1 = CTA  # statement 37: taken without the listing's tests
+    elif DIFF <= CLOSE:  # the first two estimates agree within a tenth
         EE1 = CTG  # statement 34
     elif abs(ESTA - CTA) < abs(ESTA - CTG):  # covered jobs point to change by the same number
         EE1 = CTA  # statement 37

@@ -22,7 +22,7 @@ from legacy_port.programs.tennessee.common.cards import COUNTY, EMPLOYED, EMPLOY
 from legacy_port.programs.tennessee.common.charts import summed, whose
 from legacy_port.programs.tennessee.common.hopper import Card, Hopper, Packet
 from legacy_port.programs.tennessee.common.printout import Key, Pages, data_line, line
-from legacy_port.programs.tennessee.common.program import Headline, TennesseeProgram
+from legacy_port.programs.tennessee.common.program import BASE_YEAR, Headline, TennesseeProgram
 from legacy_port.programs.tennessee.common.run import Run
 from legacy_port.programs.tennessee.common.study import (
     Employed,
@@ -39,6 +39,7 @@ from legacy_port.programs.tennessee.common.variables import (
 )
 from legacy_port.programs.tennessee.employment import faults, kernel
 from legacy_port.programs.tennessee.employment.kernel import Fix, Site
+from legacy_port.programs.tennessee.employment.rule import ARITHMETIC, EMPLOYMENT_RULE, rule_of
 
 _COVERED_YEARS = range(1950, 1965)
 _USED = slice(kernel.YEAR_1956, None)
@@ -124,6 +125,7 @@ class Employment(TennesseeProgram[EmploymentInputs]):
         county_setting(_COE, lambda inputs: inputs.COE, year=_COVERED_YEARS),
     )
     headlines = (Headline("employment", "EE1"), Headline("employment", "EE2"))
+    options = (EMPLOYMENT_RULE, BASE_YEAR)
     layouts = (NAME_CARD, CENSUS_CARD, COVERED_CARD, FARM_CARD)
     punches = (PRINT_CARD, EMPLOYMENT_CARD)
     faults = (faults.ZERO_DIVISORS, faults.NEGATIVE_EMPLOYMENT)
@@ -171,12 +173,7 @@ class Employment(TennesseeProgram[EmploymentInputs]):
         no_covered = ~np.asarray(covered.given.any(axis=1))
         tables.require(book, FARMS, study, farm.given | no_farms[:, None], YEARS[:2])
         tables.require(book, COVERED, study, covered.given[:, _USED] | no_covered[:, None], _COVERED_YEARS[_USED])
-        for left_out, outcome in (
-            (no_farms, "farm employment, so all jobs are projected as one"),
-            (no_covered, "covered employment, so CTG is taken"),
-        ):
-            if left_out.any():
-                book.log.note(f"For {left_out.sum()} of {len(left_out)} counties the tables give no {outcome}.")
+        _note_left_out(book.log, no_farms, "farm employment, so all jobs are projected as one")
         as_men = np.insert(farm.values[..., 0], 1, 0, axis=1)  # only the sum of AG1 and AG2 is used
         return EmploymentInputs(study, employment, as_men, covered.values[..., 0], no_farms, no_covered)
 
@@ -217,13 +214,21 @@ class Employment(TennesseeProgram[EmploymentInputs]):
     def execute(self, inputs: EmploymentInputs, context: Context) -> Output:
         run = Run(self, inputs.study, context, Fix, Site)
         rules = run.rules
+        equal_steps = rule_of(context.options) == ARITHMETIC
+        if equal_steps:
+            context.log.note(
+                "Non-farm jobs change by equal steps (CTA) in every county. The estimate is the report's, but the "
+                "rule of always taking it is not."
+            )
+        else:
+            _note_left_out(context.log, inputs.no_covered, "covered employment, so CTG is taken")
         employment = run.reals(inputs.employment)
         farm = run.reals(inputs.farm)
         covered = run.reals(inputs.COE)
         for index in range(len(employment)):
             CE1, CE2 = employment[index, :2]
             AG1, AG2, AG4 = farm[index]
-            county = kernel.County(CE1, CE2, AG1, AG2, AG4, covered[index], Y=run.zeros(3))
+            county = kernel.County(CE1, CE2, AG1, AG2, AG4, covered[index], run.zeros(3), equal_steps)
             # What tables leave out is no fault of the original's. It is always mended, and deserves no warning.
             no_farms = inputs.no_farms[index] and not inputs.farm[index].any()  # unless --set has given some
             no_covered = inputs.no_covered[index] and not inputs.COE[index].any()
@@ -254,6 +259,11 @@ class Employment(TennesseeProgram[EmploymentInputs]):
             Chart("stack", f"Employment, {whose(variables['CE1'])}", years, sectors, "year", "persons"),
             Chart("bars", f"Estimates for {years[2]}", list(ways), estimates, "estimate", "persons"),
         ]
+
+
+def _note_left_out(log: Log, counties: Flags, outcome: str) -> None:
+    if counties.any():
+        log.note(f"For {counties.sum()} of {len(counties)} counties the tables give no {outcome}.")
 
 
 def _check_census_card(hopper: Hopper, number: int) -> None:
@@ -288,6 +298,8 @@ def _check_results(run: Run, subject: str, county: kernel.County, found: kernel.
 
     if found.XAG50 and run.is_tie(found.XAG50, 0, scale=county.CE1):
         run.warn_of_tie(subject, "non-farm employment at the first census is zero", "CTG, which divides by it")
+    if county.equal_steps:
+        return
     CTA, CTG, ESTA, DIFF = map(float, (found.CTA, found.CTG, found.ESTA, found.DIFF))
     at_stake = f"between them: {abs(CTA - CTG):,.0f} jobs in {run.study.year(1970)}"
     if run.is_tie(DIFF, kernel.CLOSE, scale=1) and abs(ESTA - CTA) < abs(ESTA - CTG):

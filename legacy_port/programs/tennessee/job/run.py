@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import TypeVar
+from typing import TypeVar, cast
 
 from legacy_port.cardio.deck import Deck
 from legacy_port.cardio.diagnostics import Message, refusal
@@ -22,7 +22,8 @@ from legacy_port.programs.tennessee.common.variables import YEARS
 from legacy_port.programs.tennessee.industry.combination import FIRST
 from legacy_port.programs.tennessee.industry.industries import INDUSTRY_NAMES, OCCUPATION_NAMES
 from legacy_port.programs.tennessee.industry.occupation_projection import BUNDLED_RATIOS, ratios_from_table, read_ratios
-from legacy_port.programs.tennessee.job import by_cards, by_values
+from legacy_port.programs.tennessee.job import by_cards, by_values, decades
+from legacy_port.programs.tennessee.job.gaps import lacking, some_of
 from legacy_port.programs.tennessee.job.steps import (
     COMBINATION,
     EMPLOYMENT,
@@ -38,7 +39,12 @@ from legacy_port.programs.tennessee.job.steps import (
     Job,
     Step,
     Steps,
+    years_ahead,
 )
+from legacy_port.programs.tennessee.population import participation
+from legacy_port.programs.tennessee.population import tables as sheets
+from legacy_port.programs.tennessee.population.inputs import Inputs1970
+from legacy_port.programs.tennessee.population.to_1970 import Population1970
 from legacy_port.resources import CARDS
 
 Contents = TypeVar("Contents")
@@ -58,12 +64,14 @@ def run_job(
     request: Request | None = None,
     listener: Callable[[Message], None] | None = None,
     terminal: Terminal | None = None,
+    launch: decades.Launch | None = None,
 ) -> Job:
     """Run the chains whose decks are given, or all nine programs on the bundled studies if none is.
 
     If any of the three is tables, values pass between the steps in place of cards, on the modern machine.
     ``request`` holds the machine, fixes, settings and options of every step; its source is not used. Nothing is
     written: see ``Job.files``. Counties whose search never ends are left out, and listed in ``Job.unfinished``.
+    ``launch`` says which years and counties of the tables to read, in place of ``--base-year``.
     """
     request = request or Request()
     sources = [employment, population, industry]
@@ -80,7 +88,7 @@ def run_job(
         raise InputError("--counties names the region of the accumulations; give --population or --industry")
 
     steps = Steps(replace(request, source=next(filter(_is_tables, sources), None)), job, listener, terminal)
-    operator = _Operator(steps, counties)
+    operator = _Operator(steps, counties, launch)
     if employment is not None:
         operator.project_employment(employment)
     if population is not None:
@@ -102,15 +110,28 @@ def _projects_employment(book: Workbook, study: Study) -> bool:
     return any(row.integer("year") in projected for row in book.rows(tables.EMPLOYMENT))
 
 
+def _tables_used(book: Workbook, study: Study) -> dict[str, str]:
+    """Where each table of the population chain lies, of those that have rows for this study."""
+    used = {}
+    for table in (*TO_1970.tables, *EMPLOYMENT.tables):
+        if table in sheets.DATED and (book.is_unread(table) or not sheets.known_at(book, table, study.year(1960))):
+            continue
+        if book.has(table):
+            used[table.name] = str(book.place(table))
+    return used
+
+
 class _Operator:
     """Takes each chain through its steps, with cards or with values."""
 
-    def __init__(self, steps: Steps, counties: Sequence[int] | None) -> None:
+    def __init__(self, steps: Steps, counties: Sequence[int] | None, launch: decades.Launch | None) -> None:
         self._steps, self._job, self._counties = steps, steps.job, counties
         self._with_cards = not steps.request.from_tables
         self._employment_year = YEARS[0]
         self._books: dict[str, list[Workbook]] = {}
         """Each time that a source of tables has been opened, by its path."""
+        self._launch = launch
+        self._launches: dict[str, decades.Launch | None] = {}
 
     def project_employment(self, source: Source) -> None:
         if book := self._book(EMPLOYMENT, source):
@@ -121,15 +142,24 @@ class _Operator:
         self._employment_year = inputs.study.first_year
 
     def population(self, source: Source, *, fresh: bool) -> None:
-        inputs = self._begin(TO_1970, source, fresh)
+        book = self._book(TO_1970, source)
+        inputs = self._begin(TO_1970, source, fresh, book)
+        self._choose_participation(inputs, book)
         region = self._region(inputs.study, source)
         earlier = self._steps.run(TO_1970, inputs)
-        if not by_values.counties_of(earlier):
+        self._job.census = inputs
+        self._job.region = region
+        if book and isinstance(source, str | os.PathLike):
+            self._job.launch = self._launches[os.fspath(source)]
+            self._job.tables = _tables_used(book, inputs.study)
+        self._mark_totals(TO_1970, inputs.study.numbers, earlier)
+        if not by_values.counties_of(earlier) or years_ahead(self._steps.request.options) == 10:
             return
         header = self._job.decks.get(TO_1970.name, Deck([])).cards
         later = self._next(
             TO_1980, partial(by_cards.population_1980, header), partial(by_values.population_1980, inputs), earlier
         )
+        self._mark_totals(TO_1980, inputs.study.numbers, later)
         region = self._finished(region, later)
         if region:
             self._next(
@@ -139,6 +169,7 @@ class _Operator:
                 earlier,
                 later,
             )
+            self._mark_totals(POPULATION_SUMS, self._job.region, later)
 
     def industry(
         self, source: Source, industry_names: Source, occupation_names: Source, ratios: Source, *, fresh: bool
@@ -161,7 +192,7 @@ class _Operator:
         first: Step = COMBINATION
         if book and not book.has(FIRST):  # the tables are combined already
             first = INDUSTRIES
-        inputs = self._begin(first, source, fresh)
+        inputs = self._begin(first, source, fresh, self._book(first, source))
         inputs.study.titles = industry_titles
         region = self._region(inputs.study, source)
         jobs = self._steps.run(first, inputs)
@@ -202,19 +233,50 @@ class _Operator:
     def _finished(self, region: list[int], projected: Result) -> list[int]:
         """The counties of a region whose searches ended. The others draw a warning."""
         finished = set(by_values.counties_of(projected))
-        if lost := [str(number) for number in region if number not in finished]:
-            named = ", ".join(lost[:5])
-            if len(lost) > 5:
-                named += f" and {len(lost) - 5} more"
-            cause = f"the region's sums leave out county {named}, where the search never ends"
+        if lost := [number for number in region if number not in finished]:
+            cause = f"the region's sums leave out county {some_of(lost)}, where the search never ends"
             self._steps.log(POPULATION_SUMS).warn(cause)
         return [number for number in region if number in finished]
 
+    def _mark_totals(self, program: Step, wanted: Sequence[int], projected: Result) -> None:
+        """Record the counties that a step's totals lack. Its printout says so too, unless it is the machine's own."""
+        finished = set(by_values.counties_of(projected))
+        if lost := [number for number in wanted if number not in finished]:
+            self._job.left_out[program.name] = lost
+            if not self._with_cards and program is not TO_1980:  # which prints no total
+                self._job[program.name].printout += f"\nThese totals are {lacking(lost)}.\n"
+
+    def _choose_participation(self, inputs: Inputs1970, book: Workbook | None) -> None:
+        """Carry out ``--participation``."""
+        choice = participation.choice_of(self._steps.request.options)
+        log, study = self._steps.log(TO_1970), inputs.study
+        if choice == participation.STEADY:
+            inputs.change = participation.no_change()
+            log.note(f"Participation is taken to stay as it was in {study.year(1960)}.")
+        elif choice == participation.MEASURED:
+            if book is None:
+                raise InputError("--participation measured needs tables: cards have only one census's labour force")
+            inputs.change = participation.measured_change(book.whole(), inputs, TO_1970.usual_rates())
+            log.note(
+                f"Participation's change is estimated: it is that of all these counties together from "
+                f"{study.year(1950)} to {study.year(1960)}."
+            )
+
     def _book(self, program: Step, source: Source) -> Workbook | None:
+        """The tables as a step is to see them, if the source is tables."""
         if isinstance(source, str | os.PathLike) and _is_tables(source):
             known = (table for step in PROGRAMS for table in step.tables)
             book = open_tables(source, self._steps.request, self._steps.log(program), known)
-            self._books.setdefault(os.fspath(source), []).append(book)
+            path = os.fspath(source)
+            self._books.setdefault(path, []).append(book)
+            if path not in self._launches:
+                base_year = self._steps.request.options.get(BASE_YEAR.name)
+                self._launches[path] = self._launch or decades.find_launch(book, base_year)
+                if launch := self._launches[path]:
+                    for note in decades.describe(book, launch):
+                        book.log.note(note)
+            if launch := self._launches[path]:
+                return decades.narrow(book, launch)
             return book
         return None
 
@@ -232,13 +294,12 @@ class _Operator:
         hopper.reader.finish()
         return hopper.reader.deck.cards[: hopper.reader.position], contents
 
-    def _begin(self, program: TennesseeProgram[First], source: Source, fresh: bool) -> First:
+    def _begin(self, program: TennesseeProgram[First], source: Source, fresh: bool, book: Workbook | None) -> First:
         """A chain's first inputs. Their employment is their own, unless it is to be ``fresh`` or they project none."""
-        if book := self._book(program, source):
-            inputs = program.census_from_tables(book)
+        if book:
+            inputs = self._census(program, book)
             if not fresh and _projects_employment(book, inputs.study):
-                wanted = YEARS if program in POPULATION_CHAIN else YEARS[2:]
-                inputs.employment = tables.read_employment(book, inputs.study, wanted)
+                inputs.employment = tables.read_employment(book, inputs.study, self._employed_years(program))
                 return inputs
             if EMPLOYMENT.name not in self._job:
                 self.project_employment(source)
@@ -255,6 +316,20 @@ class _Operator:
             raise refusal(cause, study.source)
         inputs.employment = by_values.employment(study, self._job[EMPLOYMENT.name])
         return inputs
+
+    def _census(self, program: TennesseeProgram[First], book: Workbook) -> First:
+        """A chain's tables, less employment, and less the change in participation if an option gives that."""
+        if isinstance(program, Population1970) and participation.choice_of(self._steps.request.options):
+            return cast(First, program.census_from_tables(book, with_change=False))
+        return program.census_from_tables(book)
+
+    def _employed_years(self, program: Step) -> Sequence[int]:
+        """The years whose employment a chain needs."""
+        if program not in POPULATION_CHAIN:
+            return YEARS[2:]
+        if years_ahead(self._steps.request.options) == 10:
+            return YEARS[:3]
+        return YEARS
 
     def _region(self, study: Study, source: Source) -> list[int]:
         """The counties to add up: those of ``--counties``, or of a region table in the ``source``, or all."""

@@ -12,19 +12,33 @@ from legacy_port.cardio.namelist import Assignment
 from legacy_port.cardio.reader import CardReader
 from legacy_port.errors import InputError
 from legacy_port.programs.core.context import Terminal
+from legacy_port.programs.core.program import Option
 from legacy_port.programs.core.result import Result, output_of, tidy_csv
-from legacy_port.programs.core.runner import Request, adjust, choose_machine, finish, fix_names, make_context
+from legacy_port.programs.core.runner import (
+    Request,
+    adjust,
+    check_options,
+    choose_machine,
+    finish,
+    fix_names,
+    make_context,
+)
 from legacy_port.programs.tennessee.common.hopper import Hopper, open_bundled
 from legacy_port.programs.tennessee.common.program import TennesseeProgram
 from legacy_port.programs.tennessee.common.study import Own, Study
 from legacy_port.programs.tennessee.employment.program import Employment
+from legacy_port.programs.tennessee.employment.rule import EMPLOYMENT_RULE, rule_of
 from legacy_port.programs.tennessee.industry.accumulation import IndustryAccumulation
 from legacy_port.programs.tennessee.industry.combination import IndustryCombination
 from legacy_port.programs.tennessee.industry.occupation_accumulation import OccupationAccumulation
 from legacy_port.programs.tennessee.industry.occupation_projection import OccupationProjection
 from legacy_port.programs.tennessee.industry.projection import IndustryProjection
+from legacy_port.programs.tennessee.job.decades import Launch
 from legacy_port.programs.tennessee.population import projection
 from legacy_port.programs.tennessee.population.accumulation import PopulationAccumulation
+from legacy_port.programs.tennessee.population.band import EMPLOYMENT_BAND, band_of
+from legacy_port.programs.tennessee.population.inputs import Inputs1970
+from legacy_port.programs.tennessee.population.participation import PARTICIPATION, choice_of
 from legacy_port.programs.tennessee.population.search import FACTOR, Typed, typed_factors
 from legacy_port.programs.tennessee.population.to_1970 import Population1970
 from legacy_port.programs.tennessee.population.to_1980 import Population1980
@@ -45,8 +59,19 @@ INDUSTRY_CHAIN: tuple[Step, ...] = (COMBINATION, INDUSTRIES, INDUSTRY_SUMS, OCCU
 PROGRAMS: tuple[Step, ...] = (EMPLOYMENT, *POPULATION_CHAIN, *INDUSTRY_CHAIN)
 _FIRST: tuple[Step, ...] = (EMPLOYMENT, TO_1970, COMBINATION)
 _PROJECTED_YEARS = {TO_1970.name: 1970, TO_1980.name: 1980}
-OPTIONS = projection.OPTIONS
+YEARS_AHEAD = Option("years", "text", "how far to project population: 10 leaves out the second decade (20)", "10|20")
+OPTIONS = (EMPLOYMENT_RULE, PARTICIPATION, YEARS_AHEAD, *projection.OPTIONS)
 SUFFIXES = ("deck", "punch", "txt", "csv")
+
+
+def years_ahead(options: Mapping[str, Any]) -> int:
+    """How far some options ask population to be projected."""
+    years = options.get(YEARS_AHEAD.name)
+    if years is None:
+        return 20
+    if str(years) not in ("10", "20"):
+        raise InputError(f"--years is 10 or 20, and not {years!r}")
+    return int(years)
 
 
 class Job(dict[str, Result]):
@@ -58,6 +83,16 @@ class Job(dict[str, Result]):
         """The files that the job read."""
         self.decks: dict[str, Deck] = {}
         """The deck that each step read. A job from tables has none."""
+        self.census: Inputs1970 | None = None
+        """What the population chain started from, if it ran."""
+        self.region: list[int] = []
+        """The counties that the population chain was to add up."""
+        self.launch: Launch | None = None
+        """The years of its tables."""
+        self.tables: dict[str, str] = {}
+        """Where each table that it used lies, by name."""
+        self.left_out: dict[str, list[int]] = {}
+        """By step, the counties that its totals lack because a search never ended."""
 
     @property
     def unfinished(self) -> list[str]:
@@ -101,6 +136,9 @@ class Steps:
             for name in names:
                 if name not in known:
                     raise InputError(f"the job has no {kind} called {name!r}{suggestion(name, known)}")
+        check_options("the job", OPTIONS, request.options)
+        for read_option in (rule_of, choice_of, years_ahead, band_of):
+            read_option(request.options)
         self._settings = request.assignments(self.log(EMPLOYMENT))
         self.request = replace(request, fix=fixes, params=(), settings=())
         settable = {setting.field.name for program in PROGRAMS for setting in program.settings}
@@ -156,8 +194,16 @@ class Steps:
             for one in self._settings:
                 if one.name.upper() not in self._taken:
                     raise refusal(f"{one.name} belongs to a program that this job does not run", one.place)
-        if self.request.options.get(FACTOR.name) and TO_1970.name not in self.job:
-            raise InputError("--factor belongs to the population programs; give --population")
+        options = self.request.options
+        for option in (FACTOR, EMPLOYMENT_BAND, PARTICIPATION, YEARS_AHEAD):
+            if options.get(option.name) and TO_1970.name not in self.job:
+                flag = "--" + option.name.replace("_", "-")
+                raise InputError(f"{flag} belongs to the population programs; give --population")
+        if options.get(EMPLOYMENT_RULE.name) and EMPLOYMENT.name not in self.job:
+            raise InputError(
+                "--employment-rule has nothing to act on, since the projected employment is given; to project it "
+                "anew, name a deck or tables with --employment"
+            )
 
     def _tell(self, message: Message) -> None:
         """Pass a message on. A doubtful figure is handed from step to step, and its warning is told only once."""
@@ -187,6 +233,8 @@ class Steps:
                 raise InputError(
                     f"in a job --factor starts with its year, {years[0]} or {years[1]}: {years[0]}:{county}=.6"
                 )
+            if year == years[1] and years_ahead(self.request.options) == 10:
+                raise InputError(f"--factor names {year}, but this job ends in {years[0]}")
             if year == study.year(projected) and (county in study.numbers or not self.job.unfinished):
                 chosen.append(Typed(year, county, factors))
         return chosen

@@ -5,7 +5,7 @@ People are in 16 age groups, from 0-4 to 75 and over. The labour force is in 6, 
 
 from dataclasses import dataclass, field
 
-from legacy_port.arrays import Floats
+from legacy_port.arrays import Flags, Floats
 from legacy_port.programs.tennessee.common.study import Employed, Inputs
 
 
@@ -44,6 +44,8 @@ class Inputs1970(Projected):
     """Persons in 1960 by county, race and sex, as the cards state them."""
     LP: Floats
     """Persons in 1960 by county, sex and age of the labour force."""
+    both_sexes: Flags | None = field(default=None, kw_only=True)
+    """If the labour force is ``estimated``: the counties that gave one total, and not one for each sex."""
 
 
 @dataclass

@@ -13,6 +13,7 @@ from legacy_port.programs.tennessee.common.variables import (
     YEARS,
 )
 from legacy_port.programs.tennessee.population import cautions, faults, kernel
+from legacy_port.programs.tennessee.population.band import EMPLOYMENT_BAND, band_of, in_percent
 from legacy_port.programs.tennessee.population.inputs import Inputs1970, Inputs1980
 from legacy_port.programs.tennessee.population.kernel import BAND, County, Fix
 from legacy_port.programs.tennessee.population.search import (
@@ -25,7 +26,7 @@ from legacy_port.programs.tennessee.population.search import (
 )
 
 HEADLINES = (Headline("population", "TPOP"), Headline("labour force", "TPLF"))
-OPTIONS = (SWITCHES, FACTOR, BASE_YEAR)
+OPTIONS = (SWITCHES, FACTOR, EMPLOYMENT_BAND, BASE_YEAR)
 
 
 def project(run: Run, inputs: Inputs1970 | Inputs1980, year: int) -> list[County]:
@@ -33,12 +34,15 @@ def project(run: Run, inputs: Inputs1970 | Inputs1980, year: int) -> list[County
     study, context = run.study, run.context
     date = study.year(year)
     factors = _typed_factors(run, date)
+    band = band_of(context.options)
+    if band != BAND:
+        context.log.note(f"The employment band is {in_percent(band)}, and not the report's {in_percent(BAND)}.")
     employment = run.reals(inputs.employment)
     finished = []
     for index, county in enumerate(_allocate(run, inputs, year)):
         subject = study.subject(index)
         migration = context.kernel(kernel.measure_migration)(county, run.rules)
-        search = Search(run, subject, date, county, migration, BAND, factors.get(study.numbers[index], ()))
+        search = Search(run, subject, date, county, migration, band, factors.get(study.numbers[index], ()))
         accepted = search.find()
         divided = run.report(subject, _empty_cohorts(county))
         if search.unused:
@@ -150,7 +154,7 @@ def _after_endless_search(
         advice = "--fix zero-divisors, since no factor can mend a division by zero"
     else:
         advice = f"other figures for it, since no factor will do (its employment in {date} is {float(county.EE):.6g})"
-    lowest, highest = (f"{edge:.2f}".removeprefix("0") for edge in search.band)
+    lowest, highest = (np.format_float_positional(edge, min_digits=2).removeprefix("0") for edge in search.band)
     reason = (
         f"{subject}: the search for a migration factor for {date} never ends, so the county is left out. "
         f"The employment rate must be {lowest} to {highest}, but the factor {'; '.join(map(str, search.trials))}. "

@@ -8,7 +8,7 @@ import numpy as np
 from legacy_port.arrays import Floats
 from legacy_port.programs.core.charts import Chart
 from legacy_port.programs.core.labelled import LabelledArray
-from legacy_port.programs.core.result import Result
+from legacy_port.programs.core.result import Result, output_of
 from legacy_port.programs.core.summary import Part
 from legacy_port.programs.tennessee.common import charts, summaries
 from legacy_port.programs.tennessee.common.variables import (
@@ -22,7 +22,8 @@ from legacy_port.programs.tennessee.common.variables import (
     variable,
 )
 from legacy_port.programs.tennessee.population import kernel
-from legacy_port.programs.tennessee.population.kernel import BAND, EARLIER, LATER, NONWHITE
+from legacy_port.programs.tennessee.population.band import band_of
+from legacy_port.programs.tennessee.population.kernel import EARLIER, LATER, NONWHITE
 
 _FRACTION = "a fraction of 1"
 
@@ -109,11 +110,13 @@ def projection_summary(result: Result, year: int) -> Sequence[Part]:
     rows["at work"] = np.array(
         [charts.summed(result[one.field.name]) for one in EMPLOYMENT[position - 1 : position + 1]]
     )
+    band = band_of(output_of(result).options)
+    out_of_work = f"{100 * (1 - band.highest):.6g}% to {100 * (1 - band.lowest):.6g}%"
     return [
         summaries.trend("Population", charts.whose(base), years, rows["population"]),
         summaries.table(years, rows),
-        f"Employment is given, and migration is scaled until {1 - BAND.highest:.0%} to {1 - BAND.lowest:.0%} of the "
-        f"labour force is out of work. {_scaling(result)}",
+        f"Employment is given, and migration is scaled until {out_of_work} of the labour force is out of work. "
+        f"{_scaling(result)}",
     ]
 
 

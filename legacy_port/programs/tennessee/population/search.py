@@ -238,7 +238,7 @@ class Search:
         writer = context.writer()
         items: list[Any] = [trial.rate, int(self._migration.JT), trial.x, int(trial.reverse)]
         writer.write("(F8.3,I4,F8.3,I4)", items, subject=f"{self._subject}, typing RATE and X")
-        context.log.type(writer.records[-1])
+        context.log.type(writer.records[-1], f"{self._subject}, {self._year}")
         if not context.mends(Fix.SWITCH_SKIPS):  # typing sets K to 9
             self._skipped |= self._rung < len(_LADDER)
             self._rung = len(_LADDER)

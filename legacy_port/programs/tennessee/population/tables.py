@@ -5,9 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from legacy_port.arrays import Floats
+from legacy_port.arrays import Flags, Floats
+from legacy_port.cardio.diagnostics import Place, refusal
 from legacy_port.cardio.layout import Field
-from legacy_port.cardio.tables import Contents, Table, Workbook
+from legacy_port.cardio.tables import Contents, Row, Table, Workbook
 from legacy_port.programs.tennessee.common import tables
 from legacy_port.programs.tennessee.common.hopper import open_bundled
 from legacy_port.programs.tennessee.common.study import Study
@@ -94,6 +95,8 @@ CHANGE = Table(
     keys=1,
     optional=True,
 )
+DATED = {table: replace(table, fields=(YEAR, *table.fields), keys=table.keys + 1) for table in (SURVIVAL, CHANGE)}
+"""Either may have a column for the year in which its figures were known, and then a set of rows for each year."""
 CAP = Table("cap", "XMAXM; without it, the report's .98", (XMAXM,), optional=True)
 SPRAGUE = Table(
     "sprague",
@@ -121,9 +124,31 @@ def read_people(book: Workbook, years: Sequence[int]) -> tuple[Study, Floats]:
     return study, np.stack([values[:, :, :2].sum(axis=2), values[:, :, 2:].sum(axis=2)], axis=2)
 
 
-def read_header(book: Workbook) -> Header:
-    """The header's constants, with the report's for any table that is absent."""
+def known_at(book: Workbook, table: Table, year: int) -> list[Row]:
+    """The rows of SURVIVAL or CHANGE that hold in a year: those of the latest date not after it, or all if undated."""
+    if not book.fits(DATED[table]):
+        return book.rows(table)
+    rows = book.rows(DATED[table])
+    latest = max((row.integer("year") for row in rows if row.integer("year") <= year), default=None)
+    return [row for row in rows if row.integer("year") == latest]
+
+
+def _as_of(book: Workbook, table: Table, year: int) -> Workbook:
+    """The tables, with only those rows of a dated one that hold in a year."""
+    if not book.fits(DATED[table]):
+        return book
+    rows = known_at(book, table, year)
+    if rows:
+        book.log.note(f"The {table.name} table's rows of {rows[0].integer('year')} are used.")
+    else:
+        book.log.note(f"The {table.name} table is set aside: all its rows are of later years than {year}.")
+    return book.keeping({table: rows})
+
+
+def read_header(book: Workbook, year: int) -> Header:
+    """The header's constants as known at the second census, with the report's for any table that is absent."""
     header, _ = read_header_1970(open_bundled(LOUDON))
+    book = _as_of(book, SURVIVAL, year)
     if book.has(SURVIVAL):
         header.RM = tables.read_grid(book, SURVIVAL, _BY_GROUP)
     else:
@@ -137,8 +162,9 @@ def read_header(book: Workbook) -> Header:
     return header
 
 
-def read_change(book: Workbook) -> Floats:
-    """XMPF and FPF, or the report's if the table is absent."""
+def read_change(book: Workbook, year: int) -> Floats:
+    """XMPF and FPF as known at the second census, or the report's if the table is absent."""
+    book = _as_of(book, CHANGE, year)
     if not book.has(CHANGE):
         book.log.note(
             "There is no participation_change table: participation is taken to change as in Tennessee in the 1950s."
@@ -151,10 +177,10 @@ def read_change(book: Workbook) -> Floats:
     return change
 
 
-def read_working_population(book: Workbook, study: Study, people: Floats, SPRM: Floats) -> Floats:
-    """The population of 1960 by county, sex and age of the labour force. Without its table, ``people`` regrouped."""
+def read_working_population(book: Workbook, study: Study, people: Floats, SPRM: Floats, year: int) -> Floats:
+    """A census's population by county, sex and age of the labour force. Without its table, ``people`` regrouped."""
     values, given = tables.gather(
-        book, WORKING_POPULATION, study, [1960], BY_SEX, required=book.has(WORKING_POPULATION)
+        book, WORKING_POPULATION, study, [year], BY_SEX, required=book.has(WORKING_POPULATION)
     )
     working = values[:, 0]
     if given.any():
@@ -165,19 +191,39 @@ def read_working_population(book: Workbook, study: Study, people: Floats, SPRM: 
     return np.maximum(working, 0)
 
 
-def spread_labour_force(book: Workbook, study: Study, people: Floats, rates: Floats) -> Floats:
+def read_labour_force(
+    book: Workbook, study: Study, people: Floats, rates: Floats, year: int
+) -> tuple[Floats, Flags | None]:
+    """A census's labour force by county, sex and age. If it is spread from totals, ``Inputs1970.both_sexes`` too."""
+    if book.has(LABOUR_TOTALS) and not book.has(LABOUR_FORCE):
+        return _spread_labour_force(book, study, people, rates, year)
+    if not (book.has(LABOUR_FORCE) or book.has(LABOUR_TOTALS)):
+        cause = (
+            f"there is no labour_force or labour_force_totals table with rows for {study.year(year)}; "
+            "the Bureau of Labor Statistics' county files (LAUS) give totals"
+        )
+        raise refusal(cause, Place(str(book.path)))
+    workers = tables.gather(book, LABOUR_FORCE, study, [year], BY_SEX).values[:, 0]
+    if book.has(LABOUR_TOTALS):
+        book.log.warn("is not read, since labour_force gives the same by age", book.place(LABOUR_TOTALS))
+    return workers, None
+
+
+def _spread_labour_force(
+    book: Workbook, study: Study, people: Floats, rates: Floats, year: int
+) -> tuple[Floats, Flags]:
     """Estimate the labour force by sex and age from its totals, in proportion to ``people`` times ``rates``."""
     axes = {"sex": (*SEXES, "all")}
-    values, given = tables.gather(book, LABOUR_TOTALS, study, [1960], axes, required=False)
+    values, given = tables.gather(book, LABOUR_TOTALS, study, [year], axes, required=False)
     whole = given[:, :, 2:]
-    tables.require(book, LABOUR_TOTALS, study, given[:, :, :2] | whole, [1960], axes)
+    tables.require(book, LABOUR_TOTALS, study, given[:, :, :2] | whole, [year], axes)
     for county in np.flatnonzero(whole.ravel() & given[:, 0, :2].any(axis=1)):
         book.log.error(f"{study.subject(county)} has rows for all and for one sex", book.place(LABOUR_TOTALS))
     usual = people * rates
     expected = np.where(whole, usual.sum(axis=(1, 2), keepdims=True), usual.sum(axis=2, keepdims=True))
     actual = np.where(whole, values[:, 0, 2:], values[:, 0, :2])
     book.log.note("The labour force by age is estimated: each total is spread by Loudon County's rates of 1960.")
-    return np.asarray(usual * actual / np.where(expected == 0, np.inf, expected))
+    return np.asarray(usual * actual / np.where(expected == 0, np.inf, expected)), whole.ravel()
 
 
 def people_tables(inputs: Projected | Counts, years: Sequence[int], labour_years: Sequence[int]) -> Contents:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
+from legacy_port.arrays import Floats
 from legacy_port.cardio.diagnostics import Log
 from legacy_port.cardio.keypunch import Keypunch
 from legacy_port.cardio.layout import Field, Layout
@@ -38,7 +39,7 @@ from legacy_port.programs.tennessee.common.variables import (
     variable,
 )
 from legacy_port.programs.tennessee.population import cards as shared
-from legacy_port.programs.tennessee.population import faults, kernel, projection
+from legacy_port.programs.tennessee.population import faults, kernel, participation, projection
 from legacy_port.programs.tennessee.population import tables as sheets
 from legacy_port.programs.tennessee.population.cards import GROUP_NAMES, GROUPS, labour_cards, population_cards
 from legacy_port.programs.tennessee.population.checks import check_1970
@@ -199,30 +200,29 @@ class Population1970(TennesseeProgram[Inputs1970]):
             keypunch.punch(EMPLOYMENT_CARD, number, inputs.employment[index], subject=subject)
         keypunch.punch(NAME_CARD, END)
 
-    def census_from_tables(self, book: Workbook) -> Inputs1970:
+    def usual_rates(self) -> Floats:
+        """Loudon County's participation in 1960, by sex and age, which spreads a labour force that is only a total."""
+        loudon = self.load(open_bundled(self.study))
+        return np.asarray(loudon.labour[0, 0] / loudon.LP[0])
+
+    def census_from_tables(self, book: Workbook, *, with_change: bool = True) -> Inputs1970:
+        """Without ``with_change``, participation stays as it is until the caller says otherwise."""
         study, people = sheets.read_people(book, YEARS[:2])
-        header = sheets.read_header(book)
-        change = sheets.read_change(book)
-        working = sheets.read_working_population(book, study, people[:, kernel.LATER], header.SPRM)
-        estimated = book.has(sheets.LABOUR_TOTALS) and not book.has(sheets.LABOUR_FORCE)
-        if estimated:
-            loudon = self.load(open_bundled(self.study))
-            rates = loudon.labour[0, 0] / loudon.LP[0]
-            labour = sheets.spread_labour_force(book, study, working, rates)[:, None].copy()
-        else:
-            labour = tables.gather(book, sheets.LABOUR_FORCE, study, [1960], tables.BY_SEX).values
-            if book.has(sheets.LABOUR_TOTALS):
-                book.log.warn("is not read, since labour_force gives the same by age", book.place(sheets.LABOUR_TOTALS))
+        header = sheets.read_header(book, study.year(1960))
+        change = sheets.read_change(book, study.year(1960)) if with_change else participation.no_change()
+        working = sheets.read_working_population(book, study, people[:, kernel.LATER], header.SPRM, 1960)
+        labour, both_sexes = sheets.read_labour_force(book, study, working, self.usual_rates(), 1960)
         return Inputs1970(
             study,
             employment=np.zeros((len(people), len(YEARS))),
             header=header,
             people=people,
-            labour=labour,
+            labour=labour[:, None].copy(),
             change=change,
             TOTAL=people[:, kernel.LATER].sum(axis=-1),
             LP=working,
-            estimated=estimated,
+            estimated=both_sexes is not None,
+            both_sexes=both_sexes,
         )
 
     def from_tables(self, book: Workbook) -> Inputs1970:
@@ -239,6 +239,11 @@ class Population1970(TennesseeProgram[Inputs1970]):
             sheets.CHANGE: tables.grid_rows(inputs.change, tables.BY_SEX),
             sheets.WORKING_POPULATION: list(tables.spread(inputs.study, inputs.LP, [1960], tables.BY_SEX)),
         }
+
+    def mend(self, inputs: Inputs1970, context: Context) -> None:
+        super().mend(inputs, context)
+        if context.mends(Fix.UNCAPPED_RATES):
+            participation.hold_estimate_to_cap(inputs, context.log)
 
     def check(self, inputs: Inputs1970, log: Log) -> None:
         check_1970(inputs, log)

@@ -184,7 +184,7 @@ class Population1980(TennesseeProgram[Inputs1980]):
 
     def from_tables(self, book: Workbook) -> Inputs1980:
         study, people = sheets.read_people(book, _BASE)
-        header = sheets.read_header(book)
+        header = sheets.read_header(book, study.year(1960))
         labour = tables.gather(book, sheets.LABOUR_FORCE, study, _BASE, tables.BY_SEX).values
         participation = tables.gather(book, sheets.PARTICIPATION, study, _BASE, tables.BY_SEX).values
         employment = tables.read_employment(book, study, YEARS)
