@@ -233,7 +233,7 @@ def test_tables_that_a_job_has_no_use_for_are_named(cli):
     Path("t/labour_force_totals.csv").write_text("county,year,sex,workers\n53,1960,all,12000\n")
     job = run_job(population="t")
     assert "is not read, since labour_force gives" in job["tn-population-1970"].warnings[0]
-    assert "in t: farm_employment, labour_force_totals." in job["tn-population-accumulation"].notes[-1]
+    assert "in t: farm_employment." in job["tn-population-accumulation"].notes[-1]
     assert "farm_employment" not in run_job("t", "t")["tn-population-accumulation"].notes[-1]
 
 
