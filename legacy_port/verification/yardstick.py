@@ -40,6 +40,12 @@ class Yardstick:
         run, pairs = self._beside(result)
         return np.append(run.values, np.nan)[pairs.second]
 
+    def places(self, result: Result) -> Integers:
+        """For each row of ``side``, its place in ``values_of(result)``; ``NO_ROW`` where the run has none."""
+        _, pairs = self._beside(result)
+        assert self._lined_up
+        return np.append(self._lined_up[2], NO_ROW)[pairs.second]
+
     def _beside(self, result: Result) -> tuple[Side, Pairs]:
         """The part of a run that the output shows, and a pair for each of the output's rows."""
         layout = [(name, array.coords, array.present.tobytes()) for name, array in result.items()]

@@ -1,0 +1,148 @@
+"""The search for one change of input: every unknown is screened by its slopes, and the likeliest are run."""
+
+import math
+from collections.abc import Iterator
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from legacy_port.arrays import Floats
+from legacy_port.explanation.diagnosis.bench import Outcome
+from legacy_port.explanation.diagnosis.fitting import Fit, Point
+from legacy_port.explanation.diagnosis.hypotheses import Change, Hypothesis, Setup
+from legacy_port.explanation.diagnosis.linear import Linear
+from legacy_port.explanation.diagnosis.screening import best_steps, left_after
+from legacy_port.explanation.diagnosis.unknowns import Unknown, Unknowns
+
+MOST_CAUSES = 15
+_PROMISING = 0.1
+"""A change that would leave less than this share of the misfit is always worth a run."""
+_MOST_PROMISING = 40
+_FIRST_FEW = 4
+_EVERY = 4
+"""To rank setups, one row in so many of the sample will do."""
+
+
+class Lead(NamedTuple):
+    """A change that is worth a run, or an unknown with the step to take."""
+
+    left: float
+    """The share of the misfit that it would leave."""
+    what: Unknown | Change
+    step: float = 0.0
+    doubt: float = 0.0
+    moves: Floats | None = None
+    """How the sample of figures moves before any step, if it does."""
+
+    @property
+    def oddness(self) -> float:
+        """How odd the change would be."""
+        if isinstance(self.what, Change):
+            return self.what.oddness
+        middle, doubt = self.what.start + self.step, max(self.doubt, abs(self.step) / 1000)
+        return min(map(self.what.oddness, self.what.likeliest(middle - doubt, middle + doubt, middle)), default=99)
+
+
+class ChangeSearch:
+    """Looks for one change that, with the switches of a recorded run, reproduces their output."""
+
+    def __init__(self, linear: Linear) -> None:
+        self.linear, self.unknowns = linear, Unknowns(linear)
+        self._bench = linear.bench
+        self._followed: set[tuple[Setup, Unknown | Change]] = set()
+        self.cut_short = False
+        """Whether promising changes were left untried, because so many fit."""
+
+    @cached_property
+    def _moving(self) -> tuple[list[Unknown], Floats, Floats]:
+        """The unknowns that move any figure, their slopes, and how they move the figures at their start."""
+        unknowns, slopes, moves = [], [], []
+        for unknown in self.unknowns:
+            if (own := self.unknowns.moves(unknown.elements, unknown.weights)).any():
+                unknowns.append(unknown)
+                slopes.append(own)
+                amounts = np.subtract(unknown.values(unknown.start), unknown.now).tolist()
+                moves.append(self.unknowns.moves(unknown.elements, amounts))
+        return unknowns, np.array(slopes), np.array(moves)
+
+    @cached_property
+    def _swaps(self) -> list[tuple[Change, Floats]]:
+        return list(self.unknowns.swaps())
+
+    def leads(self, outcome: Outcome) -> list[Lead]:
+        """Every change, those that would bring a run nearest to their output first."""
+        gaps = self._bench.gaps(outcome.values).at(self.linear.rows)
+        if not gaps.are_open.any():
+            return []
+        leads = [Lead(float(left_after(moves, gaps)), change) for change, moves in self._swaps]
+        unknowns, slopes, moves = self._moving
+        if unknowns:
+            steps = zip(*(part.tolist() for part in best_steps(slopes, gaps, moves)), strict=True)
+            for unknown, its_moves, (step, left, low, high) in zip(unknowns, moves, steps, strict=True):
+                doubt = (high - low) / 2 if 0 < high - low < math.inf else 0.0
+                leads.append(Lead(left, unknown, step, doubt, its_moves))
+        return sorted((lead for lead in leads if lead.left < 1), key=lambda lead: lead.left)
+
+    def least_misfit(self, outcome: Outcome) -> float:
+        """How far another run would still be from their output after the best change, by these slopes."""
+        _, slopes, moves = self._moving
+        some = slice(None, None, _EVERY if slopes.size > 300_000 else 1)
+        gaps = self._bench.gaps(outcome.values).at(self.linear.rows[some])
+        if not len(slopes):
+            return math.inf
+        left = best_steps(slopes[:, some], gaps, moves[:, some]).left.min()
+        for _, swapped in self._swaps:
+            left = min(left, left_after(swapped[some], gaps))
+        return float((left + 0.01) * outcome.distance)
+
+    def search(self, setup: Setup, long_shots: int) -> list[Hypothesis]:
+        """Follow the promising leads, and then, while nothing fits, so many others."""
+        outcome = self.linear.outcome if setup == self.linear.hypothesis.setup else self._bench.of(setup)
+        if outcome is None:
+            return []
+        leads = self.leads(outcome)
+        promising = [lead for lead in leads if lead.left < _PROMISING][: 10 * _MOST_PROMISING]
+        promising.sort(key=lambda lead: lead.oddness + 1000 * lead.left)
+
+        found: list[Hypothesis] = []
+        left_by_a_cause = math.inf
+        for rank, lead in enumerate([*promising[:_MOST_PROMISING], *leads[len(promising) :][:long_shots]]):
+            if lead.left > 1.2 * left_by_a_cause + 0.01:
+                continue
+            if len(found) == MOST_CAUSES:
+                self.cut_short = True
+                break
+            patience = 3 if rank < _FIRST_FEW and long_shots and not found else int(lead.left < _PROMISING)
+            if change := self._follow(setup, lead, outcome, patience):
+                found.append(Hypothesis(setup, change))
+                left_by_a_cause = min(left_by_a_cause, lead.left)
+        if found and any(lead.left <= left_by_a_cause + 1e-3 for lead in promising[_MOST_PROMISING:]):
+            self.cut_short = True
+        return found
+
+    def _follow(self, setup: Setup, lead: Lead, outcome: Outcome, patience: int) -> Change | None:
+        if (setup, lead.what) in self._followed:
+            return None
+        self._followed.add((setup, lead.what))
+        if isinstance(lead.what, Change):
+            swapped = self._bench.run(Hypothesis(setup, lead.what))
+            return lead.what if swapped and swapped.fits else None
+        fit, start = Fit(self._bench, setup, lead.what), outcome.values
+        if lead.moves is not None and lead.moves.any():  # our run is not on this unknown's line, so make one that is
+            if (on_line := fit.run(lead.what.start)) is None:
+                return None
+            if on_line.fits:
+                return lead.what.change(lead.what.start)
+            start = on_line.values
+        return fit.search(Point(lead.what.start, start), lead.step, lead.doubt, patience)
+
+    def suspect_cards(self) -> Iterator[int]:
+        """The cards of the likeliest changes, and of the inputs nearest to the first differences."""
+        for lead in self.leads(self.linear.outcome)[:_FIRST_FEW]:
+            if lead.what.place and lead.what.place.number in self.unknowns.cards:
+                yield lead.what.place.number or 0
+        for given, _ in self.linear.behind_first_differences():
+            place = self.linear.trace.source(given).place
+            if place and place.number in self.unknowns.cards:
+                yield place.number or 0

@@ -1,0 +1,108 @@
+"""The plan of the search. It goes from the simplest causes to the less simple, and stops when some fit."""
+
+from collections.abc import Callable, Iterator
+
+from legacy_port.errors import InputError
+from legacy_port.explanation.diagnosis.bench import Bench
+from legacy_port.explanation.diagnosis.changes import ChangeSearch
+from legacy_port.explanation.diagnosis.hypotheses import MODERN, Hypothesis, Setup
+from legacy_port.explanation.diagnosis.linear import Linear
+from legacy_port.explanation.diagnosis.repunching import Repunching
+from legacy_port.explanation.diagnosis.scanning import Scan
+from legacy_port.explanation.diagnosis.switches import SwitchSearch
+
+_LONG_SHOTS = 12
+_MOST_SETUPS = 3
+
+
+class Search:
+    """One search. ``ours`` is the user's own run, recorded; without it only switches are tried."""
+
+    def __init__(self, bench: Bench, ours: Linear | None, announce: Callable[[str], None]) -> None:
+        self._bench, self._announce = bench, announce
+        self._given = bench.options.given
+        self.switches = SwitchSearch(bench)
+        self._searches: dict[Hypothesis, ChangeSearch] = {}
+        if ours:
+            self._searches[ours.hypothesis] = ChangeSearch(ours)
+
+    @property
+    def cut_short(self) -> bool:
+        """Whether more changes may fit than were tried."""
+        return any(search.cut_short for search in self._searches.values())
+
+    def fitting(self) -> list[Hypothesis]:
+        """The hypotheses of the first stage at which any fits."""
+        return next(filter(None, self._stages()), [])
+
+    def _stages(self) -> Iterator[list[Hypothesis]]:
+        self._announce("fixes and the machine")
+        setups = self.switches.simplest()
+        found = self._by_switches()
+        ours = self._searches.get(Hypothesis(self._given))
+        if ours:
+            self._announce("one changed input")
+            found += ours.search(self._given, long_shots=0 if found else _LONG_SHOTS)
+        yield found
+
+        self._announce("several fixes")
+        self.switches.search()
+        yield self._by_switches()
+        if ours is None:
+            return
+
+        self._announce("a fix or the machine, with one changed input")
+        others = self._likeliest_setups(ours, [*setups, self.switches.nearest])
+        for setup in others:
+            yield self._with_a_change(setup)
+
+        self._announce("inputs that choose a case")
+        scan = Scan(ours)
+        found = scan.search()
+        if scan.stand_in and not found and (search := self._search_around(scan.stand_in)):
+            found = search.search(self._given, _LONG_SHOTS)
+        yield found
+
+        self._announce("slips that change several inputs")
+        yield Repunching(ours).search()
+
+    def _by_switches(self) -> list[Hypothesis]:
+        return [Hypothesis(setup) for setup in self.switches.fitting()]
+
+    def _likeliest_setups(self, ours: ChangeSearch, setups: list[Setup]) -> list[Setup]:
+        """Of setups that change the run, those that one further change would bring nearest."""
+        misfits: dict[Setup, float] = {}
+        distances = {ours.linear.outcome.distance}
+        for setup in setups:
+            outcome = self._bench.of(setup)
+            if outcome and outcome.distance not in distances:
+                distances.add(outcome.distance)
+                misfits[setup] = ours.least_misfit(outcome)
+        likeliest = sorted(misfits, key=misfits.__getitem__)[:_MOST_SETUPS]
+        if MODERN in self._bench.options.switches and self._given ^ {MODERN} in misfits:
+            likeliest.append(self._given ^ {MODERN})
+        return list(dict.fromkeys(likeliest))
+
+    def _with_a_change(self, setup: Setup) -> list[Hypothesis]:
+        """Changes that fit under some switches, each without those that it does not need."""
+        search = self._search_around(Hypothesis(setup))
+        found = search.search(setup, _LONG_SHOTS // 2) if search else []
+        return list(map(self._without_spare, found))
+
+    def _without_spare(self, hypothesis: Hypothesis) -> Hypothesis:
+        setup = hypothesis.setup
+        if self._bench.options.is_all(setup):
+            return hypothesis
+        for switch in sorted(setup ^ self._given):
+            outcome = self._bench.run(Hypothesis(setup ^ {switch}, hypothesis.change))
+            if outcome and outcome.fits:
+                setup ^= {switch}
+        return Hypothesis(setup, hypothesis.change)
+
+    def _search_around(self, hypothesis: Hypothesis) -> ChangeSearch | None:
+        if hypothesis not in self._searches:
+            try:
+                self._searches[hypothesis] = ChangeSearch(Linear(self._bench, hypothesis))
+            except InputError:  # it takes too many steps to record
+                return None
+        return self._searches[hypothesis]
