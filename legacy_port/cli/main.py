@@ -20,6 +20,7 @@ COMMANDS = {
     "verify": "hold the programs against the published tables and other golden values",
     "compare": "line two results up, cell by cell",
     "explain": "show where one result came from, back to the cards",
+    "diagnose": "find why someone else's output differs from ours",
     "faults": "list a program's faults and what each does to its result",
     "deck": "check, show, export, build or convert a deck",
     "sweep": "make many runs with varied parameters",

@@ -7,12 +7,13 @@ from legacy_port.explanation.accounts import Account
 from legacy_port.explanation.explain import Explained, Influence
 
 
-def _number(value: float | None) -> float | None:
+def finite_or_none(value: float | None) -> float | None:
+    """A number as JSON can hold it."""
     return value if value is not None and math.isfinite(value) else None
 
 
 def _mention(account: Account) -> dict[str, Any]:
-    entry = {"variable": account.variable, "at": dict(account.at), "value": _number(account.value)}
+    entry = {"variable": account.variable, "at": dict(account.at), "value": finite_or_none(account.value)}
     entry |= {"meaning": account.meaning, "unit": account.unit}
     if account.source:
         entry["source"] = account.source
@@ -45,10 +46,10 @@ def _input(influence: Influence) -> dict[str, Any]:
     account = influence.account
     return {
         "name": influence.name,
-        "value": _number(account.value),
+        "value": finite_or_none(account.value),
         "source": account.source,
         "elasticity": influence.elasticity,
-        "slope": _number(influence.slope),
+        "slope": finite_or_none(influence.slope),
         "guess": account.guess.kind if account.guess else None,
         "why": account.guess.why if account.guess else None,
     }
@@ -61,9 +62,9 @@ def as_data(explained: Explained) -> dict[str, Any]:
     data["steps"] = list(map(_step, deeper))
     data["inputs"] = list(map(_input, explained.influences))
     data["fault_effects"] = [
-        {"name": effect.name, "mended": effect.is_mended, "value_otherwise": _number(effect.value)}
+        {"name": effect.name, "mended": effect.is_mended, "value_otherwise": finite_or_none(effect.value)}
         for effect in explained.fault_effects
     ]
     if not explained.trace.machine.binary:
-        data["in_doubles"] = _number(explained.in_doubles)
+        data["in_doubles"] = finite_or_none(explained.in_doubles)
     return data

@@ -7,7 +7,8 @@ from legacy_port.explanation.formulas import pass_back
 from legacy_port.explanation.numbers import SKIPPED, Case, Given, Step, value_of
 
 
-def _double(operand: Any) -> Any:
+def as_double(operand: Any) -> Any:
+    """An operand as ``pass_back`` takes it."""
     value = value_of(operand)
     return float(value) if hasattr(value, "__float__") and value is not SKIPPED else value
 
@@ -42,7 +43,7 @@ def slopes(number: Any, steps: Sequence[Step]) -> list[tuple[Given, float]]:
         step, slope = steps[order], by_step.pop(order)
         passed = [0.0] * len(step.operands)
         if slope:
-            pass_back(step.statement.formula, list(map(_double, step.operands)), slope, passed)
+            pass_back(step.statement.formula, list(map(as_double, step.operands)), slope, passed)
         for operand, its_slope in zip(step.operands, passed, strict=True):
             add(operand, its_slope)
         add_cases(step.case)

@@ -62,35 +62,36 @@ def remarks(explained: Explained, account: Account) -> Iterator[tuple[str, str]]
             yield "1620", "truncation cost nothing here"
 
 
-def _wrapped(text: str, first: str, rest: str | None = None) -> list[str]:
+def wrapped(text: str, first: str, rest: str | None = None) -> list[str]:
+    """Lines of prose, the first after ``first`` and the others after ``rest``."""
     indent = " " * len(first) if rest is None else rest
     return textwrap.wrap(
         text, _WIDTH, initial_indent=first, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False
     )
 
 
-def _columns(rows: Sequence[Sequence[str]], right: Sequence[int]) -> Iterator[str]:
+def columns(rows: Sequence[Sequence[str]], right: Sequence[int]) -> Iterator[str]:
     """Aligned columns, of which the last is prose that wraps."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for *cells, prose in rows:
         padded = [cell.rjust(widths[n]) if n in right else cell.ljust(widths[n]) for n, cell in enumerate(cells)]
         start = "  " + "  ".join(padded) + "  "
-        yield from _wrapped(prose, start, " " * min(len(start), _WIDTH // 2)) or [start.rstrip()]
+        yield from wrapped(prose, start, " " * min(len(start), _WIDTH // 2)) or [start.rstrip()]
 
 
 def _equation(explained: Explained, account: Account, *, opened: bool) -> Iterator[str]:
     """One number's equation. An ``opened`` sum shows its terms."""
-    yield from _wrapped(f"{account.title} = {amount(account)}: {account.meaning}".removesuffix(": "), "", "    ")
-    yield from _wrapped(heading(account), "  ")
+    yield from wrapped(f"{account.title} = {amount(account)}: {account.meaning}".removesuffix(": "), "", "    ")
+    yield from wrapped(heading(account), "  ")
     if not account.equation:
         return
-    yield from _wrapped(account.in_names(), f"    {account.variable} = ")
+    yield from wrapped(account.in_names(), f"    {account.variable} = ")
     if values := account.in_values():
-        yield from _wrapped(values, " " * (5 + len(account.variable)) + "= ")
+        yield from wrapped(values, " " * (5 + len(account.variable)) + "= ")
     for why in account.cases:
-        yield from _wrapped(why.in_words(account.at), "  case   ")
+        yield from wrapped(why.in_words(account.at), "  case   ")
     for label, remark in remarks(explained, account):
-        yield from _wrapped(remark, f"  {label:7}")
+        yield from wrapped(remark, f"  {label:7}")
 
     mentioned = list(dict.fromkeys(account.leads_to()))
     if account.terms and opened:
@@ -99,7 +100,7 @@ def _equation(explained: Explained, account: Account, *, opened: bool) -> Iterat
             value, in_values = figure(term.value), term.in_values()
             in_names = term.in_names(account.at)
             rows.append([value, in_names if in_values == value else f"{in_names} = {in_values}"])
-        yield from _columns(rows, right=[0])
+        yield from columns(rows, right=[0])
         mentioned = [other for other in mentioned if other.source]
     elif account.terms:
         mentioned = [other for other in mentioned if other not in account.operands]
@@ -107,7 +108,7 @@ def _equation(explained: Explained, account: Account, *, opened: bool) -> Iterat
     for other in mentioned:
         about = "; ".join(filter(None, (described(other), origin(other))))
         rows.append([other.short_name(account.at), figure(other.value), about])
-    yield from _columns(rows, right=[1])
+    yield from columns(rows, right=[1])
 
 
 def elasticity(influence: Influence) -> str:
@@ -188,7 +189,7 @@ def _inputs(explained: Explained, count: int) -> Iterator[str]:
     if not influences:
         yield "It rests on no input."
         return
-    yield from _wrapped(
+    yield from wrapped(
         f"It rests on {len(influences):,} input{'s' if len(influences) > 1 else ''}. An elasticity is its change, in "
         "percent, for 1% more of an input, so long as no case changes.",
         "",
@@ -199,11 +200,11 @@ def _inputs(explained: Explained, count: int) -> Iterator[str]:
         rows.append(
             [influence.name, figure(account.value), elasticity(influence), f"{account.meaning}; {origin(account)}"]
         )
-    yield from _columns(rows, right=[1, 2])
+    yield from columns(rows, right=[1, 2])
     yield ""
     if groups := guessed_groups(explained):
         yield "Some of those inputs are guesses:"
-        yield from _columns([[group.names, group.kind, f"{group.why}; {group.effect}"] for group in groups], right=[])
+        yield from columns([[group.names, group.kind, f"{group.why}; {group.effect}"] for group in groups], right=[])
     else:
         yield NO_GUESS
 
@@ -217,11 +218,11 @@ def _lines(explained: Explained, inputs: int) -> Iterator[str]:
             yield from _equation(explained, account, opened=depth < explained.depth)
             yield ""
     if remark := machine_remark(explained):
-        yield from _wrapped(remark, "")
+        yield from wrapped(remark, "")
         yield ""
     if rows := fault_rows(explained):
         yield "Faults of the original that change it, here or on the way:"
-        yield from _columns(rows, right=[1])
+        yield from columns(rows, right=[1])
         yield ""
     yield from _inputs(explained, inputs)
 

@@ -123,6 +123,12 @@ class _ComparedTable(Table):
         return [self.failures[int(index)] for index in np.argsort(-sizes, kind="stable")[:count]]
 
 
+def check_tolerances(rtol: float, atol: float) -> None:
+    """Refuse a tolerance that is none."""
+    if not (0 <= rtol < math.inf and 0 <= atol < math.inf):
+        raise InputError("a tolerance must be a number, 0 or more")
+
+
 def compare_results(
     a: Result | FilePath,
     b: Result | FilePath,
@@ -134,8 +140,7 @@ def compare_results(
     program: str | None = None,
 ) -> Report:
     """Compare two results. ``common`` leaves out what only one of them has."""
-    if not (0 <= rtol < math.inf and 0 <= atol < math.inf):
-        raise InputError("a tolerance must be a number, 0 or more")
+    check_tolerances(rtol, atol)
     (first, second), reader = load_sides([a, b], program, log)
     rules = Rules(rtol, atol, common, reader or TABLES_ONLY)
     comparison = _Comparison(first, second, rules)

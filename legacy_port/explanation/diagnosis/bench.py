@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from legacy_port.arrays import Floats, Integers
-from legacy_port.cardio.diagnostics import Log
 from legacy_port.cardio.numerals import Kind
 from legacy_port.errors import InputError
 from legacy_port.explanation.diagnosis.hypotheses import Hypothesis, Options, Setup

@@ -41,7 +41,9 @@ def first_difference(linear: Linear) -> FirstDifference:
     at = {}
     for dim, labels in trace.result[variable].coords.items():
         at[dim] = next(label for label in labels if label_key(label) == label_key(figure.labels.get(dim, "")))
-    account = Accounts(trace).of_result(Name(variable, {dim: at[dim] for dim in trace.program.dims if dim in at}), number)
+    account = Accounts(trace).of_result(
+        Name(variable, {dim: at[dim] for dim in trace.program.dims if dim in at}), number
+    )
 
     shown = {id(each): its_row for its_row, each in enumerate(linear.numbers)}
     operands = []
