@@ -9,11 +9,13 @@ import math
 import re
 from collections.abc import Callable, Sequence
 from itertools import groupby
+from operator import call
 from typing import Any, TypeAlias
 
 from legacy_port.cardio.diagnostics import COLUMNS
 from legacy_port.cardio.formats import Slot, plan
 from legacy_port.cardio.layout import Field, Layout
+from legacy_port.cardio.records import picker
 from legacy_port.machines.base import Machine
 from legacy_port.machines.modern import Modern
 
@@ -56,16 +58,19 @@ class CardFields:
 
     def __init__(self, slots: Sequence[Slot], fields: Sequence[Field], machine: Machine) -> None:
         self.slots, self.fields, self._machine = slots, fields, machine
-        self._spans = [slot.span for slot in slots]
+        self._cut = picker([slot.span for slot in slots])
         patterns = groupby(_plain_pattern(slot, machine) for slot in slots)
         self._plain = re.compile("".join(f"(?:{pattern}\n){{{len(list(alike))}}}" for pattern, alike in patterns))
         """Matches the fields of a plain card, each followed by a line end."""
-        self._conversions = [(_plain_converter(slot), " " * slot.width, blank_value(slot)) for slot in slots]
+        self._converters = [_plain_converter(slot) for slot in slots]
+        self._blanks = [(" " * slot.width, blank_value(slot)) for slot in slots]
         self._ranges = [
             (index, -math.inf if field.low is None else field.low, math.inf if field.high is None else field.high)
             for index, (slot, field) in enumerate(zip(slots, fields, strict=True))
             if slot.kind != "A" and (field.low, field.high) != (None, None)
         ]
+        self._unsigned_ranges = [(index, low, high) for index, low, high in self._ranges if low > 0 or high < math.inf]
+        """Those that a card with no minus sign can break."""
         self._width = max((slot.start + slot.width for slot in slots), default=0)
 
         used = {column for slot in slots for column in range(slot.start, slot.start + slot.width)}
@@ -77,14 +82,17 @@ class CardFields:
 
     def read_plain(self, card: str) -> list[Value] | None:
         """The values of a plain card, or None for any other."""
-        texts = [card[span] for span in self._spans]
+        texts = self._cut(card)
         if len(card) < self._width or not self._plain.fullmatch("\n".join(texts) + "\n"):
             return None
-        values: list[Any] = [
-            zero if text == blank else convert(text)
-            for text, (convert, blank, zero) in zip(texts, self._conversions, strict=True)
-        ]
-        for index, low, high in self._ranges:
+        try:
+            values: list[Any] = list(map(call, self._converters, texts))
+        except ValueError:  # a field is blank
+            values = [
+                zero if text == blank else convert(text)
+                for text, convert, (blank, zero) in zip(texts, self._converters, self._blanks, strict=True)
+            ]
+        for index, low, high in self._ranges if "-" in card else self._unsigned_ranges:
             if not low <= values[index] <= high:
                 return None
         return values

@@ -38,11 +38,11 @@ class Record:
 
     def integers(self, name: str) -> list[int]:
         """The values of a run of I fields."""
-        return [int(value) for value in self.values[self.layout.spans[name]]]
+        return list(map(int, self.values[self.layout.spans[name]]))
 
     def reals(self, name: str) -> list[float]:
         """The values of a run of F fields."""
-        return [float(value) for value in self.values[self.layout.spans[name]]]
+        return list(map(float, self.values[self.layout.spans[name]]))
 
     def text(self, name: str) -> str:
         """An A field, or a run of them joined, without trailing blanks."""
@@ -142,11 +142,12 @@ class CardReader:
         A bad field is an error of the log, and then zero. ``subject`` says whose card was wanted, should
         the deck end here. ``quiet`` leaves out the warnings, for a card that is known to be the wrong one.
         """
-        if (layout, items) not in self._statements:
+        statement = self._statements.get((layout, items))
+        if statement is None:
             count = len(layout.items) if items is None else items
-            self._statements[layout, items] = read_statement(layout, count, self.machine)
+            statement = self._statements[layout, items] = read_statement(layout, count, self.machine)
         record = Record(layout, [], self.deck, self.position + 1)
-        for fields in self._statements[layout, items]:
+        for fields in statement:
             if self.position >= self._end:
                 raise refusal(self._too_few_cards(layout, subject), self.place())
             card = self._take()

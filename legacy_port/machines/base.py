@@ -1,6 +1,7 @@
 """What the card layer asks of a machine."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -25,6 +26,16 @@ class Overflow(NamedTuple):
     """An extra card, punched ahead of the record."""
     message: str | None = None
     """A line for the console."""
+
+
+class RealFields:
+    """The F fields of one WRITE, which a machine converts together."""
+
+    def __init__(self, sizes: Sequence[tuple[int, int]]) -> None:
+        self.sizes = sizes
+        """The width and the decimals of each."""
+        self.template = "\n".join([f"%#{width}.{decimals}f" for width, decimals in sizes])
+        """Python's own conversion of them all, one to a line."""
 
 
 _HINTS = {
@@ -76,6 +87,10 @@ class Machine(ABC):
     @abstractmethod
     def write_real(self, value: Any, width: int, decimals: int) -> str | Overflow:
         """Write an F field."""
+
+    def write_reals(self, values: Sequence[Any], fields: RealFields) -> list[str | Overflow]:
+        """What ``write_real`` gives for each of several fields. A machine may have a quicker way."""
+        return [self.write_real(value, *size) for value, size in zip(values, fields.sizes, strict=True)]
 
     @abstractmethod
     def write_integer(self, value: int, width: int) -> str | Overflow:

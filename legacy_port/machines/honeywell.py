@@ -2,6 +2,7 @@
 
 from decimal import ROUND_HALF_UP, Context, Decimal
 
+from legacy_port.machines.base import Machine
 from legacy_port.machines.modern import Modern
 
 _ROOM_FOR_ANY_DOUBLE = Context(prec=400)
@@ -21,6 +22,7 @@ class Honeywell(Modern):
 
     name = "honeywell"
     printed_the_report = True
+    write_reals = Machine.write_reals  # one at a time, since any may be a half
 
     def _digits(self, value: float, decimals: int) -> str:
         # A double lies halfway between two printed values only if this product is an odd whole number.

@@ -1,14 +1,15 @@
 """The IBM 1620 under FORTRAN II-D: how it read a field, punched one and reported an error."""
 
 import re
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from legacy_port.arrays import Numbers
-from legacy_port.machines.base import BadFieldError, Machine, Overflow, bad_character
-from legacy_port.machines.ibm1620_numbers import Number, number_type
+from legacy_port.machines.base import BadFieldError, Machine, Overflow, RealFields, bad_character
+from legacy_port.machines.ibm1620_numbers import POWERS, Number, number_type
 
 ERROR_CARD = "ER F8 "
 """How the card begins that the machine punches ahead of a record with an overflowed field."""
@@ -78,6 +79,24 @@ class IBM1620(Machine):
         elif number.mantissa < 0:
             text = "-" + text
         return text.rjust(width)
+
+    def write_reals(self, values: Sequence[Any], fields: RealFields) -> list[str | Overflow]:
+        """Nearly all that is punched is a count or a share that fits its field, and so is its own leading digits."""
+        digits, number = self.digits, self.number
+        texts: list[str | Overflow] = []
+        for value, (width, decimals) in zip(values, fields.sizes, strict=True):
+            if type(value) is number and value.mantissa > 0:
+                whole = value.exponent + digits  # how many digits come ahead of the point
+                shown = whole + decimals
+                if not decimals and 0 < whole <= digits and whole <= width - 2:  # a count
+                    texts.append(f"{value.mantissa // POWERS[digits - whole]}.".rjust(width))
+                    continue
+                if whole <= 0 < shown and decimals <= digits and decimals <= width - 2:  # a share
+                    figures = str(value.mantissa // POWERS[digits - shown])
+                    texts.append(f".{figures.zfill(decimals)}".rjust(width))
+                    continue
+            texts.append(self.write_real(value, width, decimals))
+        return texts
 
     def write_integer(self, value: int, width: int) -> str | Overflow:
         text = str(value)

@@ -13,7 +13,7 @@ from typing import Any
 _LARGEST_EXPONENT = 99
 # Zero's exponent lies far below any other, so that it drops out of a sum. It also carries zero's sign.
 _ZERO, _MINUS_ZERO = -1000, -1001
-_POWERS: tuple[int, ...] = tuple(10**n for n in range(200))
+POWERS: tuple[int, ...] = tuple(10**n for n in range(200))
 
 
 class Number:
@@ -38,16 +38,16 @@ class Number:
         """The digits that show when the number is cut to so many decimals, without sign or point."""
         shift = self.exponent + decimals
         if shift >= 0:
-            return abs(self.mantissa) * _POWERS[shift]
-        return abs(self.mantissa) // _POWERS[-shift] if shift > -self.digits else 0
+            return abs(self.mantissa) * POWERS[shift]
+        return abs(self.mantissa) // POWERS[-shift] if shift > -self.digits else 0
 
     def __bool__(self) -> bool:
         return self.mantissa != 0
 
     def __float__(self) -> float:
         if self.exponent >= 0:
-            return float(self.mantissa * _POWERS[self.exponent])
-        return self.mantissa / _POWERS[-self.exponent] if self.mantissa else 0.0
+            return float(self.mantissa * POWERS[self.exponent])
+        return self.mantissa / POWERS[-self.exponent] if self.mantissa else 0.0
 
     def __repr__(self) -> str:
         """The number as the machine's E conversion shows it: `` .12349000E+02``."""
@@ -61,13 +61,12 @@ def number_type(digits: int, alarm: Callable[[str], None]) -> type[Number]:
     Each machine has a type of its own, so that no state is shared between runs. The four operations are
     written out in full because a whole job makes a million of them.
     """
-    top, bottom = _POWERS[digits], _POWERS[digits - 1]
+    top, bottom = POWERS[digits], POWERS[digits - 1]
     full_product = top * bottom
     highest, lowest = _LARGEST_EXPONENT - digits, -_LARGEST_EXPONENT - digits
-    new = object.__new__
 
     def make(mantissa: int, exponent: int) -> "Real":
-        result = new(Real)
+        result = Real()
         result.mantissa = mantissa
         result.exponent = exponent
         return result
@@ -87,7 +86,7 @@ def number_type(digits: int, alarm: Callable[[str], None]) -> type[Number]:
             return zero
         size = abs(mantissa)
         excess = len(str(size)) - digits
-        size = size // 10**excess if excess > 0 else size * _POWERS[-excess]
+        size = size // 10**excess if excess > 0 else size * POWERS[-excess]
         if not lowest <= exponent + excess <= highest:
             return out_of_range(mantissa, exponent + excess)
         return make(size if mantissa > 0 else -size, exponent + excess)
@@ -95,6 +94,10 @@ def number_type(digits: int, alarm: Callable[[str], None]) -> type[Number]:
     @lru_cache(maxsize=4096)  # the same constants and small counts come again and again
     def convert(value: Any) -> "Real":
         if not isinstance(value, str) and abs(value) < 1e15 and value == int(value):
+            if 0 < value < top:  # a count, to which zeros are added
+                count = int(value)
+                missing = digits - len(str(count))
+                return make(count * POWERS[missing], -missing)
             return from_integer(int(value), 0)
         text = value if isinstance(value, str) else repr(float(value))
         figures, _, power = text.strip().lower().partition("e")
@@ -111,14 +114,26 @@ def number_type(digits: int, alarm: Callable[[str], None]) -> type[Number]:
         def __add__(self, other: Any) -> "Real":
             if type(other) is not Real:
                 other = convert(other)
-            if self.exponent < other.exponent:
-                self, other = other, self
-            exponent, addend = self.exponent, other.mantissa
-            if shift := exponent - other.exponent:
+            exponent = self.exponent
+            shift = exponent - other.exponent
+            if shift == 0:
+                total = self.mantissa + other.mantissa
+            else:
+                if shift < 0:
+                    self, other = other, self
+                    exponent, shift = self.exponent, -shift
                 if shift >= digits:  # the smaller operand is cut away whole
                     return self
-                addend = addend // _POWERS[shift] if addend > 0 else -(-addend // _POWERS[shift])
-            total = self.mantissa + addend
+                addend = other.mantissa
+                if addend > 0:
+                    total = self.mantissa + addend // POWERS[shift]
+                else:
+                    total = self.mantissa - -addend // POWERS[shift]
+            if total >= bottom and total < top:  # the usual sum needs no shifting
+                result = Real()
+                result.mantissa = total
+                result.exponent = exponent
+                return result
             size = total if total > 0 else -total
             if size >= top:  # a carry: the last digit is dropped
                 total = total // 10 if total > 0 else -(size // 10)
@@ -127,14 +142,11 @@ def number_type(digits: int, alarm: Callable[[str], None]) -> type[Number]:
                 if not size:
                     return zero
                 lost = digits - len(str(size))
-                total *= _POWERS[lost]
+                total *= POWERS[lost]
                 exponent -= lost
             if not lowest <= exponent <= highest:
                 return out_of_range(total, exponent, "ER E1", "ER E2")
-            result = new(Real)
-            result.mantissa = total
-            result.exponent = exponent
-            return result
+            return make(total, exponent)
 
         def __mul__(self, other: Any, overflow: str = "ER E3", underflow: str = "ER E4") -> "Real":
             if type(other) is not Real:
@@ -151,7 +163,7 @@ def number_type(digits: int, alarm: Callable[[str], None]) -> type[Number]:
                 exponent = self.exponent + other.exponent + digits - 1
             if not lowest <= exponent <= highest:
                 return out_of_range(product, exponent, overflow, underflow)
-            result = new(Real)
+            result = Real()
             result.mantissa = size if product > 0 else -size
             result.exponent = exponent
             return result
@@ -186,7 +198,9 @@ def number_type(digits: int, alarm: Callable[[str], None]) -> type[Number]:
             return -self if self.negative else self
 
         def __sub__(self, other: Any) -> "Real":
-            return self.__add__(-Real.of(other))
+            if type(other) is not Real:
+                other = convert(other)
+            return self.__add__(other.__neg__())
 
         def __rsub__(self, other: Any) -> "Real":
             return (-self).__add__(other)

@@ -2,9 +2,10 @@
 
 import math
 import re
+from collections.abc import Sequence
 from typing import Any
 
-from legacy_port.machines.base import BadFieldError, Machine, Overflow, bad_character
+from legacy_port.machines.base import BadFieldError, Machine, Overflow, RealFields, bad_character
 
 _INTEGER = re.compile(r" *(?P<sign>[+-]?)(?P<digits>[0-9 ]*)")
 _REAL = re.compile(
@@ -72,15 +73,28 @@ class Modern(Machine):
         text = self._digits(value, decimals)
         if len(text) < width:
             return text.rjust(width)
-        if len(text) > width and decimals and text.lstrip("-").startswith("0."):
-            text = text.replace("0.", ".", 1)
-        return self._fit(text, width)
+        return self._squeeze(text, width, decimals)
+
+    def write_reals(self, values: Sequence[Any], fields: RealFields) -> list[str | Overflow]:
+        converted = fields.template % tuple(values)
+        if "n" in converted or not values:  # there is an inf or a nan
+            return super().write_reals(values, fields)
+        texts: list[Any] = converted.split("\n")
+        for index in [index for index, text in enumerate(texts) if text[0] != " "]:
+            texts[index] = self._squeeze(texts[index], *fields.sizes[index])
+        return texts
 
     def write_integer(self, value: int, width: int) -> str | Overflow:
         return self._fit(str(value), width)
 
     def _digits(self, value: float, decimals: int) -> str:
         return "%#.*f" % (decimals, value)  # noqa: UP031 (twice as fast as an f-string)
+
+    def _squeeze(self, text: str, width: int, decimals: int) -> str | Overflow:
+        """A number that fills its field, or is too wide for it. The zero ahead of the point is the first to go."""
+        if len(text) > width and decimals and text.lstrip("-").startswith("0."):
+            text = text.replace("0.", ".", 1)
+        return self._fit(text, width)
 
     def _fit(self, text: str, width: int) -> str | Overflow:
         if self._stretch and len(text) >= width and (len(text) > width or "." in text):

@@ -125,8 +125,11 @@ class Hopper:
         """Read a county's data cards. None if they are abandoned: by ``deck check`` at a card that is out of
         place, or at an end card among the first ``stop_within``.
         """
+        subject = f"county {county}"
+        if self._is_in_order(packet, county):
+            return [self.reader.read(card.layout, card.items, subject=subject) for card in packet.cards]
         coded = not packet.keyed or self._coded(
-            packet.cards, packet.column + 2, f"county {county}", complete=self._complete(packet, county)
+            packet.cards, packet.column + 2, subject, complete=self._complete(packet, county)
         )
         records: list[Record] = []
         for card in packet.cards:
@@ -136,7 +139,7 @@ class Hopper:
                 return None
             if misplaced and len(records) < stop_within and self.number(packet.column) == END:
                 return None
-            records.append(self.reader.read(card.layout, card.items, subject=f"county {county}", quiet=misplaced))
+            records.append(self.reader.read(card.layout, card.items, subject=subject, quiet=misplaced))
         return records
 
     def employment_card(self, county: int, layout: Layout) -> Record | None:
@@ -230,6 +233,19 @@ class Hopper:
     def _has_name(self, column: int = 0) -> bool:
         card = self.reader.peek()
         return sum(map(str.isalpha, card[column:][_NAME])) > 1 and not card.startswith(ERROR_CARD)
+
+    def _is_in_order(self, packet: Packet, county: int) -> bool:
+        """Whether every card of a packet is next in its turn, with the county's number and our own code."""
+        number, start = f"{county:2}", packet.column + 2
+        for ahead, card in enumerate(packet.cards):
+            text = self.reader.peek(ahead)
+            if not text.startswith(number, packet.column):
+                return False
+            if text[start : start + len(card.code)].replace(" ", "0") != card.code:
+                return False
+            if packet.more and is_employment_card(text):
+                return False
+        return True
 
     def _complete(self, packet: Packet, county: int) -> bool:
         """Whether the county has as many cards to come as it should."""

@@ -102,6 +102,8 @@ def _fixed_text(item: Any, slot: Slot, machine: Machine) -> str | None:
     """The text of a field that is the same for every county, which is converted once. None for any other."""
     if slot.kind == "H":
         return slot.text
+    if slot.kind == "A" and isinstance(item, str):
+        return item[: slot.width].rjust(slot.width)
     if isinstance(item, int):
         text = machine.write_integer(item, slot.width)
         if not isinstance(text, Overflow):

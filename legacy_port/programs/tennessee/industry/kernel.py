@@ -51,7 +51,10 @@ def combine_census(A: Numbers, members: Integers, EMP: Numbers, rules: Rules) ->
     A and EMP are by year, sex and industry. A row of ``members`` is a year, a sex, a census industry and its group.
     """
     for row in range(len(members)):
-        year, sex, industry, group = members[row]
+        year = members[row, 0]
+        sex = members[row, 1]
+        industry = members[row, 2]
+        group = members[row, 3]
         EMP[year, sex, group] = EMP[year, sex, group] + A[year, sex, industry]  # statement 114
 
     women_1950 = EMP[Y1950, FEMALE]
