@@ -68,9 +68,14 @@ def without_look_alikes(text: str) -> str:
 
 def split_lines(text: str) -> list[str]:
     """Lines, whatever ends them. A page break at either end of a line, or alone on one, is dropped."""
-    lines = _LINE_END.split(text)
+    if text.isascii() and text.count("\r") == text.count("\r\n"):  # the usual case is quicker
+        lines = text.replace("\r\n", "\n").split("\n")
+    else:
+        lines = _LINE_END.split(text)
     if not lines[-1]:
         lines.pop()
+    if "\f" not in text:
+        return lines
     return [line.strip("\f") for line in lines if line != "\f"]
 
 

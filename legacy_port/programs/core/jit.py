@@ -16,6 +16,8 @@ from typing import Any, TypeVar, cast
 
 Kernel = TypeVar("Kernel", bound=Callable[..., Any])
 
+_LOADING_SECONDS = 1.5
+"""To import numba and load a kernel from its cache."""
 _LOCK = threading.Lock()
 _OPTIONS = {"error_model": "numpy"}  # x/0 is inf or NaN, as it is in the plain kernel; never fastmath
 
@@ -43,6 +45,27 @@ def jitted_for(kernel: Kernel, arguments: Sequence[Any]) -> Kernel:
     return cast(Kernel, dispatcher.compile(tuple(map(numba.typeof, arguments))))
 
 
+def compiling_pays(kernel: Callable[..., Any], plain_seconds: float, compiling_seconds: float) -> bool:
+    """Whether to compile a kernel unasked. The times are rough, and only their ratios to ``_LOADING_SECONDS`` count.
+
+    Numba is not so much as imported for a short run.
+    """
+    if plain_seconds < _LOADING_SECONDS:
+        return False
+    try:
+        dispatcher: Any = jitted(kernel)
+    except ImportError:  # numba is missing, or does not go with this numpy; the plain kernel gives the same bits
+        return False
+    if dispatcher is kernel:  # under NUMBA_DISABLE_JIT
+        return False
+    files = getattr(dispatcher._cache, "_cache_file", None)
+    if dispatcher.signatures or (files and files.has_code()):
+        return True
+    if files:  # the code will be kept, so the next run repays the rest
+        return 2 * plain_seconds > compiling_seconds
+    return plain_seconds > compiling_seconds
+
+
 @functools.cache
 def _dispatcher(kernel: Callable[..., Any]) -> Any:
     import numba
@@ -55,13 +78,19 @@ def _dispatcher(kernel: Callable[..., Any]) -> Any:
         def on_start(self, happening: Any) -> None:
             if happening.data["dispatcher"] is dispatcher:
                 name = kernel.__module__.split(".")[-2].replace("_", "-")
-                print(f"legacy-port: compiling the {name} kernel; later runs use the cache", file=sys.stderr)
+                _say_once(f"compiling the {name} kernel; later runs use the cache")
 
         def on_end(self, happening: Any) -> None:
             pass
 
     event.register("numba:compile", Announcer())
     return dispatcher
+
+
+@functools.cache
+def _say_once(text: str) -> None:
+    """A program may have several kernels, and one notice serves for all."""
+    print(f"legacy-port: {text}", file=sys.stderr)
 
 
 @functools.cache
@@ -83,7 +112,7 @@ def _cached(numba: Any, kernel: Callable[..., Any]) -> Any:
         numba.config.CACHE_DIR = str(_private_folder())
         return _with_checked_cache(compile(cache=True))
     except (RuntimeError, OSError):
-        print("legacy-port: no folder can hold compiled code; set NUMBA_CACHE_DIR to one", file=sys.stderr)
+        _say_once("no folder can hold compiled code; set NUMBA_CACHE_DIR to one")
         return compile()
     finally:
         numba.config.CACHE_DIR = configured
@@ -101,6 +130,13 @@ class _CheckedFiles:
 
     def __init__(self, files: Any) -> None:
         self._files = files
+
+    def has_code(self) -> bool:
+        """Whether anything is cached for the kernel's file as it now stands."""
+        try:
+            return bool(self._files._load_index())
+        except Exception:  # a damaged pickle can raise anything
+            return False
 
     def load(self, key: Any) -> Any:
         """The compiled code, or None if it must be compiled again."""

@@ -3,10 +3,13 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 
+from legacy_port.arrays import Flags, Floats
+from legacy_port.cardio.bulk import read_many
+from legacy_port.cardio.deck import Deck
 from legacy_port.cardio.diagnostics import Place, suggestion
 from legacy_port.cardio.keypunch import Keypunch
 from legacy_port.cardio.layout import Field, Layout
@@ -28,6 +31,8 @@ from legacy_port.programs.lbl_migration.variables import AGES, SEXES, STEP
 
 _PER_CARD = 8
 _KIND_WIDTH = 8
+_MANY_CARDS = 200
+"""Fewer cards of a kind than this are read sooner one by one."""
 _SEXES = {spelling: sex for sex, name in enumerate(SEXES) for spelling in (name.upper(), name[0].upper())}
 
 AREA_CARD = Layout(
@@ -98,6 +103,46 @@ def _figures(card: Record, first: str) -> list[float]:
     ]
 
 
+def _is_usual(series: Series, years: Floats, ages: Floats, values: Floats) -> Flags:
+    """Which cards of a series have a year, an age and values (card, field) that need no remark."""
+    cohorts = ages[:, None] / STEP + np.arange(_PER_CARD)
+    odd = (cohorts >= series.cohorts.stop) & ~np.isnan(values)
+    if series.field.low is not None:
+        odd |= values < series.field.low
+    if series.field.high is not None:
+        odd |= values > series.field.high
+    usual: Flags = np.isin(cohorts[:, 0], series.cohorts) & ~odd.any(axis=1)
+    if not series.dated:
+        usual &= years == EVERY_YEAR
+    return usual
+
+
+def _read_ahead(reader: CardReader, kinds: Sequence[str]) -> tuple[Floats, Flags]:
+    """The numbers (card, item) of a large deck's TARGET and series cards, and which of its cards are plain.
+
+    A plain card, taken by itself, gives nothing to report. A blank year or age is 0, and any other blank is NaN.
+    """
+    numbers = np.empty((len(kinds), len(SERIES_CARD.items) - 1))
+    is_plain = np.zeros(len(kinds), dtype=np.bool_)
+    by_kind = defaultdict(list)
+    for index, kind in enumerate(kinds):
+        by_kind[kind].append(index)
+    for kind, indices in by_kind.items():
+        if len(indices) < _MANY_CARDS:
+            continue
+        if kind == "TARGET":
+            items, plain = read_many(reader, TARGET_CARD, indices)
+            years = np.nan_to_num(items[:, 1])
+            numbers[indices, : len(TARGET_CARD.items) - 1] = np.column_stack([years, items[:, 2:]])
+            is_plain[indices] = plain
+        elif kind in SERIES:
+            items, plain = read_many(reader, SERIES_CARD, indices)
+            years, ages, values = np.nan_to_num(items[:, 1]), np.nan_to_num(items[:, 2]), items[:, 3:]
+            numbers[indices] = np.column_stack([years, ages, values])
+            is_plain[indices] = plain & _is_usual(SERIES[kind], years, ages, values)
+    return numbers, is_plain
+
+
 class _DeckReader:
     """Knows which area and group the cards belong to."""
 
@@ -137,6 +182,23 @@ class _DeckReader:
         if kind in (*_AREA_KINDS, "GROUP") and text[_NAME_END:].strip():
             place = Place(reader.deck.name, reader.position, (_NAME_END + 1, 80), reader.deck[reader.position - 1])
             self.log.warn(f"the name ends at column {_NAME_END}; this is not read", place, kind="long name")
+
+    def take_plain(self, kind: str, numbers: list[float]) -> None:
+        """Take the next card, which is plain and has these numbers. If it is out of place, ``take`` says so."""
+        reader, group = self.reader, self.group
+        if group is None or self.area == EVERY_AREA or (kind == FR.name and group.sex != FEMALE):
+            self.take()
+            return
+        reader.skip()
+        year = int(numbers[0])
+        if kind == "TARGET":
+            entry = Entry(numbers[1 : len(TARGET_CARD.items) - 1], reader.record_place(TARGET_CARD, reader.position))
+            self.given.add_target(group, year, entry, self.log)
+        else:
+            series, first = SERIES[kind], int(numbers[1]) // STEP
+            room = series.cohorts.stop - first
+            entry = Entry(numbers[2 : 2 + room], reader.record_place(SERIES_CARD, reader.position))
+            self.given.add(series, group, year, first, entry, self.log)
 
     def _unknown(self, text: str) -> str:
         if "\t" in text:
@@ -230,33 +292,48 @@ class _DeckReader:
             self.given.add_pattern(*key, _figures(card, "PATTERN"))
 
 
-def _refuse_if_too_large(reader: CardReader) -> None:
+def _refuse_if_too_large(deck: Deck, kinds: Sequence[str]) -> None:
     """Count the areas, races, sexes and years that have targets, from the cards' text alone."""
-    areas, races, years = set(), set(), set()
-    sexes = 1
+    areas, groups, years = set(), set(), set()
     area = group = ""
-    for card in reader.deck.cards:
-        kind = card[:_KIND_WIDTH].strip().upper()
-        if kind in _AREA_KINDS:
-            area = card
+    for card, kind in zip(deck.cards, kinds, strict=True):
+        if kind == "TARGET":
+            areas.add(area)
+            groups.add(group)
+            years.add(card[_YEAR_COLUMNS])
         elif kind == "GROUP":
             group = card
-        elif kind == "TARGET":
-            areas.add(area)
-            years.add(card[_YEAR_COLUMNS])
-            races.add(" ".join(group[_RACE_COLUMNS].upper().split()))
-            if _SEXES.get(group[_SEX_COLUMNS].strip().upper()) == FEMALE:
-                sexes = 2
-    enforce_size(len(areas), len(races), sexes, len(years), Place(reader.deck.name))
+        elif kind in _AREA_KINDS:
+            area = card
+    races = {" ".join(card[_RACE_COLUMNS].upper().split()) for card in groups}
+    sexes = 1
+    if any(_SEXES.get(card[_SEX_COLUMNS].strip().upper()) == FEMALE for card in groups):
+        sexes = 2
+    enforce_size(len(areas), len(races), sexes, len(years), Place(deck.name))
+
+
+def _kinds(deck: Deck) -> list[str]:
+    """The kind of each card."""
+    kind_of = cache(lambda columns: columns.strip().upper())  # a million cards then share a few strings
+    return [kind_of(card[:_KIND_WIDTH]) for card in deck.cards]
 
 
 def read_deck(reader: CardReader) -> Inputs:
     """Read every card. Blank ones, and those with ``*`` in column 1, are comments."""
-    if not reader.is_watched:
-        _refuse_if_too_large(reader)
     deck = _DeckReader(reader)
-    while not reader.at_end:
-        deck.take()
+    if reader.is_watched:
+        while not reader.at_end:
+            deck.take()
+    else:
+        kinds = _kinds(reader.deck)
+        _refuse_if_too_large(reader.deck, kinds)
+        numbers, is_plain = _read_ahead(reader, kinds)
+        while not reader.at_end:
+            index = reader.position
+            if is_plain[index]:
+                deck.take_plain(kinds[index], numbers[index].tolist())
+            else:
+                deck.take()
     inputs = assemble(deck.given, reader.log)
     with_target = set(inputs.areas)
     for area, place in deck.areas.items():

@@ -12,6 +12,7 @@ import numpy as np
 
 from legacy_port.arrays import Flags, Floats
 from legacy_port.programs.core.context import Context
+from legacy_port.programs.core.jit import jitted
 from legacy_port.programs.lbl_migration import kernel
 from legacy_port.programs.lbl_migration.kernel import COHORTS, TRUE_COLLEGE, Fix
 from legacy_port.programs.lbl_migration.projection import Projection, constants
@@ -80,8 +81,11 @@ def _at_stake(run: Projection, t: int, n: int, nudge: Nudge, context: Context) -
             step += 1e-6
         words[2 * trial + 1, place] += step
         words[2 * trial + 2, place] -= step
-    kernel.interval(
-        GROUP.named(rows, jit=False),
+    interval = kernel.interval  # never the recording one, since these trials are no part of the run
+    if context.jit:
+        interval = jitted(interval)
+    interval(
+        GROUP.named(rows, jit=context.jit),
         np.full(len(rows), -1),
         constants(run.inputs),
         np.zeros(COHORTS, dtype=np.bool_),

@@ -98,7 +98,14 @@ class Given:
 
     def add(self, series: Series, group: Group, year: int, first: int, entry: Entry, log: Log) -> None:
         """Take some of a series, from the cohort ``first`` on."""
-        known = self.series[series].setdefault((group, year), Entry([math.nan] * COHORTS, entry.place)).values
+        entries = self.series[series]
+        if (group, year) not in entries:
+            entries[group, year] = Entry([math.nan] * COHORTS, entry.place)
+        known = entries[group, year].values
+        cohorts = slice(first, first + len(entry.values))
+        if all(map(math.isnan, known[cohorts])):  # none of them has been given before
+            known[cohorts] = entry.values
+            return
         for cohort, value in enumerate(entry.values, first):
             if not math.isnan(value):
                 if not math.isnan(known[cohort]):

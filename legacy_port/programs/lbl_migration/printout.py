@@ -1,7 +1,7 @@
 """A page like Appendix B for each group and interval, and a summary like Table 8.
 
-A page is laid out as one template and not through FORMATs: the original's are not known, columns widen to hold
-any area, and a national run has millions of cells.
+A page is not laid out through FORMATs: the original's are not known, columns widen to hold any area, and a national
+run has millions of cells.
 """
 
 import functools
@@ -9,9 +9,9 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from legacy_port.arrays import Floats
+from legacy_port.arrays import Floats, Integers
 from legacy_port.programs.core.labelled import LabelledArray
-from legacy_port.programs.lbl_migration import patterns
+from legacy_port.programs.lbl_migration import columns, patterns
 from legacy_port.programs.lbl_migration.inputs import Group
 from legacy_port.programs.lbl_migration.kernel import MALE
 from legacy_port.programs.lbl_migration.projection import Projection
@@ -20,6 +20,7 @@ from legacy_port.programs.lbl_migration.variables import (
     AGES,
     COLUMNS,
     FIELDS,
+    GROUP,
     PER_AREA,
     SEXES,
     STEP,
@@ -42,6 +43,9 @@ DECIMALS = dict.fromkeys(FIELDS, 4)
 DECIMALS |= {name: 0 for name, field in FIELDS.items() if field.unit in ("persons", "cohorts")}
 DECIMALS |= {"RRF": 3, "A": 3, "SI": 2, "SO": 2, "HL": 0, "MAPE1": 1, "MAPE2": 1, "MAPE3": 1}
 _STUB = 5
+_ROWS = (*AGE_NAMES, "TOTAL")
+_PAGE_BREAK = "\n\f"
+_PAGES_AT_ONCE = 1000
 
 
 def _rounded(values: Floats, name: str) -> Floats:
@@ -51,65 +55,74 @@ def _rounded(values: Floats, name: str) -> Floats:
     return rounded
 
 
-def _widths(values: Floats, name: str) -> Floats:
-    """For each (interval, group), the width that holds its values of a variable, with a blank ahead of them."""
+def _widths(values: Floats, name: str) -> Integers:
+    """For each page, the width that holds its values of a variable, with a blank ahead of them."""
     sizes = np.nan_to_num(np.abs(values), posinf=999)
     whole_digits = np.floor(np.log10(np.fmax(sizes, 1))) + 1
     fraction = 0
     if DECIMALS[name]:  # there is a point, and no zero ahead of it
         whole_digits[sizes < 1] = 0
         fraction = 1 + DECIMALS[name]
-    widths: Floats = 1 + (whole_digits + (values < 0)).max(axis=-1) + fraction
-    return np.fmax(widths, max(6, fraction + 2))
-
-
-def _population_template(width: int) -> str:
-    """The ages, and POP under them."""
-    ages = " " * _STUB + "".join(label.rjust(width) for label in AGE_NAMES)
-    return ages + "\n" + "POP".ljust(_STUB) + f"%{width}.0f" * len(AGES)
+    widths = 1 + (whole_digits + (values < 0)).max(axis=-1) + fraction
+    return np.asarray(np.fmax(widths, max(6, fraction + 2)), dtype=np.int64)
 
 
 @functools.lru_cache(maxsize=256)
-def _template(plus_minus: bool, widths: tuple[int, ...]) -> str:
-    """A page from its headings down, for the ``%`` operator. The last width is that of POP."""
-    columns = list(zip(PAGE_COLUMNS[plus_minus], widths, strict=False))
-    numbers = "".join(f"({n})".rjust(width) for n, (_, width) in enumerate(columns, 2))
-    lines = []
-    if not plus_minus:  # the columns have Appendix B's numbers
-        lines += ["(1)".ljust(_STUB) + numbers]
-    lines += ["AGE".ljust(_STUB) + "".join(name.rjust(width) for name, width in columns)]
-    cells = "".join(f"%{width}.{DECIMALS[name]}f" for name, width in columns)
-    lines += [label.ljust(_STUB) + cells for label in (*AGE_NAMES, "TOTAL")]
-    lines += ["", _population_template(widths[-1]), ""]
-    lines += ["   ".join(f"{name} = %.{DECIMALS[name]}f" for name in line) for line in STEPS[plus_minus]]
-    return "\n".join(lines) + "\n"
+def _column_headings(plus_minus: bool, widths: tuple[int, ...]) -> str:
+    names = "AGE".ljust(_STUB) + "".join(map(str.rjust, PAGE_COLUMNS[plus_minus], widths))
+    if plus_minus:
+        return names
+    numbers = "".join(f"({n})".rjust(width) for n, width in enumerate(widths, 2))  # as in Appendix B
+    return "(1)".ljust(_STUB) + numbers + "\n" + names
 
 
-def _cells(run: Projection) -> tuple[Floats, Floats]:
-    """For each (interval, group), the numbers of its page in order, and the widths of its template."""
-    nothing = np.full(run.solved.shape, np.nan)
-    columns = {}
-    for name in PAGE_COLUMNS[run.plus_minus]:
-        total = nothing
+def _grids(rows: Floats, plus_minus: bool) -> list[str]:
+    """For each row of ``GROUP``, the columns of its page under their headings."""
+    texts = [columns.labels(_ROWS, _STUB, len(rows))]
+    widths = []
+    for name in PAGE_COLUMNS[plus_minus]:
+        total = np.full(len(rows), np.nan)
         if name in TOTALS:
-            total = run[TOTALS[name]]
-        columns[name] = _rounded(np.dstack([run[name], total]), name)
-    people = _rounded(run["POP"], "POP")
-    grid = np.stack(list(columns.values()), axis=-1).reshape(*nothing.shape, -1)
-    steps = [_rounded(run[name], name) for line in STEPS[run.plus_minus] for name in line]
-    widths = [_widths(values, name) for name, values in (*columns.items(), ("POP", people))]
-    return np.dstack([grid, people, *steps]), np.dstack(widths)
+            total = GROUP.view(rows, TOTALS[name])
+        values = _rounded(np.column_stack([GROUP.view(rows, name), total]), name)
+        widths.append(_widths(values, name))
+        texts.append(columns.numbers(values, DECIMALS[name], widths[-1]))
+    lines = columns.as_lines(texts)
+    grids = []
+    for page, its_widths in enumerate(np.column_stack(widths).tolist()):
+        its_lines = lines[page * len(_ROWS) : (page + 1) * len(_ROWS)]
+        grids.append("\n".join([_column_headings(plus_minus, tuple(its_widths)), *its_lines]))
+    return grids
+
+
+def _populations(people: Floats) -> list[str]:
+    """For each page of people (page, age), the ages and POP under them."""
+    people = _rounded(people, "POP")
+    widths = _widths(people, "POP")
+    cohorts = np.split(columns.numbers(people, DECIMALS["POP"], widths), len(AGES), axis=-1)
+    lines = columns.as_lines([columns.labels(["POP"], _STUB, len(people)), *cohorts])
+    ages = {width: " " * _STUB + "".join(name.rjust(width) for name in AGE_NAMES) for width in set(widths.tolist())}
+    return [f"{ages[width]}\n{line}" for width, line in zip(widths.tolist(), lines, strict=True)]
+
+
+def _steps(rows: Floats, plus_minus: bool) -> list[str]:
+    """For each row of ``GROUP``, the single figures at the foot of its page, with no zero ahead of a point."""
+    lines = STEPS[plus_minus]
+    template = "\n".join("   ".join(f"{name} = %.{DECIMALS[name]}f" for name in line) for line in lines)
+    values = np.column_stack([_rounded(GROUP.view(rows, name), name) for line in lines for name in line])
+    texts = [template % tuple(figures) for figures in values.tolist()]
+    return [text.replace("= 0.", "= .").replace("= -0.", "= -.").replace("= nan", "= NONE") for text in texts]
+
+
+@np.errstate(all="ignore")
+def _bodies(rows: Floats, plus_minus: bool) -> list[str]:
+    """For each row of ``GROUP``, its page from the columns' headings to the single figures."""
+    parts = _grids(rows, plus_minus), _populations(GROUP.view(rows, "POP")), _steps(rows, plus_minus)
+    return [f"{grid}\n\n{people}\n\n{steps}\n" for grid, people, steps in zip(*parts, strict=True)]
 
 
 def _heading(title: str, group: Group) -> str:
     return f"{title}\n{group.race.upper()} {SEXES[group.sex].upper()}S\nIN {group.area}\n\n"
-
-
-def _tidied(body: str) -> str:
-    """As the report prints numbers: no zero ahead of a point, and a blank where there is no value."""
-    body = body.replace("= 0.", "= .").replace("= -0.", "= -.").replace("= nan", "= NONE")
-    body = body.replace("nan", "   ").replace(" 0.", "  .").replace("-0.", " -.")
-    return "\n".join(map(str.rstrip, body.split("\n")))
 
 
 def _patterns_line(inward: float, outward: float, lost: float, *, by_females: bool) -> str:
@@ -121,41 +134,48 @@ def _patterns_line(inward: float, outward: float, lost: float, *, by_females: bo
     return line + "\n"
 
 
-def _pages(run: Projection, desk: bool) -> Iterator[str]:
+def _pages(run: Projection, some: slice, desk: bool) -> Iterator[str]:
+    """The page of each interval, for some of the groups. The arrays here are (group, interval)."""
     inputs = run.inputs
-    cells, widths = _cells(run)
-    solved = run.solved.tolist()
-    forced = np.isfinite(run.of_areas("FORCE"))[1:, inputs.index[0]].tolist()
-    chosen = np.dstack([run[name] for name in ("IPAT", "OPAT", "LOST")]).tolist()
-    for n, group in enumerate(inputs.groups):
+    rows = run.rows[:, some].swapaxes(0, 1)
+    solved = np.isfinite(GROUP.view(rows, "SUMNM")).tolist()
+    forced = np.isfinite(run.of_areas("FORCE")[1:, inputs.index[0][some]]).T.tolist()
+    military = inputs.military[some].tolist()
+    chosen = np.dstack([GROUP.view(rows, name) for name in ("IPAT", "OPAT", "LOST")]).tolist()
+    bodies = _bodies(rows.reshape(-1, GROUP.size), run.plus_minus)
+    for n, group in enumerate(list(inputs.groups)[some]):
         for t, year in enumerate(inputs.years):
             title = f"{TITLES[run.plus_minus]}, {year - STEP}-{year}"
             if desk:
                 title += ", WITH DESK ROUNDING"
             page = _heading(title, group)
-            if not solved[t][n]:
+            if not solved[n][t]:
                 yield page + "NO RESULT\n"
                 continue
-            template = _template(run.plus_minus, tuple(widths[t, n].astype(int).tolist()))
-            page += _tidied(template % tuple(cells[t, n].tolist()))
+            page += bodies[n * len(inputs.years) + t]
             if not run.plus_minus:
-                page += _patterns_line(*chosen[t][n], by_females=inputs.military[n] and group.sex == MALE)
-            if forced[t][n]:
+                page += _patterns_line(*chosen[n][t], by_females=military[n] and group.sex == MALE)
+            if forced[n][t]:
                 page += "THE ROW POP IS FORCED TO THE AREA'S CONTROL TOTAL; THE LAST PAGE HAS THE FACTOR\n"
             yield page
 
 
-def _later_pages(run: Projection) -> Iterator[str]:
+@np.errstate(all="ignore")
+def _later_pages(run: Projection, date: int) -> list[str]:
     """Each group's population in a year after the last interval, if its area has a control total for it."""
     inputs = run.inputs
-    for date, year in enumerate(inputs.later_years, len(inputs.dates)):
-        people = _rounded(run.population[date], "POP")
-        for group, cohorts, width in zip(inputs.groups, people, _widths(people, "POP"), strict=True):
-            if np.isfinite(cohorts).all():
-                heading = _heading(f"{FORCING}, {inputs.years[-1]}-{year}", group)
-                yield heading + _population_template(int(width)) % tuple(cohorts) + "\n"
+    title = f"{FORCING}, {inputs.years[-1]}-{inputs.all_dates[date]}"
+    people = run.population[date]
+    pages = []
+    for group, text, is_forced in zip(
+        inputs.groups, _populations(people), np.isfinite(people).all(axis=-1), strict=True
+    ):
+        if is_forced:
+            pages.append(f"{_heading(title, group)}{text}\n")
+    return pages
 
 
+@np.errstate(all="ignore")
 def _summary(variables: Mapping[str, LabelledArray]) -> str:
     names = [name for name in PER_AREA if name in variables]
     lines = [SUMMARY]
@@ -173,6 +193,12 @@ def _summary(variables: Mapping[str, LabelledArray]) -> str:
     return "\n".join(lines) + "\n"
 
 
-def print_run(run: Projection, variables: Mapping[str, LabelledArray], *, desk: bool) -> str:
-    """The whole printout, with a form feed between pages."""
-    return "\n\f".join([*_pages(run, desk), *_later_pages(run), _summary(variables)])
+def print_run(run: Projection, variables: Mapping[str, LabelledArray], *, desk: bool) -> Iterator[str]:
+    """The whole printout, many pages at a time, with a form feed between pages."""
+    inputs = run.inputs
+    groups_at_once = _PAGES_AT_ONCE // len(inputs.years)
+    for first in range(0, len(inputs.groups), groups_at_once):
+        yield "".join([page + _PAGE_BREAK for page in _pages(run, slice(first, first + groups_at_once), desk)])
+    for date in range(len(inputs.dates), len(inputs.all_dates)):
+        yield "".join([page + _PAGE_BREAK for page in _later_pages(run, date)])
+    yield _summary(variables)

@@ -82,11 +82,12 @@ class LblMigration(Program[Inputs]):
         slips.warn_of_slips(inputs, log)
 
     def execute(self, inputs: Inputs, context: Context) -> Output:
+        context = projection.with_quicker_kernel(inputs, context)
         run = projection.project(inputs, context, plus_minus=inputs.plus_minus)
         variables = results.variables(run, context)
         remarks.remark(run, context)
         remarks.remark_on_errors(variables, context.log)
-        text = printout.print_run(run, variables, desk=bool(context.options.get("desk_rounding")))
+        text = "".join(printout.print_run(run, variables, desk=bool(context.options.get("desk_rounding"))))
         return Output(
             variables, text, charts=charts(run, variables), unfinished=context.unfinished(remarks.unsolved(run))
         )

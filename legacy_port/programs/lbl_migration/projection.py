@@ -1,12 +1,13 @@
 """Running every group through every interval: the arrays that the kernels work in, and what is laid into them."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from legacy_port.arrays import Flags, Floats
 from legacy_port.programs.core.context import Context, Recorder
+from legacy_port.programs.core.jit import compiling_pays
 from legacy_port.programs.lbl_migration import areas, kernel, patterns
 from legacy_port.programs.lbl_migration.inputs import Inputs
 from legacy_port.programs.lbl_migration.kernel import AGE_15, AGE_35, COHORTS, SLOPES, UNDER_65, Constants, Fix
@@ -14,6 +15,8 @@ from legacy_port.programs.lbl_migration.variables import AREA, BOTH_METHODS, GRO
 
 _MIGRANTS_OF = {"RMR": "RM", "SMR": "SM", "SA": "SM", "TNMR": "TNM", "NMR": "NM"}
 _BEFORE_CALIBRATION = ("SP", "M67", "BIRTHS", "TOTP", "TOTSP", "TOTNM")
+# Rough seconds: for one group and interval in the plain kernels, by each method, and to compile the kernels.
+_BY_SUBMODEL, _BY_PLUS_MINUS, _TO_COMPILE = 0.0004, 0.00015, 12.0
 
 
 @dataclass(frozen=True)
@@ -87,6 +90,20 @@ def past_rates(inputs: Inputs, *, plus_minus: bool) -> Floats:
         swapped = inputs.military & (inputs.women >= 0)
         rates[swapped] = rates[inputs.women[swapped]]
     return rates
+
+
+def with_quicker_kernel(inputs: Inputs, context: Context) -> Context:
+    """The context, with the jitted kernels if the run is large enough for them to pay. The bits are the same."""
+    if context.jit or context.recorder:
+        return context
+    if (inputs.arrays["OBS"] > 0).any():  # Table 8 takes both methods
+        each = _BY_SUBMODEL + _BY_PLUS_MINUS
+    elif inputs.plus_minus:
+        each = _BY_PLUS_MINUS
+    else:
+        each = _BY_SUBMODEL
+    plain_seconds = each * len(inputs.groups) * len(inputs.years)
+    return replace(context, jit=compiling_pays(kernel.interval, plain_seconds, _TO_COMPILE))
 
 
 def _lay_out(inputs: Inputs, context: Context, plus_minus: bool) -> Projection:

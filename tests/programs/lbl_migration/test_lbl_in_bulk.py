@@ -1,0 +1,148 @@
+"""The quick ways through a large run, held to the plain ones: cards, pages, and the choice of kernel."""
+
+import math
+import random
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import legacy_port
+from legacy_port import Deck, InputError
+from legacy_port.cardio.diagnostics import Log
+from legacy_port.cardio.reader import CardReader
+from legacy_port.machines.modern import Modern
+from legacy_port.programs.lbl_migration import cards, columns, printout, projection
+
+NAME = "lbl-migration"
+SYNTHETIC = "cards:lbl-migration/synthetic.deck"
+DECK = list(legacy_port.read_deck(SYNTHETIC))
+FIELDS = [
+    "",
+    "0",
+    "-0",
+    "-1",
+    "3",
+    "5",
+    "40",
+    "75",
+    "80",
+    "1975",
+    "1980",
+    ".1",
+    "1.1",
+    "1.2",
+    "-1.5",
+    "5.",
+    "1E2",
+    "+4",
+]
+FIELDS += ["1 2", "12 ", "1.2.3", "-", ".", "x", "\t", "é", "99999999"]
+KINDS = ["SR", "FR", "ST", "M67", "m67", "BASE", " OBS", "SP", "ARMED", "TARGET", "GROUP", "AREA", "*", "BASS"]
+
+
+def spoil(deck, draw):
+    """Make one slip in a deck: a field, a kind or a column mispunched, or a card lost, repeated or moved."""
+    at = draw.randrange(len(deck))
+    card = deck[at].ljust(80)
+    slip = draw.choice(["field", "field", "field", "kind", "shifted", "long", "lost", "repeated", "moved"])
+    if slip == "field":
+        start, width = draw.choice([(8, 4), (12, 4), (12, 12), (60, 12), (16, 8), (48, 8), (72, 8)])
+        deck[at] = card[:start] + draw.choice(FIELDS).rjust(width)[:width] + card[start + width :]
+    elif slip == "kind":
+        deck[at] = draw.choice(KINDS).ljust(8) + card[8:]
+    elif slip == "shifted":
+        column = draw.randrange(80)
+        deck[at] = card[:column] + card[column + 1 :]
+    elif slip == "long":
+        deck[at] = card[: draw.choice([72, 80])] + "1"
+    elif slip == "lost":
+        del deck[at]
+    elif slip == "repeated":
+        deck.insert(at, card)
+    else:
+        deck.insert(draw.randrange(len(deck)), deck.pop(at))
+
+
+def all_that_is_read(deck, errors, listener=None):
+    """Every message, and every figure to the bit with its place. A reader with a listener takes cards one by one."""
+    log = Log(errors)
+    try:
+        figures = cards.read_deck(CardReader(Deck(deck), Modern(), log, listener=listener)).given
+    except InputError as error:
+        return log.messages, str(error)
+    return log.messages, repr([figures.targets, *figures.series.values(), figures.controls, figures.military])
+
+
+@pytest.mark.parametrize("errors", ["raise", "warn", "collect"])
+def test_cards_read_in_bulk_give_the_same_figures_places_and_messages(errors, monkeypatch):
+    monkeypatch.setattr(cards, "_MANY_CARDS", 1)
+    for seed in range(30):
+        deck, draw = DECK.copy(), random.Random(f"{errors} {seed}")
+        for _ in range(seed):
+            spoil(deck, draw)
+        assert all_that_is_read(deck, errors) == all_that_is_read(deck, errors, lambda record: None), seed
+
+
+def test_a_large_deck_is_read_in_bulk(monkeypatch):
+    area = [card for card in DECK if card.startswith(("GROUP", "TARGET", "BASE"))][4:9]
+    deck = [card for n in range(100) for card in (f"AREA    {n}", *area)]
+    layouts = set()
+    read = CardReader.read
+    monkeypatch.setattr(CardReader, "read", lambda self, layout: layouts.add(layout.name) or read(self, layout))
+    cards.read_deck(CardReader(Deck(deck), Modern(), Log()))
+    assert layouts == {"AREA", "GROUP"}
+
+
+def one_by_one(value, width, decimals):
+    if math.isnan(value):
+        return " " * width
+    text = f"{value:.{decimals}f}"
+    if abs(value) < 1 and decimals:
+        text = text.replace("0.", ".", 1)
+    return text.rjust(width)
+
+
+VALUES = st.floats() | st.floats(-2, 2) | st.floats(-2e9, 2e9) | st.sampled_from([9.99995, -0.00004, 999999999, 1e5])
+
+
+@given(st.lists(st.tuples(VALUES, VALUES), min_size=1, max_size=4), st.sampled_from(["NM", "RRF", "NMR"]))
+def test_columns_of_many_pages_are_as_python_prints_each_number(pages, name):
+    decimals = printout.DECIMALS[name]
+    with np.errstate(all="ignore"):
+        values = printout._rounded(np.array(pages), name)
+        widths = printout._widths(values, name)
+        lines = columns.as_lines(
+            [columns.labels(["A", "BB"], 3, len(pages)), columns.numbers(values, decimals, widths)]
+        )
+    expected = []
+    for (first, second), width in zip(values.tolist(), widths.tolist(), strict=True):
+        expected += ["A  " + one_by_one(first, width, decimals), "BB " + one_by_one(second, width, decimals)]
+    assert lines == [line.rstrip() for line in expected]
+
+
+def test_a_page_does_not_depend_on_those_that_are_made_with_it(monkeypatch):
+    settings = {"TOTP(1,1,1,4)": 2500, "TOTP(2,2,1,1)": 3e12}
+    together = legacy_port.run(NAME, SYNTHETIC, set=settings, keep_going=True).printout
+    monkeypatch.setattr(printout, "_PAGES_AT_ONCE", 2)
+    assert legacy_port.run(NAME, SYNTHETIC, set=settings, keep_going=True).printout == together
+
+
+def test_a_run_takes_the_jitted_kernel_when_it_pays_and_nothing_changes(monkeypatch):
+    tied = {"M67(5,1,1,1)": 0.55}  # so that a close call is tried, too
+    plain = legacy_port.run(NAME, SYNTHETIC, set=tied)
+    assert any("residue" in warning for warning in plain.warnings)
+
+    monkeypatch.setattr(projection, "_BY_SUBMODEL", 1000.0)
+    monkeypatch.setattr(projection.GROUP, "_plain", None)  # the plain kernel can no longer be run
+    jitted = legacy_port.run(NAME, SYNTHETIC, set=tied)
+    assert (jitted.printout, jitted.warnings, jitted.notes) == (plain.printout, plain.warnings, plain.notes)
+    for name in plain:
+        np.testing.assert_array_equal(jitted[name], plain[name])
+
+
+def test_explain_still_records_a_run_that_is_large_enough_to_compile(monkeypatch):
+    expected = str(legacy_port.explain(NAME, of="F"))
+    monkeypatch.setattr(projection, "_BY_SUBMODEL", 1000.0)
+    assert str(legacy_port.explain(NAME, of="F")) == expected
