@@ -17,7 +17,7 @@ LAYERS = [
     {"machines"},
     {"cardio"},
     {"programs"},
-    {"verification", "sweeps"},
+    {"verification", "sweeps", "places"},
     {"explanation"},
     {"report"},
     {"api", "cli"},

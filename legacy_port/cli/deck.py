@@ -10,7 +10,7 @@ from legacy_port.cardio import containers, punchcodes
 from legacy_port.cardio.deck import Deck
 from legacy_port.cardio.diagnostics import Log
 from legacy_port.cardio.files import STANDARD, display_name, guard, guard_templates, locate, read_bytes, write_files
-from legacy_port.cli import common
+from legacy_port.cli import common, deck_import
 from legacy_port.errors import InputError
 from legacy_port.programs import REGISTRY, get_program
 from legacy_port.programs.core import decks
@@ -45,6 +45,11 @@ def configure(parser: argparse.ArgumentParser, argv: Sequence[str]) -> None:
     export.add_argument("--force", action="store_true", help="replace tables that are there already")
     build = action(_build, "punch a deck from tables")
     build.add_argument("--out", default=STANDARD, metavar="FILE", help="the deck (default: standard output)")
+
+    about = "make tables from files as the Census Bureau, BLS and BEA publish them"
+    importer = actions.add_parser("import", help=about, description=f"M{about[1:]}. No report has this step.")
+    importer.set_defaults(action=deck_import.main)
+    deck_import.configure(importer)
 
     convert = action(_convert, "move a deck from one file format to another")
     convert.add_argument("source", metavar="IN", help="a deck, or '-'")

@@ -35,6 +35,8 @@ class Inputs:
     """``vector`` as it was saved."""
     before_settings: Floats | None = None
     """``vector`` as it was before ``--set`` and ``--params``."""
+    base_year: int | None = None
+    """The date of year 0, if the tables give it."""
 
     @classmethod
     def blank(cls, horizon: int, source: Place) -> "Inputs":

@@ -165,6 +165,8 @@ def _calendar(inputs: Inputs, context: Context) -> range | None:
     """The date of each year from 0, if it is known."""
     if "base_year" in context.options:
         base = context.options["base_year"]
+    elif inputs.base_year is not None:
+        base = inputs.base_year
     elif context.bundled:
         base = prose.NOME_BASE_YEAR
     else:

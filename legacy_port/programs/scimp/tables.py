@@ -1,11 +1,12 @@
 """SCIMP's inputs as tables."""
 
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from legacy_port import limits
+from legacy_port.cardio.diagnostics import refusal
 from legacy_port.cardio.layout import Field
 from legacy_port.cardio.tables import Contents, Row, Table, Workbook
 from legacy_port.errors import InputError
@@ -35,7 +36,41 @@ STARTING = Table(
     keys=4,
     optional=True,
 )
-TABLES = (POPULATION, SERIES, STARTING)
+AREA = Table(
+    "area",
+    "one row, which dates year 0; only 'calibrate' reads the rest, which may be empty",
+    (
+        Field("year", "the calendar year of the starting population"),
+        Field("employed", "residents in work", "persons", low=0),
+        Field("labour_force", "residents in work or looking for it", "persons", low=0),
+        Field("name", "the area's name"),
+    ),
+    optional=True,
+)
+TABLES = (POPULATION, SERIES, STARTING, AREA)
+
+
+class Area(NamedTuple):
+    """The place and date that some tables are for."""
+
+    year: int
+    employed: float | None
+    labour_force: float | None
+    name: str
+
+
+def read_area(book: Workbook) -> Area | None:
+    """The row of the table ``area``, if there is one."""
+    rows = book.rows(AREA)
+    if not rows:
+        return None
+    if len(rows) > 1:
+        raise refusal("this table has one row, since SCIMP projects one area from one year", rows[1].place())
+    row = rows[0]
+    if not 1000 <= row.integer("year") <= 9999:
+        raise refusal("the year is a calendar year, of four digits", row.place("year"))
+    employed, labour_force = (None if row.blank(name) else row.real(name) for name in ("employed", "labour_force"))
+    return Area(row.integer("year"), employed, labour_force, row.text("name"))
 
 
 def _usual_start(inputs: Inputs) -> Inputs:
@@ -59,7 +94,7 @@ def _year(row: Row) -> int:
 
 
 def from_tables(book: Workbook) -> Inputs:
-    """Read the three tables."""
+    """Read the tables."""
     years = {_year(row): row for row in book.rows(SERIES)}
     inputs = Inputs.blank(max([1, *years]), book.place(SERIES))
     for year, row in years.items():
@@ -85,11 +120,13 @@ def from_tables(book: Workbook) -> Inputs:
         else:
             book.log.error(f"{name} is a single number, so its age, sex and race must be empty", row.place())
         inputs.last_cards[name] = row.place("value")
+    if area := read_area(book):
+        inputs.base_year = area.year
     return inputs
 
 
 def to_tables(inputs: Inputs) -> Contents:
-    """Make the three tables."""
+    """Make the tables."""
     if inputs.saved_fixes is not None:
         raise InputError(f"{inputs.source}: is a saved history and no deck; run it with --csv")
 
@@ -98,7 +135,10 @@ def to_tables(inputs: Inputs) -> Contents:
     series = []
     for year, words in enumerate(inputs.words):
         series.append([year, _cells(words[YEAR.spans[name].start] for name in EXOGENOUS)])
-    return {POPULATION: population, SERIES: series, STARTING: _unusual_starting_values(inputs)}
+    tables = {POPULATION: population, SERIES: series, STARTING: _unusual_starting_values(inputs)}
+    if inputs.base_year is not None:
+        tables[AREA] = [[inputs.base_year, None, None, None]]
+    return tables
 
 
 def _cells(values: Iterable[float]) -> list[float | None]:

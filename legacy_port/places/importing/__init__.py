@@ -1,0 +1,1 @@
+"""Choosing among published figures, and making a program's tables of them."""
