@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from legacy_port.api.calibration import calibrate
     from legacy_port.api.checks import compare, verify
     from legacy_port.api.explanations import Explanation, explain
+    from legacy_port.api.importing import import_tables
     from legacy_port.api.many_runs import prepare, sweep
     from legacy_port.api.model import Model
     from legacy_port.api.plots import plot
@@ -46,6 +47,7 @@ __all__ = [
     "compare",
     "employed_response",
     "explain",
+    "import_tables",
     "inactive_response_to_earnings",
     "inactive_response_to_wages",
     "job",
@@ -76,6 +78,7 @@ _MODULES = {
     "compare": "api.checks",
     "employed_response": "programs.scimp.response",
     "explain": "api.explanations",
+    "import_tables": "api.importing",
     "inactive_response_to_earnings": "programs.scimp.response",
     "inactive_response_to_wages": "programs.scimp.response",
     "job": "api.runs",

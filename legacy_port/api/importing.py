@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from legacy_port.api.requests import issue_warnings
-from legacy_port.arguments import Kind, checked, is_path, is_text, is_whole, listed, require
+from legacy_port.arguments import FLAG, Kind, checked, is_path, is_text, is_whole, listed, require
 from legacy_port.cardio.diagnostics import Log
 from legacy_port.cardio.files import FilePath
 from legacy_port.places.importing.account import Imported
@@ -14,7 +14,7 @@ from legacy_port.programs.core.runner import Request, decimal_mark
 _FILES = Kind("a file name or a list of them", lambda files: all(map(is_path, listed(files))))
 _AREAS = Kind("a code, a name or a list of them", lambda areas: all(is_text(a) or is_whole(a) for a in listed(areas)))
 _YEARS = Kind("a year or a list of them", lambda years: all(map(is_whole, listed(years))))
-_FORCE = Kind("True or False", lambda force: isinstance(force, bool))
+_VINTAGE = Kind("a year, or text such as '2020int'", lambda name: name is None or is_text(name) or is_whole(name))
 
 
 @checked
@@ -68,9 +68,10 @@ def import_tables(
     """
     areas = [f"{one:02}" if is_whole(one) else one.strip() for one in listed(require("area", area, _AREAS))]
     years = [int(one) for one in listed(require("year", year, _YEARS))]
+    require("vintage", vintage, _VINTAGE)
     stated = None if vintage is None else str(vintage)
     hints = Hints(Log(), areas, years, stated, encoding, decimal_mark(Request(decimal=decimal)))
     paths = listed(require("files", files, _FILES))
-    imported = run_import(program, paths, out, hints, force=require("force", force, _FORCE))
+    imported = run_import(program, paths, out, hints, force=require("force", force, FLAG))
     issue_warnings([*imported.warnings, *(f"still needed: {what}" for what in imported.missing)])
     return imported

@@ -1,3 +1,4 @@
+Calibration: class
 Deck: class
 Explanation: class
 InputError: class
@@ -9,6 +10,25 @@ Report: class
 Result: class
 Sweep: class
 UnfinishedError: class
+calibrate:
+- program
+- deck
+- employed
+- labour_force
+- to
+- vary
+- keep
+- seed
+- out
+- set
+- params
+- fix
+- machine
+- jit
+- keep_going
+- encoding
+- decimal
+- options
 compare:
 - a
 - b
@@ -34,6 +54,16 @@ explain:
 - encoding
 - decimal
 - options
+import_tables:
+- program
+- files
+- out
+- area
+- year
+- vintage
+- force
+- encoding
+- decimal
 inactive_response_to_earnings:
 - jobs_with
 - earnings_with
