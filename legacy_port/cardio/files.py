@@ -9,7 +9,7 @@ import sys
 from collections.abc import Iterable, Iterator, Mapping
 from os import PathLike
 from pathlib import Path
-from typing import IO, Any, TypeAlias
+from typing import IO, Any, NamedTuple, TypeAlias
 
 from legacy_port import limits, resources
 from legacy_port.errors import InputError
@@ -79,10 +79,31 @@ def _is_stream(path: FilePath) -> bool:
     return path == STANDARD or descriptor(path) is not None or Path(path).is_char_device() or Path(path).is_fifo()
 
 
-def _same(first: Path, second: Path) -> bool:
-    if first.exists() and second.exists():
-        return first.samefile(second)
-    return os.path.realpath(first) == os.path.realpath(second)
+class _Identity(NamedTuple):
+    """What tells one file from another, whatever it is called."""
+
+    path: Path
+    real: Path
+    """The path with every link followed."""
+    inode: tuple[int, int] | None
+    """Its device and its number there, if it exists."""
+
+    @classmethod
+    def of(cls, path: Path) -> "_Identity":
+        inode = None
+        if path.exists():
+            status = path.stat()
+            inode = (status.st_dev, status.st_ino)
+        return cls(path, Path(os.path.realpath(path)), inode)
+
+    def is_same(self, other: "_Identity") -> bool:
+        if self.inode and other.inode:
+            return self.inode == other.inode
+        return self.real == other.real
+
+    def holds(self, other: "_Identity") -> bool:
+        """Whether the other lies in this, as in a folder."""
+        return other.real.parts[: len(self.real.parts)] == self.real.parts
 
 
 def _is_behind(stream: IO[Any] | None, path: Path) -> bool:
@@ -110,7 +131,8 @@ def guard(outputs: Iterable[FilePath | None], inputs: Iterable[FilePath | None] 
             raise InputError(f"{source}: is an input of this command, and standard output goes to it too")
 
     to_standard = 0
-    files: list[Path] = []
+    read: list[_Identity] | None = None
+    files: list[_Identity] = []
     for path in wanted:
         _check_name(path)
         with _explained(path):
@@ -118,15 +140,16 @@ def guard(outputs: Iterable[FilePath | None], inputs: Iterable[FilePath | None] 
                 to_standard += 1
             if path == STANDARD:
                 continue
-            file = Path(path)
-            is_input = any(_same(file, source) for source in sources if not source.is_char_device())
-            if is_input or (STANDARD in given and _is_behind(sys.stdin, file)):
+            if read is None:
+                read = [_Identity.of(source) for source in sources if not source.is_char_device()]
+            file = _Identity.of(Path(path))
+            if any(map(file.is_same, read)) or (STANDARD in given and _is_behind(sys.stdin, file.path)):
                 raise InputError(f"{path}: is an input of this command and will not be overwritten")
             if _is_stream(path):
                 _try_stream(path)
             else:
                 _check_replaceable(file, files)
-                _try_writing(file)
+                _try_writing(file.path)
                 files.append(file)
     if to_standard > 1:
         raise InputError("only one file can be '-', standard output")
@@ -143,8 +166,8 @@ def _check_name(path: FilePath) -> None:
         raise InputError(f"{path}: is a folder; name a file to write")
 
 
-def _check_replaceable(file: Path, others: Iterable[Path]) -> None:
-    real = Path(os.path.realpath(file))
+def _check_replaceable(output: _Identity, others: Iterable[_Identity]) -> None:
+    file, real = output.path, output.real
     if file.is_dir():
         raise InputError(f"{file}: is a folder; name a file to write")
     if file.exists() and not file.is_file():
@@ -157,11 +180,10 @@ def _check_replaceable(file: Path, others: Iterable[Path]) -> None:
         if _is_behind(stream, file):
             raise InputError(f"{file}: is named for two outputs, since standard {name} goes to it too")
     for other in others:
-        if _same(file, other):
+        if output.is_same(other):
             raise InputError(f"{file}: is named for two outputs")
-        other_real = Path(os.path.realpath(other))
-        if real.is_relative_to(other_real) or other_real.is_relative_to(real):
-            raise InputError(f"{file} and {other}: one output cannot be the folder of another")
+        if output.holds(other) or other.holds(output):
+            raise InputError(f"{file} and {other.path}: one output cannot be the folder of another")
 
 
 def _try_stream(path: FilePath) -> None:

@@ -206,7 +206,7 @@ class CardReader:
         column = "" if error.offset is None else f" (column {start + error.offset + 1})"
         self.log.error(f"{error}{column}", place)
         if self.machine.bad_field_message and self.log.errors == "warn":
-            self.log.type(self.machine.bad_field_message)
+            self.log.type(self.machine.bad_field_message, str(place))
 
     def _how_it_is_read(self, text: str, value: float) -> str:
         """The warning for a number that is oddly punched."""

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import compress, islice, product
+from itertools import compress, product
 from typing import Any
 
 import numpy as np
 
 from legacy_port.arguments import checked
+from legacy_port.arrays import Flags, Floats
 from legacy_port.cardio.diagnostics import Log, suggestion
 from legacy_port.cardio.files import Content, FilePath, guard, write_files
 from legacy_port.cardio.sheets import csv_cell
@@ -18,6 +19,7 @@ from legacy_port.programs.core.summary import Figures, Part, lay_out
 from legacy_port.resources import optional
 
 _MOST_NAMES = 20
+_LINES_AT_A_TIME = 10_000
 
 
 @dataclass
@@ -190,7 +192,10 @@ class Result(Mapping[str, LabelledArray]):
         ['variable', 'year', 'age', 'sex', 'race', 'value']
         """
         pandas = optional("pandas", "frames")
-        rows = [(*labels, value) for labels, value in _tidy(self, lambda label: label)]
+        rows = []
+        for axes, values, present in _tidy(self):
+            cells = compress(zip(product(*axes), values.tolist(), strict=True), present.tolist())
+            rows += [(*labels, value) for labels, value in cells]
         frame = pandas.DataFrame(rows, columns=["variable", *self._dims, "value"], dtype=object)
         return frame.convert_dtypes().astype({"value": float})
 
@@ -238,18 +243,35 @@ def inputs_of(result: Result) -> tuple[FilePath, ...]:
     return result._inputs
 
 
-def _tidy(result: Result, spell: Callable[[Any], Any]) -> Iterator[tuple[tuple[Any, ...], float]]:
-    """Every value, under its variable and a label for each of the program's dimensions, None where it has none."""
+def _tidy(result: Result) -> Iterator[tuple[list[Sequence[Any]], Floats, Flags]]:
+    """For each variable: the labels of each column, then its values and whether each is present, in the rows' order.
+
+    The first column is the variable's name. A dimension that it lacks has the one label None.
+    """
     for name, array in result.items():
         order = [array.dims.index(dim) for dim in result._dims if dim in array.coords]
-        axes = [[spell(label) for label in array.coords.get(dim, [None])] for dim in result._dims]
-        values, present = (np.transpose(part, order).ravel().tolist() for part in (array[...], array.present))
-        yield from compress(zip(product([spell(name)], *axes), values, strict=True), present)
+        axes: list[Sequence[Any]] = [[name], *(array.coords.get(dim, [None]) for dim in result._dims)]
+        yield axes, np.transpose(array[...], order).ravel(), np.transpose(array.present, order).ravel()
 
 
 def tidy_csv(result: Result) -> Iterator[str]:
     """The text of ``--csv``, some thousands of lines at a time."""
     yield ",".join(["variable", *result._dims, "value"]) + "\n"
-    rows = _tidy(result, csv_cell)
-    while text := "".join([f"{','.join(labels)},{value!r}\n" for labels, value in islice(rows, 10_000)]):
-        yield text
+    for axes, values, present in _tidy(result):
+        if present.any():
+            yield from _csv_blocks(axes, values, present)
+
+
+def _csv_blocks(axes: Sequence[Sequence[Any]], values: Floats, present: Flags) -> Iterator[str]:
+    """One variable's lines. The last columns repeat from block to block, so their text is made only once."""
+    columns = [[csv_cell(label).replace("%", "%%") + "," for label in labels] for labels in axes]
+    endings = ["%r\n"]
+    while columns and len(columns[-1]) * len(endings) <= _LINES_AT_A_TIME:
+        endings = [label + ending for label in columns.pop() for ending in endings]
+    size = len(endings)
+    blocks = zip(map("".join, product(*columns)), values.reshape(-1, size), present.reshape(-1, size), strict=True)
+    for beginning, numbers, wanted in blocks:
+        lines = endings
+        if not wanted.all():
+            lines = list(compress(endings, wanted.tolist()))
+        yield beginning.join(["", *lines]) % tuple(numbers[wanted].tolist())

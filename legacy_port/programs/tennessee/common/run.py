@@ -34,7 +34,7 @@ class Run:
         self.study = study
         self.context = context
         self.rules = Rules(self.real(0), context.flags(fixes), np.zeros(len(sites), np.int64))
-        self._zero = context.array(0.0)
+        self._zeros: dict[tuple[int, ...], Numbers] = {}
         self.unfinished: list[str] = []
         self._alarms: list[str] = []
         self._residue = _DOUBLE_RESIDUE
@@ -42,7 +42,7 @@ class Run:
             self._alarms = context.machine.alarms
             self._residue = max(_DOUBLE_RESIDUE, 10.0 ** (2 - context.machine.number.digits))
         self._program = program
-        self._sites = sites
+        self._sites = [(site.name, site.value) for site in sites]
         self._zero_divisors = fixes["ZERO_DIVISORS"]
         self._finished: list[int] = []
         self._values: dict[str, list[Any]] = {result.field.name: [] for result in program.results}
@@ -60,7 +60,9 @@ class Run:
 
     def zeros(self, *shape: int) -> Numbers:
         """A new array of the machine's zeros."""
-        return np.full_like(self._zero, self.rules.zero, shape=shape)
+        if shape not in self._zeros:
+            self._zeros[shape] = np.full_like(self.context.array(0.0), self.rules.zero, shape=shape)
+        return self._zeros[shape].copy()
 
     def is_tie(self, one: Real, other: Real, scale: Real) -> bool:
         """Whether two figures differ by no more than rounding can, in sums whose terms are as large as ``scale``."""
@@ -87,7 +89,8 @@ class Run:
 
     def report(self, subject: str, others: Sequence[str] = ()) -> list[str]:
         """Type the machine's messages, and warn of each quotient that met a zero divisor. Gives their names."""
-        names = [site.name for site in self._sites if self.rules.zero_divisions[site]] + list(others)
+        counts = self.rules.zero_divisions.tolist()
+        names = [name for name, site in self._sites if counts[site]] + list(others)
         self.rules.zero_divisions[:] = 0
         if names:
             fix = f"--fix {fix_name(self._zero_divisors)}"
@@ -145,7 +148,7 @@ class Run:
             if "year" in coords:
                 coords["year"] = [self.study.year(year) for year in coords["year"]]
             values = self._values[result.field.name]
-            numbers = self.context.array(values) if self.context.recorder else np.array(list(map(float, values)))
+            numbers = self.context.array(values) if self.context.recorder else np.fromiter(map(float, values), float)
             shape = [len(labels) for labels in coords.values()]
             variables[result.field.name] = LabelledArray(numbers.reshape(shape), coords, result.field)
         return variables
