@@ -6,40 +6,31 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 
 from legacy_port.programs.core.charts import Chart
+from legacy_port.report.progress import ProgressBar
 from legacy_port.report.words import figure
 from legacy_port.sweeps.outcome import Sweep, plan_of, quantile_name, ranked, ranking_rows
 
 _LISTED = 12
 """So many runs, or fewer, are shown one by one."""
 _MOST_COLUMNS = 8
-_QUIET_SECONDS = 1.0
 _LOG_SECONDS = 10.0
 
 
 @contextlib.contextmanager
 def progress_bar(total: int) -> Iterator[Callable[[int], None]]:
     """A function to tell of finished runs. Long work gets a bar at a terminal, and a line now and then elsewhere."""
-    from rich import progress
-    from rich.console import Console
-
-    columns = (progress.BarColumn(), progress.MofNCompleteColumn(), progress.TimeRemainingColumn())
-    bar = progress.Progress("runs", *columns, console=Console(stderr=True), transient=True, refresh_per_second=4)
-    task, since = bar.add_task("", total=total), time.monotonic()
+    done, since = 0, time.monotonic()
 
     def advance(runs: int) -> None:
-        nonlocal since
-        bar.advance(task, runs)
-        if sys.stderr.isatty() and time.monotonic() - since > _QUIET_SECONDS:
-            bar.start()
-        elif time.monotonic() - since > _LOG_SECONDS:
+        nonlocal done, since
+        done += runs
+        bar.show("runs", done, total)
+        if not sys.stderr.isatty() and time.monotonic() - since > _LOG_SECONDS:
             since = time.monotonic()
-            print(f"{bar.tasks[0].completed:,.0f} of {total:,} runs", file=sys.stderr)
+            print(f"{done:,} of {total:,} runs", file=sys.stderr)
 
-    try:
+    with ProgressBar() as bar:
         yield advance
-    finally:
-        if bar.live.is_started:
-            bar.stop()
 
 
 def _run_names(sweep: Sweep) -> list[str]:
