@@ -189,7 +189,7 @@ class _Builder:
         source = step
         while isinstance(source.statement.formula, Slot) and self._is_unnamed(source.operands[0]):
             source = source.operands[0]
-        if source is step and _is_sum(step):
+        if source is step and (_is_sum(step) or _is_choice(step)):
             return False
         if source is not step and step.statement.target and (step.statement.is_stored or _is_sum(source)):
             return False  # it is known best by this name
@@ -209,6 +209,12 @@ class _Builder:
         if _asks_for_a_type(test.formula) or not (test.operands or faults or words):
             return None
         return Reason(test, case.holds, words, tuple(dict.fromkeys(faults)))
+
+
+def _is_choice(step: Step) -> bool:
+    """Whether a number was settled outside the kernel."""
+    test = step.case.statement.formula if step.case else None
+    return isinstance(test, Operation) and test.symbol == CHOICE
 
 
 def _outwards(case: Case | None) -> Sequence[Case]:

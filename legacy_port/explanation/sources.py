@@ -50,7 +50,6 @@ class _Dyes:
 
     def __init__(self) -> None:
         self.read: dict[float, tuple[float, Place]] = {}
-        self.heard = False
         self.spared: dict[Place, tuple[float, str]] = {}
         """Fields that must be whole, such as a count of years, with the value and the card or row of each."""
         self._to_spare: set[Place] = set()
@@ -77,7 +76,6 @@ class _Dyes:
 
     def hear(self, record: Record) -> None:
         """Dye the reals of a card, as it is read."""
-        self.heard = True
         for name, span in record.layout.spans.items():
             for item, place in enumerate(record.places(name), span.start):
                 if isinstance(value := record.values[item], float):
@@ -85,7 +83,6 @@ class _Dyes:
 
     def rows(self, rows: Sequence[Row]) -> list[Row]:
         """Rows of a table that give dyed reals."""
-        self.heard = True
         return [_DyedRow(row.table, row.cells, row.number, row.origin, self) for row in rows]
 
 
@@ -176,7 +173,7 @@ class Sources:
         if place := self._settings.get((given.parameter, given.position)):
             return Source(str(place), place.file, is_setting=True)
         same_shape = [len(dyed) for dyed in self._dyed] == [values.size for values in self._values]
-        if not (same_shape and self._dyes.heard):
+        if not (same_shape and self._dyes.read):
             return Source(self._file, self._file)
 
         value = self._values[given.array].flat[given.index]

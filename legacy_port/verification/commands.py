@@ -35,7 +35,7 @@ class Commands:
         """``explain`` for a figure, or for each term of a sum.
 
         A figure that a calculation takes from a run under another name is found by its value. One that it derives
-        from several results has no one equation, so the command gives them all.
+        from a few results gets a command for each, and one from a whole run gets the command for all its results.
         """
         runs = self._runs
         if runs.by_hand(case):
@@ -50,8 +50,10 @@ class Commands:
 
         if value is not None and (same := self._by_value(case).get(value)):
             best = max(same, key=likeness)
-            if best[0] == variable or value != round(value):  # whole numbers agree by chance
+            if best[0] == variable or value != round(value) or abs(value) > 1000:  # small counts agree by chance
                 return self._explain(case, best)
+        if sources := runs.derived_from(case, variable, labels):
+            return "; ".join(self._explain(case, where) for where in sources)
         return f"legacy-port run {self._arguments(case)} --csv -"
 
     def for_card(self, case: str, position: int, expected: str) -> str:

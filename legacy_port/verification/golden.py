@@ -19,7 +19,7 @@ from legacy_port.verification.runs import Runs
 from legacy_port.verification.tidy import Entry, entries, find_header
 
 _LABELS_OF_ANY_PROGRAM = {"year", "age", "sex", "race", "county", "area", "state", "industry", "occupation"}
-_CARDS_EXPLAINED = 10
+_CARDS_EXPLAINED = 3
 """Of a deck's differing cards, this many get a command each. Finding one means reading the deck twice."""
 
 

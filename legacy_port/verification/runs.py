@@ -1,7 +1,7 @@
 """Running a manifest's cases, and looking their values up by label."""
 
 import functools
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -9,7 +9,7 @@ from legacy_port.cardio.deck import Deck
 from legacy_port.cardio.namelist import parse_setting
 from legacy_port.errors import InputError
 from legacy_port.programs import get_program
-from legacy_port.programs.core.labelled import LabelledArray
+from legacy_port.programs.core.labelled import Label, LabelledArray
 from legacy_port.programs.core.program import Program
 from legacy_port.programs.core.result import Result
 from legacy_port.programs.core.runner import Request, choose_machine, run_program
@@ -98,6 +98,16 @@ class Runs:
             jit=False,
         )
         return replace(request, jit=extra.jit and choose_machine(self.program(name), request).binary)
+
+    def derived_from(
+        self, name: str, variable: str, labels: Mapping[str, str]
+    ) -> Sequence[tuple[str, Mapping[str, Label]]]:
+        """The results of a case's run from which its calculation derives a figure, if they are few."""
+        if self.program(name).name.startswith("tn-"):
+            from legacy_port.programs.tennessee.worksheets.evidence import derived_from
+
+            return derived_from(variable, labels)
+        return self.program(name).derived_from(variable, labels)
 
     def _result(self, name: str) -> Result:
         if self.by_hand(name):

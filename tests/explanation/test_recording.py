@@ -33,10 +33,12 @@ SHORT = Deck([card.replace("2020", "1970") if card.startswith("END") else card f
 RUNS |= {
     "pnw-demographic": ("pnw-demographic", Request(SHORT)),
     "pnw-demographic mended": ("pnw-demographic", Request(SHORT, fix=["all"])),
+    "battelle forecasts": ("pnw-demographic", Request(SHORT, options={"forecasts": True, "quarterly": True})),
     "battelle solved": ("pnw-demographic", Request(SHORT, options={"target": "average"})),
 }
 IN_DOUBLES = [key for key, (name, request) in RUNS.items() if request.machine or not name.startswith("tn-")]
 IN_DOUBLES.remove("berkeley at a desk")  # its results are steps, and have no slope
+IN_DOUBLES.remove("battelle forecasts")
 
 
 @functools.lru_cache(maxsize=1)

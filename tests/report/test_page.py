@@ -1,53 +1,25 @@
 """The HTML page, in a real browser."""
 
-import os
-import shutil
-
-import pytest
-
 import legacy_port
 from legacy_port.programs import REGISTRY
 from legacy_port.report.page import render
-
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
-pytestmark = pytest.mark.skipif(not (CHROMIUM or os.environ.get("LEGACY_PORT_NEEDS_TOOLS")), reason="no Chromium")
-
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
-
-
-@pytest.fixture
-def open_page(tmp_path):
-    from playwright.sync_api import sync_playwright
-
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET)
-        outside = []
-
-        def open_page(html):
-            (tmp_path / "page.html").write_text(html, encoding="utf-8")
-            page = browser.new_context(offline=True).new_page()
-            page.set_default_timeout(300_000)  # the page is large, and no test is timed
-            page.on("request", lambda r: r.url.startswith(("file:", "data:")) or outside.append(r.url))
-            page.on("pageerror", outside.append)
-            page.goto((tmp_path / "page.html").as_uri())
-            return page
-
-        yield open_page
-        browser.close()
-        assert outside == []
+from legacy_port.verification.subjects import subject_names
 
 
 def test_the_whole_page(open_page):
     report = legacy_port.verify()
     page = open_page(render(report))
     assert page.locator(".verdict").inner_text().startswith("Passed")
-    assert page.locator("#summary tbody a").all_inner_texts() == list(REGISTRY)
+    assert page.locator("#summary tbody a").all_inner_texts() == subject_names()
     assert all(page.locator(f"#{name} img").count() for name in REGISTRY)
     assert page.evaluate("[...document.images].every(image => image.naturalWidth > 0)")
     for area in ("Nome", "Kenai", "Loudon", "Washington", "U.S. Census Bureau"):
         assert area in page.locator("#hindsight").inner_text()
-    fitted = page.locator("#summary tr", has_text="215 fitted")
+    fitted = page.locator("#tn-worksheets summary", has_text="Worksheet VIa")
+    assert "0 of 69 exact, 68 fitted" in fitted.inner_text()
     assert [fitted.locator(f".is-{status}").count() for status in ("fitted", "exact")] == [1, 0]
+    mismatches = [cell for s in report.sections for t in s.tables for cell in t.cells if cell.status != "exact"]
+    assert page.locator(".commands code").all_text_contents() == [cell.explain for cell in mismatches]
 
     page.locator("#scimp summary", has_text="Appendix B").click()
     cells = page.locator("#scimp-1 .grid td div")
@@ -55,7 +27,7 @@ def test_the_whole_page(open_page):
     assert cells.first.inner_text() == "63 63"
 
     page.get_by_label("Only mismatches").check()
-    listed = sum(cell.status == "explained" for s in report.sections for t in s.tables for cell in t.cells)
+    listed = sum(cell.status == "explained" and not cell.says for cell in mismatches)
     assert page.locator(".grid div.explained:visible").count() == listed
     assert page.locator("#scimp .grid tbody tr:visible:not(:has(.explained))").count() == 0
     page.get_by_label("Only mismatches").uncheck()

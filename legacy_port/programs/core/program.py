@@ -166,6 +166,10 @@ class Program(ABC, Generic[Inputs]):
         """
         raise InputError(f"{self.name} has no calculation called {name!r}")
 
+    def derived_from(self, variable: str, labels: Mapping[str, str]) -> Sequence[tuple[str, Mapping[str, Label]]]:
+        """The results from which ``calculate`` derives a figure, with their labels, if they are few."""
+        return ()
+
     def batch(self, inputs: Inputs, context: Context) -> Batch:
         """Get ready for a sweep."""
         raise InputError(f"{self.name} cannot be swept; scimp, task9aa and pnw-demographic can")

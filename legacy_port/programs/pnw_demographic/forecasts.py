@@ -3,8 +3,10 @@
 The figures are model-labelled from a scan.
 """
 
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
+from legacy_port.programs.core.context import Context, Recorder
 from legacy_port.programs.core.labelled import LabelledArray
 from legacy_port.programs.pnw_demographic.variables import FIELDS
 
@@ -71,26 +73,58 @@ class Forecast(NamedTuple):
 
     low: int
     high: int
+    average: int
     low_source: str = ""
     high_source: str = ""
 
-    @property
-    def average(self) -> int:
-        """The mean of the two. The report drops half a person."""
-        return (self.low + self.high) // 2
+
+def of_a_state(figures: Sequence[int]) -> Forecast:
+    """A state's row, from all its forecasts for one year (Appendix A)."""
+    LOW = figures[0]
+    HIGH = figures[0]
+    for figure in figures[1:]:
+        LOW = min(LOW, figure)  # Tables A11-A19: the lowest forecast
+        HIGH = max(HIGH, figure)  # Tables A11-A19: the highest forecast
+    AVERAGE = (LOW + HIGH) // 2  # Tables A11-A19: the report drops half a person
+    return Forecast(LOW, HIGH, AVERAGE)
 
 
-def forecast(year: int) -> dict[str, Forecast]:
+def of_the_region(states: Sequence[Forecast]) -> Forecast:
+    """The row of totals (Appendix A)."""
+    LOW = 0
+    HIGH = 0
+    for state in states:
+        LOW += state.low  # Tables A11-A19
+        HIGH += state.high  # Tables A11-A19
+    AVERAGE = (LOW + HIGH) // 2  # Tables A11-A19: the report drops half a person
+    return Forecast(LOW, HIGH, AVERAGE)
+
+
+def _figures(state: str, year: int) -> list[tuple[int, str]]:
+    """A state's figures for one year, each with its source."""
+    if year in COUNTS:
+        return [(COUNTS[year][STATES.index(state)], f"Table A{YEARS.index(year) + 1}")]
+    return [(curve.people[year], curve.source) for curve in CURVES if curve.state == state and year in curve.people]
+
+
+def _recorded(recorder: Recorder, people: int, source: str) -> Any:
+    """A figure that can tell ``explain`` where it is from."""
+    if source == EXTRAPOLATED:
+        why = "the report drew this forecast on by hand, and our only record of it is the table that it is copied from"
+        return recorder.choice(people, "forecast", "Figures A1-A6", why, [])
+    return recorder.choice(people, "figure", source, "the report prints it", [])
+
+
+def forecast(year: int, recorder: Recorder | None = None) -> dict[str, Forecast]:
     """Each state's lowest and highest figure for one of ``YEARS``, and their totals."""
+    state_row = recorder.kernel(of_a_state) if recorder else of_a_state
+    region_row = recorder.kernel(of_the_region) if recorder else of_the_region
     rows = {}
-    for index, state in enumerate(STATES):
-        figures = [(c.people[year], c.source) for c in CURVES if c.state == state and year in c.people]
-        if year in COUNTS:
-            figures = [(COUNTS[year][index], f"Table A{YEARS.index(year) + 1}")]
-        low, low_source = min(figures)
-        high, high_source = max(figures)
-        rows[state] = Forecast(low, high, low_source, high_source)
-    return rows | {TOTAL: Forecast(sum(row.low for row in rows.values()), sum(row.high for row in rows.values()))}
+    for state in STATES:
+        figures = _figures(state, year)
+        people = [_recorded(recorder, count, source) if recorder else count for count, source in figures]
+        rows[state] = state_row(people)._replace(low_source=min(figures)[1], high_source=max(figures)[1])
+    return rows | {TOTAL: region_row(list(rows.values()))}
 
 
 def region(kind: str) -> dict[float, float]:
@@ -98,14 +132,11 @@ def region(kind: str) -> dict[float, float]:
     return {year: getattr(forecast(year)[TOTAL], kind) for year in YEARS}
 
 
-def variables() -> dict[str, LabelledArray]:
+def variables(context: Context) -> dict[str, LabelledArray]:
     """LOW, HIGH and AVERAGE by year and state. Up to 1975 all three are the counts."""
-    tables = [forecast(year).values() for year in YEARS]
-    return {
-        kind.upper(): LabelledArray(
-            [[getattr(row, kind) for row in rows] for rows in tables],
-            {"year": YEARS, "state": (*STATES, TOTAL)},
-            FIELDS[kind.upper()],
-        )
-        for kind in KINDS
-    }
+    tables = [forecast(year, context.recorder).values() for year in YEARS]
+    found = {}
+    for kind in KINDS:
+        people = context.array([[getattr(row, kind) for row in rows] for rows in tables])
+        found[kind.upper()] = LabelledArray(people, {"year": YEARS, "state": (*STATES, TOTAL)}, FIELDS[kind.upper()])
+    return found

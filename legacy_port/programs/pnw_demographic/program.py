@@ -98,7 +98,7 @@ class PnwDemographic(Program[Inputs]):
         out = context.writer()
         variables = history.variables(quarterly=bool(context.options.get("quarterly"))) | history.summaries()
         if context.options.get("forecasts"):
-            variables |= forecasts.variables()
+            variables |= forecasts.variables(context)
             printout.print_forecasts(out)
             charts = forecast_charts(variables)
         else:

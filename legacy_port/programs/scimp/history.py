@@ -2,6 +2,7 @@
 
 import functools
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -95,6 +96,19 @@ class History:
             doubts.look_at(year, now, last, found[year])
         for warning in troubles.failures(found) + doubts.warnings():
             self.context.log.warn(f"in the saved history: {warning}")
+
+    def retrace(self) -> None:
+        """Work out again the years of a saved history, so that ``explain`` can follow them.
+
+        A year that does not come out as it was saved, because the menu changed an input later, stays as it was saved.
+        """
+        again = History(self.inputs, replace(self.context, log=Log()))
+        for year in self.inputs.simulated_years():
+            again.simulate(year, 1)
+            if np.array_equal(again.words[year], self.words[year], equal_nan=True):
+                self.words[year] = again.words[year]
+            else:
+                again.words[year] = self.words[year]
 
     def change(self, name: str, year: int, value: float) -> None:
         """Change one of the ten series in one year."""

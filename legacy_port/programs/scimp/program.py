@@ -105,6 +105,8 @@ class Scimp(Program[Inputs]):
         history = History(inputs, context)
         if history.is_as_saved:
             history.review()
+            if context.recorder:
+                history.retrace()
         out = context.writer()
         typed = False
         if "menu" in context.options:

@@ -14,7 +14,7 @@ from legacy_port.programs.core.alignment import Axes
 from legacy_port.programs.core.batch import Batch
 from legacy_port.programs.core.cohorts import AGES, COHORTS, RACES, SEXES
 from legacy_port.programs.core.context import Context
-from legacy_port.programs.core.labelled import LabelledArray
+from legacy_port.programs.core.labelled import Label, LabelledArray
 from legacy_port.programs.core.parameters import Parameter
 from legacy_port.programs.core.program import Option, Program, Reading
 from legacy_port.programs.core.result import Output, Result
@@ -129,6 +129,12 @@ class Task9aa(Program[Inputs]):
             kenai, _ = prepare(self, Request(), Log())
             return evidence.family_response(kenai)
         return super().calculate(name, run)
+
+    def derived_from(self, variable: str, labels: Mapping[str, str]) -> Sequence[tuple[str, Mapping[str, Label]]]:
+        if variable != "TPOP_PCT":
+            return ()
+        cohorts = [] if labels["age"] == "total" else [("TPOP", {**labels, "race": race}) for race in RACES]
+        return [*cohorts, ("TTPOP", {"year": labels["year"]})]
 
     def batch(self, inputs: Inputs, context: Context) -> Batch:
         return projection.batch(inputs, context)

@@ -1,6 +1,6 @@
 """The calculations that the manifests in ``golden/tn-*/`` name: the hand method, and the programs in its terms."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
 
 import numpy as np
@@ -155,3 +155,19 @@ def calculate(name: str, run: Callable[[], Result]) -> Mapping[str, LabelledArra
         with np.errstate(all="ignore"):
             return arrays(_BY_PROGRAM[name](run()))
     raise InputError(f"there is no calculation called {name!r}{suggestion(name, [*_BY_HAND, *_BY_PROGRAM])}")
+
+
+def derived_from(variable: str, labels: Mapping[str, str]) -> Sequence[tuple[str, Mapping[str, Label]]]:
+    """The results of a program behind a worksheet's figure, where the program does not have that figure itself."""
+    if variable in ("industry_employment", "forced_industry_share"):
+        group = _GROUPS.get(labels["industry"], labels["industry"])
+        if variable == "forced_industry_share":
+            return [("RD", {"year": 1970, "sex": "male", "industry": group})]
+        return [("EMP", {"year": 1970, "sex": sex, "industry": group}) for sex in SEXES]
+    if variable in ("discount_ratio", "migration_rate"):  # of a later trial, which shows in the cohort's growth
+        return [("POP", {"race": "white", "sex": labels["sex"], "age": int(labels["age"]) + 10})]
+    if variable == "total_population":
+        return [("TPOPG", {"race": "white", "sex": labels["sex"]})] if labels["sex"] in SEXES else [("TPOP", {})]
+    if variable == "unemployment_rate":
+        return [("TPLF", {})]
+    return ()
