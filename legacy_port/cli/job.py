@@ -2,15 +2,17 @@
 
 import argparse
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
-from legacy_port.cardio.files import FilePath, guard, guard_folder, write_files
+from legacy_port.cardio.files import Content, FilePath, guard, guard_folder, write_files
 from legacy_port.cli import common
 from legacy_port.errors import InputError
 from legacy_port.programs.tennessee.job.gaps import lacking
 from legacy_port.programs.tennessee.job.run import run_job
 from legacy_port.programs.tennessee.job.steps import OPTIONS, PROGRAMS, SUFFIXES
+from legacy_port.programs.tennessee.population.search import SWITCHES
+from legacy_port.report.progress import ProgressBar
 
 _INPUTS = {
     "employment": "the employment program's deck; its cards replace any employment cards in the other two",
@@ -53,6 +55,21 @@ def _stale_files(folder: str, known: Sequence[FilePath]) -> list[str]:
     return [path.name for path in possible if path.exists() and path.resolve() not in ours]
 
 
+def _counted(files: Mapping[FilePath, Content], bar: ProgressBar) -> dict[FilePath, Content]:
+    """The same files, which move a bar as they are written."""
+
+    def counting(blocks: Iterable[str], done: int) -> Iterator[str]:
+        for block in blocks:
+            bar.show("files written", done, len(files))
+            yield block
+
+    counted = dict(files)
+    for done, (path, content) in enumerate(files.items()):
+        if not isinstance(content, str | bytes):  # it is made as it is written, which takes time
+            counted[path] = counting(content, done)
+    return counted
+
+
 def main(args: argparse.Namespace) -> int:
     """Run every step, then write every file or none."""
     sources, request = {name: getattr(args, name) for name in _INPUTS}, common.request_from(args)
@@ -62,11 +79,19 @@ def main(args: argparse.Namespace) -> int:
     guard([], inputs)
     guard_folder(args.out)
     counties = None if args.counties is None else _counties(args.counties)
-    job = run_job(**sources, counties=counties, request=request, listener=common.tell, terminal=common.keyboard())
-
-    files = job.files(args.out)
-    guard(files, inputs)
-    write_files(files)
+    with ProgressBar() as bar:
+        progress = None if request.options.get(SWITCHES.name) else bar.show  # the console has the terminal to itself
+        job = run_job(
+            **sources,
+            counties=counties,
+            request=request,
+            listener=common.tell,
+            terminal=common.keyboard(),
+            progress=progress,
+        )
+        files = job.files(args.out)
+        guard(files, inputs)
+        write_files(_counted(files, bar))
     if stale := _stale_files(args.out, [*files, *job.inputs]):
         common.console_log(request).warn(f"{args.out} also holds files that this job did not make: {', '.join(stale)}")
     for program in PROGRAMS:

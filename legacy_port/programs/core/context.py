@@ -1,9 +1,9 @@
 """How one run is to be made."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
-from typing import Any, Protocol
+from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -41,6 +41,10 @@ class Fault:
 def fix_name(fix: IntEnum) -> str:
     """The name for ``--fix``: ``Fix.COHORT_TOTAL`` is ``cohort-total``."""
     return fix.name.lower().replace("_", "-")
+
+
+Progress: TypeAlias = Callable[[str, int, int], None]
+"""Hears what is being counted, how many are done, and of how many."""
 
 
 class Terminal(Protocol):
@@ -87,6 +91,7 @@ class Context:
     decimal: str | None = None
     encoding: str | None = None
     recorder: Recorder | None = None
+    progress: Progress | None = None
 
     @property
     def keep_going(self) -> bool:

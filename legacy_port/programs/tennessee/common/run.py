@@ -119,6 +119,8 @@ class Run:
             Key.NAME: [self._punch.pad(name, self._program.name_width)],
         }
         self._punch.run(self._county, {**self._keep(values), **keys}, subject)
+        if self.context.progress:
+            self.context.progress(f"{self._program.name}, counties", index + 1, len(self.study.numbers))
 
     def region(self, values: Mapping[str, Any]) -> None:
         """Keep and punch the values of the whole region."""

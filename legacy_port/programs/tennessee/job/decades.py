@@ -67,15 +67,16 @@ def find_launch(book: Workbook, base_year: int | None) -> Launch | None:
     return Launch(base_year, censuses)
 
 
-def narrow(book: Workbook, launch: Launch) -> Workbook:
-    """The tables as a projection is to see them. Of a launch in the past, nothing later is left but ``hindsight``."""
+def narrow(book: Workbook, launch: Launch, tables: Collection[Table]) -> Workbook:
+    """A step's ``tables`` as it is to see them. Of a launch in the past, nothing later is left but ``hindsight``."""
+    present = [table for table in tables if book.has(table)]
     first, second = launch.year - DECADE, launch.year
     if not launch.is_chosen:
         return book.keeping(
             {
                 table: _rows(book, table, launch, lambda year: year != first)
                 for table in (LABOUR_FORCE, LABOUR_TOTALS, WORKING_POPULATION)
-                if book.has(table)
+                if table in present
             }
         )
 
@@ -94,7 +95,7 @@ def narrow(book: Workbook, launch: Launch) -> Workbook:
         WORKING_POPULATION: (second,),
     }
     return book.keeping(
-        {table: _rows(book, table, launch, years.__contains__) for table, years in wanted.items() if book.has(table)}
+        {table: _rows(book, table, launch, years.__contains__) for table, years in wanted.items() if table in present}
     )
 
 

@@ -10,9 +10,9 @@ from legacy_port.cardio.deck import Deck
 from legacy_port.cardio.diagnostics import Message, refusal
 from legacy_port.cardio.tables import Workbook
 from legacy_port.errors import InputError
-from legacy_port.programs.core.context import Terminal
+from legacy_port.programs.core.context import Progress, Terminal
 from legacy_port.programs.core.result import Result
-from legacy_port.programs.core.runner import Request, Source, open_deck, open_tables
+from legacy_port.programs.core.runner import Request, Source, decimal_mark, open_deck
 from legacy_port.programs.tennessee.common import tables
 from legacy_port.programs.tennessee.common.cards import END, WHOLE_STATE
 from legacy_port.programs.tennessee.common.hopper import Hopper
@@ -65,6 +65,7 @@ def run_job(
     listener: Callable[[Message], None] | None = None,
     terminal: Terminal | None = None,
     launch: decades.Launch | None = None,
+    progress: Progress | None = None,
 ) -> Job:
     """Run the chains whose decks are given, or all nine programs on the bundled studies if none is.
 
@@ -87,7 +88,7 @@ def run_job(
     if counties is not None and population is None and industry is None:
         raise InputError("--counties names the region of the accumulations; give --population or --industry")
 
-    steps = Steps(replace(request, source=next(filter(_is_tables, sources), None)), job, listener, terminal)
+    steps = Steps(replace(request, source=next(filter(_is_tables, sources), None)), job, listener, terminal, progress)
     operator = _Operator(steps, counties, launch)
     if employment is not None:
         operator.project_employment(employment)
@@ -130,6 +131,7 @@ class _Operator:
         self._employment_year = YEARS[0]
         self._books: dict[str, list[Workbook]] = {}
         """Each time that a source of tables has been opened, by its path."""
+        self._opened: dict[tuple[str, str], Workbook] = {}
         self._launch = launch
         self._launches: dict[str, decades.Launch | None] = {}
 
@@ -264,21 +266,28 @@ class _Operator:
 
     def _book(self, program: Step, source: Source) -> Workbook | None:
         """The tables as a step is to see them, if the source is tables."""
-        if isinstance(source, str | os.PathLike) and _is_tables(source):
-            known = (table for step in PROGRAMS for table in step.tables)
-            book = open_tables(source, self._steps.request, self._steps.log(program), known)
-            path = os.fspath(source)
-            self._books.setdefault(path, []).append(book)
-            if path not in self._launches:
-                base_year = self._steps.request.options.get(BASE_YEAR.name)
-                self._launches[path] = self._launch or decades.find_launch(book, base_year)
-                if launch := self._launches[path]:
-                    for note in decades.describe(book, launch):
-                        book.log.note(note)
+        if not (isinstance(source, str | os.PathLike) and _is_tables(source)):
+            return None
+        path = os.fspath(source)
+        book = self._open(program, path)
+        book.expect(table for step in PROGRAMS for table in step.tables)
+        self._books.setdefault(path, []).append(book)
+        if path not in self._launches:
+            base_year = self._steps.request.options.get(BASE_YEAR.name)
+            self._launches[path] = self._launch or decades.find_launch(self._open(TO_1970, path), base_year)
             if launch := self._launches[path]:
-                return decades.narrow(book, launch)
-            return book
-        return None
+                for note in decades.describe(book, launch):
+                    book.log.note(note)
+        if launch := self._launches[path]:
+            return decades.narrow(book, launch, program.tables)
+        return book
+
+    def _open(self, program: Step, path: str) -> Workbook:
+        """A step's own view of some tables. It is kept, so that the step reads each table, and warns of it, once."""
+        if (program.name, path) not in self._opened:
+            request, log = self._steps.request, self._steps.log(program)
+            self._opened[program.name, path] = Workbook(path, log, decimal_mark(request), request.encoding)
+        return self._opened[program.name, path]
 
     def _deck(self, program: Step, source: Source) -> Deck:
         return open_deck(program, replace(self._steps.request, source=source), self._steps.log(program))

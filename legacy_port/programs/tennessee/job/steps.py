@@ -11,7 +11,7 @@ from legacy_port.cardio.files import Content, FilePath
 from legacy_port.cardio.namelist import Assignment
 from legacy_port.cardio.reader import CardReader
 from legacy_port.errors import InputError
-from legacy_port.programs.core.context import Terminal
+from legacy_port.programs.core.context import Progress, Terminal
 from legacy_port.programs.core.program import Option
 from legacy_port.programs.core.result import Result, output_of, tidy_csv
 from legacy_port.programs.core.runner import (
@@ -119,6 +119,7 @@ class Steps:
     job: Job
     listener: Callable[[Message], None] | None
     terminal: Terminal | None
+    progress: Progress | None = None
     _logs: dict[str, Log] = field(default_factory=dict)
     _settings: list[Assignment] = field(default_factory=list)
     _taken: dict[str, list[Step]] = field(default_factory=dict)
@@ -175,6 +176,7 @@ class Steps:
         fixes = [name for name in self.request.fix if name in faults]
         request = replace(self.request, fix=fixes, options=options, settings=self._settings_of(program))
         context = make_context(program, request, self.log(program), self.terminal)
+        context = replace(context, progress=self.progress)
         adjust(program, inputs, request, context)
         if program.name in _PROJECTED_YEARS:
             factors = self._factors_of(_PROJECTED_YEARS[program.name], inputs.study)

@@ -395,6 +395,6 @@ def squared(x: Real) -> Real:
 
 def total(values: Numbers, start: Real) -> Real:
     """``start`` plus each value in turn."""
-    for value in values:
-        start = start + value
+    for i in range(len(values)):
+        start = start + values[i]
     return start
