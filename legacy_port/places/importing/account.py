@@ -25,7 +25,7 @@ class Account:
     namelist: str = ""
     """Rates that the program's tables have no place for."""
     command: str = ""
-    """What to run next, with {} for the tables."""
+    """What to run next, with {tables} and {namelist} for their paths."""
 
 
 @dataclass(frozen=True)

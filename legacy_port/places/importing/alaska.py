@@ -81,9 +81,16 @@ def for_scimp(files: Collection, hints: Hints, account: Account) -> Contents:
     if region.employed() is None or region.labour_force() is None:
         download = advice.for_employment_in(region.year)
         files.log.note(f"To calibrate, the area's employment and labour force will be needed, as in {download}.")
-    account.command = "legacy-port run scimp {} --fix all --summary"
-    if not cohorts[..., _NATIVE].any():
-        account.command += " --params cards:scimp/one_race.nml"
+        account.command = "legacy-port run scimp {tables} --fix all --summary"
+        if not cohorts[..., _NATIVE].any():
+            account.command += " --params cards:scimp/one_race.nml"
+        if rates:
+            account.command += " --params {namelist}"
+    else:
+        account.command = (
+            "legacy-port calibrate scimp {tables} --out calibrated.nml && "
+            "legacy-port run scimp {tables} --params calibrated.nml --fix all --summary"
+        )
     return tables
 
 
@@ -126,5 +133,5 @@ def for_task9aa(files: Collection, hints: Hints, account: Account) -> Contents:
         "The project's jobs (cycles.csv) are Kenai's of 1960-75.",
         f"Kenai's too are {', '.join(unchanged)} and every other table.",
     ]
-    account.command = "legacy-port run task9aa {} --fix all --summary"
+    account.command = "legacy-port run task9aa {tables} --fix all --summary"
     return program.to_tables(inputs)

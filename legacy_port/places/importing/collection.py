@@ -1,6 +1,7 @@
 """Several files' figures, joined by area and year, with a record of which file gave what."""
 
-from collections.abc import Iterable, Sequence
+import re
+from collections.abc import Iterable, Sequence, Set
 from typing import NamedTuple
 
 from legacy_port.cardio.diagnostics import Log, Place, refusal
@@ -58,19 +59,21 @@ class Collection:
         for code in filter(areas.digits_of, self._names):
             self._by_name.setdefault(areas.name_key(self._names[code]), []).append(code)
         for download in downloads:
-            codes = {code: self._joined(code, download, asked) for code in {one.area for one in download.figures}}
+            own = {figures.area for figures in download.figures}
+            codes = {code: self._joined(code, own, asked) for code in own}
             for figures in download.figures:
                 by_year = self._offers[figures.measure].setdefault(codes[figures.area], {})
                 by_year.setdefault(figures.date.year, []).append(Offer(download, figures))
 
-    def _joined(self, code: str, download: Download, asked: Sequence[str]) -> str:
-        """The code under which a file's area is kept."""
+    def _joined(self, code: str, own: Set[str], asked: Sequence[str]) -> str:
+        """The code under which one of a file's ``own`` areas is kept."""
         if code in areas.RENAMED:
             self._old_codes[areas.RENAMED[code]] = code
             return areas.RENAMED[code]
+        if re.fullmatch("000[0-9]{2}", code) and any(areas.is_within(other, code[3:] + "000") for other in own):
+            return code[3:] + "000"  # 47, among 47001 and 47003
         if areas.digits_of(code):
-            own = {other[:2] for other in download.names if areas.is_within(other, code[3:] + "000")}
-            return code[3:] + "000" if code.startswith("000") and own else code  # 47, among 47001 and 47003
+            return code
         if code == areas.UNNAMED:
             return _as_asked(asked[0]) if len(asked) == 1 else code
         matches = self._named(code)
@@ -107,17 +110,23 @@ class Collection:
         return year in self._offers[measure].get(area, ())
 
     def best(self, measure: Measure, area: str, year: int) -> Offer:
-        """A census before an estimate, and a later vintage before an earlier. Equals must agree."""
-        first, *others = sorted(self._offers[measure][area][year], key=lambda offer: offer.rank)
+        """A census before an estimate, and a later vintage before an earlier.
+
+        Equals must have the same total, as a vintage's alldata and agesex do. The one with more races is then taken.
+        """
+        offers = self._offers[measure][area][year]
+        rank = min(offer.rank for offer in offers)
+        first, *others = [offer for offer in offers if offer.rank == rank]
+        if not others:
+            return first
         for other in others:
-            if other.rank == first.rank and other.figures.read() != first.figures.read():
+            if persons_in(other.figures.read()) != persons_in(first.figures.read()):
                 what = f"{measure.value} of {self.subject(area)} in {year}"
                 if other.download is first.download:
                     raise refusal(f"gives the {what} twice, and differently", Place(first.download.file))
-                raise InputError(
-                    f"{first.download.file} and {other.download.file} disagree on the {what}; give only one"
-                )
-        return first
+                both = f"{first.download.file} and {other.download.file}"
+                raise InputError(f"{both} disagree on the {what}; give only one")
+        return max(first, *others, key=lambda offer: len(offer.figures.read()))
 
     def cells(self, measure: Measure, area: str, year: int) -> Cells:
         """Take the best figures, and record it."""

@@ -59,7 +59,7 @@ def for_the_model(files: Collection, hints: Hints, account: Account) -> Contents
     account.defaults.append(
         "Households by size, births, marriage and migration are those reconstructed for the Northwest of 1960-75."
     )
-    account.command = "legacy-port run pnw-demographic {} --fix all --summary"
+    account.command = "legacy-port run pnw-demographic {tables} --fix all --summary"
 
     replaced = {entry.name for entry in own}
     entries = Entries(usual.source, Log(), f"{region.name.upper()[:50]}, IMPORTED")

@@ -36,6 +36,8 @@ def people(files: Collection, area: str, year: int, firsts: Sequence[int]) -> di
             cause = f"for {files.subject(area)} in {year}, {misfit}"
             raise refusal(f"{cause}; five-year groups by sex are in {advice.for_people_in(year)}", place) from None
         races.setdefault(race, np.zeros((len(SEXES), len(firsts))))[SEXES.index(sex)] = groups
+    if len(races) == 1 and ALL not in races:
+        files.log.warn(f"the only race is {next(iter(races))}, which is taken to be everyone", place)
     return races
 
 

@@ -62,11 +62,12 @@ def run_import(program: str, paths: Sequence[FilePath], out: FilePath, hints: Hi
 
     is_workbook = Path(out).suffix.lower() == ".xlsx"
     extra: dict[FilePath, Content] = {}
-    command = account.command.format(shlex.quote(str(out)))
+    namelist = Path(out).with_suffix(".nml") if is_workbook else Path(out, alaska.NAMELIST)
     if account.namelist:
-        namelist = Path(out).with_suffix(".nml") if is_workbook else Path(out, alaska.NAMELIST)
         extra[namelist] = account.namelist
-        command += f" --params {shlex.quote(str(namelist))}"
+    command = account.command.format(tables=shlex.quote(str(out)), namelist=shlex.quote(str(namelist)))
+    if is_workbook and account.namelist:  # calibrate finds the namelist only in a folder
+        command = command.replace(" --out calibrated", f" --params {shlex.quote(str(namelist))} --out calibrated")
     names = [Path(path) for path in (*table_files(out, tables, ""), *extra)]
     guard(names, paths)
     if not force:

@@ -23,7 +23,7 @@ from legacy_port.programs.core.runner import Request, run_program
 from legacy_port.programs.tennessee.common.tables import COUNTIES, EMPLOYMENT
 from legacy_port.programs.tennessee.common.variables import AGES, RACES, WORKING_AGES
 from legacy_port.programs.tennessee.employment.program import FARMS
-from legacy_port.programs.tennessee.population.tables import LABOUR_FORCE, LABOUR_TOTALS, POPULATION, SURVIVAL
+from legacy_port.programs.tennessee.population.tables import DATED, LABOUR_FORCE, LABOUR_TOTALS, POPULATION, SURVIVAL
 
 Tables: TypeAlias = dict[Table, list[list[Any]]]
 
@@ -34,7 +34,7 @@ _EMPLOYMENT = (Measure.EMPLOYED, Measure.JOBS)
 
 def for_the_job(files: Collection, hints: Hints, account: Account) -> Tables:
     """People, employment and the labour force at each census, and survival if there is a life table."""
-    account.command = "legacy-port job tennessee --population {} --fix all --out projected"
+    account.command = "legacy-port job tennessee --population {tables} --fix all --out projected"
     return _of_population(files, hints, account)
 
 
@@ -62,7 +62,7 @@ def _of_population(files: Collection, hints: Hints, account: Account, most_years
 
 def for_employment(files: Collection, hints: Hints, account: Account) -> Tables:
     """Employment in two years that are ten apart."""
-    account.command = "legacy-port run tn-employment {} --fix all --summary"
+    account.command = "legacy-port run tn-employment {tables} --fix all --summary"
     if not any(map(files.areas_with, _EMPLOYMENT)):
         raise InputError(f"no file has employment; download {advice.EMPLOYMENT}")
     _refuse_more_than_two(hints.years)
@@ -90,8 +90,11 @@ def for_the_first_projection(files: Collection, hints: Hints, account: Account) 
         for number, _ in tables[COUNTIES]:
             tables[EMPLOYMENT].append([number, year, float(np.sum(projected[name].sel(county=number)))])
     files.log.note("Employment ten and twenty years on is projected, by tn-employment with --fix all.")
-    account.command = "legacy-port run tn-population-1970 {} --fix all --summary"
+    account.command = "legacy-port run tn-population-1970 {tables} --fix all --summary"
     tables.pop(FARMS, None)
+    for table in (LABOUR_FORCE, LABOUR_TOTALS):  # this program reads only the second census's
+        if rows := [row for row in tables.pop(table, ()) if row[1] == account.years[-1]]:
+            tables[table] = rows
     return tables
 
 
@@ -211,9 +214,20 @@ def _survival(files: Collection, years: Sequence[int], account: Account, *, has_
             f"Survival is that of Tennessee's whites in the 1950s, for everyone. For your own, add {advice.LIFE_TABLE}."
         )
         return {}
-    rows = []
-    for race in RACES:
-        for sex in SEXES:
-            table = life_table(files, account, sex, race if has_races else ALL, years[-1], _OLDEST_COHORT + DECADE)
-            rows.append([race, sex, [round(ratio, 6) for ratio in table.ratios(DECADE, _OLDEST_COHORT)]])
-    return {SURVIVAL: rows}
+    groups = [(race, sex) for race in RACES for sex in SEXES]
+    by_date: dict[int | None, list[list[Any]]] = {}
+    for launch in years[1:] or years:
+        chosen = [
+            life_table(files, account, sex, race if has_races else ALL, launch, _OLDEST_COHORT + DECADE)
+            for race, sex in groups
+        ]
+        dates = [table.year for table in chosen if table.year is not None]
+        date = min(max(dates), years[-1]) if len(dates) == len(groups) else None
+        by_date[date] = [
+            [race, sex, np.round(table.ratios(DECADE, _OLDEST_COHORT), 6)]
+            for (race, sex), table in zip(groups, chosen, strict=True)
+        ]
+    if len(years) <= 2 or None in by_date:
+        return {SURVIVAL: by_date[date]}
+    # With their dates, a back-test can keep a later life table from an earlier launch.
+    return {DATED[SURVIVAL]: [[date, *row] for date, rows in by_date.items() for row in rows]}

@@ -39,7 +39,7 @@ def area_code(text: str) -> str:
     text = text.strip(' "')
     if found := _GEO_ID.fullmatch(text):
         level, digits = found.groups()
-        if level in ("010", "040", "050"):  # the nation, a state, a county
+        if level in ("010", "040", "050") and "00US" in text:  # the nation, a state or a county, and not its rural part
             return digits.ljust(5, "0")
         return text
     if text.isascii() and text.isdigit():

@@ -120,6 +120,9 @@ def _areas_down(sheet: Sheet, codes: Sequence[str]) -> Iterator[tuple[str, _Area
     name_column = next(filter(grid.has, ("NAME", "GEO.display-label", code_column)))
     seen: dict[str, int] = {}
     for line in map(grid.whole, grid.lines()):
+        for column in filter(grid.has, ("POPGROUP", "POPGROUP.id")):
+            if grid.text(line, column).lstrip("0") != "1":
+                raise refusal("is for one population group, and not for everyone (001)", grid.place(line, column))
         code = area_code(grid.text(line, code_column))
         if seen.setdefault(code, line.number) != line.number:
             raise refusal(f"is for the same area as row {seen[code]}", grid.place(line))

@@ -76,7 +76,9 @@ def _heading(cell: CellValue) -> str:
 def read(sheet: Sheet, hints: Hints) -> Download | None:
     """The file, if it is one of these."""
     top = [list(map(_heading, cells)) for _, cells in sheet.rows[:_HEADER_WITHIN]]
-    starts = [at for at, headings in enumerate(top) if any(h.split(" ")[0] in ("lx", "Lx", "qx") for h in headings)]
+    starts = [
+        at for at, headings in enumerate(top) if any(h.split(" ")[0] in ("lx", "Lx", "Tx", "qx") for h in headings)
+    ]
     if not starts:
         return None
     start = starts[-1]  # NCHS has a row of descriptions, and then one of symbols

@@ -16,13 +16,14 @@ from legacy_port.cardio.rows import Row, Table, label_value, plain_heading
 from legacy_port.cardio.sheets import Sheet, cell_text
 from legacy_port.cardio.totals import agrees, names_a_total
 from legacy_port.places.published import advice
-from legacy_port.places.published.areas import UNNAMED, area_code
+from legacy_port.places.published.areas import STATES, UNNAMED, area_code, digits_of, state_named, without_state
 from legacy_port.places.published.figures import ALL, SEXES, Basis, Cells, Dated, Download, Figures, Hints, Measure
 from legacy_port.places.published.grid import is_missing, year_in
 
 _KEYS = {
     "county": ("fips", "fips_code", "county_fips", "area_fips", "geoid", "geo_id", "county_code", "county", "area"),
     "name": ("name", "county_name", "area_name", "county", "area"),
+    "state": ("state_fips", "statefp", "state"),
     "year": ("year",),
     "race": ("race",),
     "sex": ("sex", "gender"),
@@ -171,14 +172,27 @@ def _only_year(file: str, hints: Hints) -> int:
 
 def _area(row: Row, keys: dict[str, str], download: Download) -> str:
     if "county" not in keys and "name" not in keys:
-        return UNNAMED
+        return _state(row) + "000" if "state" in keys else UNNAMED
     column = "area" if "county" in keys else "name"
     if row.blank(column):
         raise refusal("the cell is empty; every row needs its area", row.place(column))
     area = area_code(row.text(column))
+    if "state" in keys and re.fullmatch("00[0-9]{3}", area):  # a county's three digits
+        area = _state(row) + area[2:]
+    elif "state" in keys and not digits_of(area) and not state_named(area):
+        area = f"{without_state(area)[0]}, {STATES[_state(row)][0]}"
     if "name" in keys and not row.blank("name"):
         download.names.setdefault(area, row.text("name"))
     return area
+
+
+def _state(row: Row) -> str:
+    """The two digits of a row's state, which it gives by its code, its letters or its name."""
+    text = row.text("state")
+    for code, words in STATES.items():
+        if text.zfill(2) == code or text.casefold() in map(str.casefold, words):
+            return code
+    raise refusal(f"{text!r} is not a state", row.place("state"))
 
 
 def _whom(row: Row, keys: dict[str, str], column: _Column) -> tuple[str, str, str]:
