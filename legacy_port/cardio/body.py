@@ -13,7 +13,7 @@ from legacy_port.cardio.rows import TEXT_COLUMNS, Origin, Row, Table, label_valu
 from legacy_port.cardio.sheets import CellValue, Merged, Sheet, cell_text, plain_name
 from legacy_port.cardio.totals import agrees
 
-_Lines: TypeAlias = list[tuple[int, list[CellValue]]]
+Lines: TypeAlias = list[tuple[int, list[CellValue]]]
 
 _FOOTNOTE = re.compile(r"(sources?|notes?|footnotes?|suggested citation|release date)\b|[*#]", re.IGNORECASE)
 
@@ -21,15 +21,8 @@ _FOOTNOTE = re.compile(r"(sources?|notes?|footnotes?|suggested citation|release 
 def read_rows(sheet: Sheet, table: Table, log: Log, decimal: str | None = None) -> list[Row]:
     """The rows of a sheet, read as a table of this kind. ``decimal`` is the decimal mark, if the user gave it."""
     header = read_header(table, sheet, log)
-    lines = _without_footnotes(sheet.rows[header.start + 1 :], header, sheet.name, log)
-    lines = _lines_that_fit(lines, header, sheet, log)
-    marks = decimal or choose_marks(_figures(lines, header, table), sheet.delimiter, sheet.name, log)
-    own_headings = {
-        column: header.headings[position]
-        for column, position in header.positions.items()
-        if plain_name(header.headings[position]) != plain_name(column)
-    }
-    origin = Origin(sheet.name, own_headings, marks, log)
+    lines = lines_of_figures(sheet, header, log)
+    origin = origin_of(sheet, header, decimal or marks_of(lines, header, table, sheet, log), log)
 
     labels = [column for column in header.positions if column in TEXT_COLUMNS or column in table.key_columns]
     blanks: dict[str, CellValue] = dict.fromkeys(table.readable, "")
@@ -50,7 +43,28 @@ def read_rows(sheet: Sheet, table: Table, log: Log, decimal: str | None = None) 
     return _without_repeats(rows, table, header)
 
 
-def _without_footnotes(lines: _Lines, header: Header, file: str, log: Log) -> _Lines:
+def lines_of_figures(sheet: Sheet, header: Header, log: Log) -> Lines:
+    """The lines between the header and any footnotes, less those that do not fit the header."""
+    lines = _without_footnotes(sheet.rows[header.start + 1 :], header, sheet.name, log)
+    return _lines_that_fit(lines, header, sheet, log)
+
+
+def marks_of(lines: Lines, header: Header, table: Table, sheet: Sheet, log: Log) -> str:
+    """The decimal marks that a table's own figures allow."""
+    return choose_marks(_figures(lines, header, table), sheet.delimiter, sheet.name, log)
+
+
+def origin_of(sheet: Sheet, header: Header, marks: str, log: Log) -> Origin:
+    """What the rows of a sheet have in common."""
+    own_headings = {
+        column: header.headings[position]
+        for column, position in header.positions.items()
+        if plain_name(header.headings[position]) != plain_name(column)
+    }
+    return Origin(sheet.name, own_headings, marks, log)
+
+
+def _without_footnotes(lines: Lines, header: Header, file: str, log: Log) -> Lines:
     """The lines down to any notes at the foot, which begin with a word such as Source and hold no figures."""
     end = len(lines)
     for index in reversed(range(len(lines))):
@@ -66,7 +80,7 @@ def _without_footnotes(lines: _Lines, header: Header, file: str, log: Log) -> _L
     return lines[:end]
 
 
-def _lines_that_fit(lines: _Lines, header: Header, sheet: Sheet, log: Log) -> _Lines:
+def _lines_that_fit(lines: Lines, header: Header, sheet: Sheet, log: Log) -> Lines:
     """The lines whose cells are under their headings. A cell too few or too many would shift its neighbours."""
     width = len(header.headings)
     typed = [sheet.typed_widths.get(number, len(cells)) for number, cells in lines]
@@ -95,7 +109,7 @@ def _ends_in_words(header: Header) -> bool:
     return last is None or last in TEXT_COLUMNS
 
 
-def _last_column_of_figures(lines: _Lines, header: Header) -> int:
+def _last_column_of_figures(lines: Lines, header: Header) -> int:
     """Its position. Only remarks, which come after it, may be left off the end of a row."""
     read = [position for position, column in header.columns_read().items() if column not in TEXT_COLUMNS]
     last = max(read, default=0)
@@ -105,7 +119,7 @@ def _last_column_of_figures(lines: _Lines, header: Header) -> int:
     return last
 
 
-def _figures(lines: _Lines, header: Header, table: Table) -> Iterator[Figure]:
+def _figures(lines: Lines, header: Header, table: Table) -> Iterator[Figure]:
     """The cells that can show the decimal mark: those with a point or a comma, in columns of figures that are read."""
     read = {position: column for position, column in header.columns_read().items() if column not in TEXT_COLUMNS}
     for number, cells in lines:

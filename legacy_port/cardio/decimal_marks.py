@@ -10,7 +10,7 @@ from legacy_port.cardio.numerals import parse_number
 _NAMES = {".": "point", ",": "comma"}
 _SETTLED_BY_EACH = 4
 """How many cells such as 1,234 are taken as settled by each cell that shows the mark."""
-_SHOWS_A_POINT = re.compile(r"-?(?:0?\.[0-9]+|[0-9]{1,99}\.(?:[0-9]{1,2}|[0-9]{4,}))")
+SHOWS_A_POINT = re.compile(r"-?(?:0?\.[0-9]+|[0-9]{1,99}\.(?:[0-9]{1,2}|[0-9]{4,}))")
 """Most cells of a large table of rates are such: their point cannot be one that separates thousands."""
 
 
@@ -32,7 +32,7 @@ def choose_marks(figures: Iterable[Figure], delimiter: str, file: str, log: Log)
     shown: dict[str, list[Figure]] = {".": [], ",": []}
     ambiguous = []
     for figure in figures:
-        if _SHOWS_A_POINT.fullmatch(figure.text):
+        if SHOWS_A_POINT.fullmatch(figure.text):
             shown["."].append(figure)
             continue
         possible = [mark for mark in ".," if parse_number(figure.text, mark) is not None]

@@ -35,7 +35,7 @@ class Deck:
         cards = require("cards", cards, CARDS)
         require("name", name, TEXT)
         lines = split_lines(cards) if isinstance(cards, str) else cards
-        object.__setattr__(self, "cards", tuple(card.rstrip("\r\n").rstrip(" ") for card in lines))
+        object.__setattr__(self, "cards", tuple([card.rstrip("\r\n").rstrip(" ") for card in lines]))
         object.__setattr__(self, "name", name)
         limits.enforce(len(self.cards), limits.CARDS, f"{name}: cards")
 

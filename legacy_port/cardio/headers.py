@@ -10,7 +10,7 @@ from legacy_port.cardio.rows import Table, plain_heading
 from legacy_port.cardio.sheets import CellValue, Merged, Sheet, cell_text, column_letters
 from legacy_port.cardio.totals import names_a_total
 
-_HEADER_WITHIN = 50
+HEADER_WITHIN = 50
 _OTHER_HEADINGS = {
     "county": ("fips", "fips_code", "county_fips", "county_code", "geoid"),
     "age": ("age_group", "age_groups", "ages", "age_range"),
@@ -71,7 +71,7 @@ def _our_headings(table: Table, cells: list[CellValue]) -> list[str]:
 def _find(table: Table, sheet: Sheet) -> int:
     """The row that has most of a table's headings, there being perhaps a title above it."""
     wanted = set(_named_columns(table))
-    matches = [len(wanted.intersection(_our_headings(table, cells))) for _, cells in sheet.rows[:_HEADER_WITHIN]]
+    matches = [len(wanted.intersection(_our_headings(table, cells))) for _, cells in sheet.rows[:HEADER_WITHIN]]
     return matches.index(max(matches))
 
 

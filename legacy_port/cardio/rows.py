@@ -1,6 +1,5 @@
 """A kind of table, and one row of it, whose cells are read as text, choices or numbers."""
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -26,8 +25,6 @@ _OTHER_SPELLINGS = _SEXES | {"non_white": "nonwhite", "nonnative": "non_native"}
 _WORDS_FOR_ALL = ("all", "both", "both_sexes", "total", "all_races")
 _FINITE_DIGITS = 300
 """A whole number with fewer digits than this does not overflow."""
-_DECIMALS = re.compile(r"(?:-?(?:[0-9]{1,99}(?:\.[0-9]*)?|\.[0-9]+)\n)+")
-"""Plain numbers that may have a sign and a point, each on a line."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -185,10 +182,7 @@ class Row:
 
     def reals(self, field: Field, default: float | None = None) -> list[float]:
         """The numbers in a field's columns."""
-        cells = [self.cells[column] for column in field.labels]
-        values = plain_numbers(cells)
-        if values is None and self.origin.marks == ".":
-            values = _plain_decimals(cells)
+        values = plain_numbers([self.cells[column] for column in field.labels])
         if values and not field.is_implausible(min(values)) and not field.is_implausible(max(values)):
             return values
         return [self.real(column, default) for column in field.labels]
@@ -224,14 +218,6 @@ def plain_numbers(cells: Sequence[CellValue]) -> list[float] | None:
     if texts and not (digits.isdigit() and digits.isascii() and all(texts) and len(digits) < _FINITE_DIGITS):
         return None
     return list(map(float, cells))
-
-
-def _plain_decimals(cells: Sequence[CellValue]) -> list[float] | None:
-    """The numbers in cells that are all such as -0.125, where the point is known to be the decimal mark, or None."""
-    lines = "".join([f"{cell}\n" for cell in cells])
-    if lines.count("\n") == len(cells) and _DECIMALS.fullmatch(lines):
-        return list(map(float, cells))
-    return None
 
 
 def unmerged(cell: CellValue) -> CellValue:

@@ -22,6 +22,7 @@ WORKBOOK_SUFFIXES = (".xlsx", ".xlsm")
 
 _FORMULA = re.compile(r"'*\s*[-=+@]")
 _DELIMITERS = ",;\t|"
+_FIGURE_TO_END_OF_LINE = re.compile(rb'[,;\t|]"?[0-9][^\r\n]*')
 _END_OF_FILE = "\ue000"
 _ZIP = b"PK\3\4"
 _OTHER_FORMATS = {
@@ -242,6 +243,18 @@ def read_sheet(
     if data.startswith(_ZIP):
         return _only_sheet(ExcelFile(data, name), log, title or Path(path).stem, fits)
     return parse_csv(split_lines(decode(data, name, log, encoding)), name)
+
+
+def count_rows_of_figures(path: Path) -> int:
+    """How many rows of a file that holds one table have a number, without parsing it. The count may fall short."""
+    if not path.is_file():  # a pipe can be read only once
+        return 0
+    name, data = display_name(path), read_bytes(path)
+    _refuse_other_formats(data, name)
+    if not data.startswith(_ZIP):
+        return sum(1 for _ in _FIGURE_TO_END_OF_LINE.finditer(data))
+    book = ExcelFile(data, name)
+    return min((book.count_rows_of_figures(tab) for tab in book.tabs if not tab.hidden), default=0)
 
 
 def csv_cell(value: Any) -> str:

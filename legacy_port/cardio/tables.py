@@ -6,14 +6,17 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import Any, TypeAlias
 
+from legacy_port import limits
 from legacy_port.cardio.body import read_rows
+from legacy_port.cardio.bulk_tables import Columns, read_columns
 from legacy_port.cardio.diagnostics import Log, Place, refusal, suggestion
 from legacy_port.cardio.files import Content, FilePath, display_name, locate
-from legacy_port.cardio.headers import has_header
+from legacy_port.cardio.headers import HEADER_WITHIN, has_header
 from legacy_port.cardio.rows import Row, Table
 from legacy_port.cardio.sheets import (
     WORKBOOK_SUFFIXES,
     Sheet,
+    count_rows_of_figures,
     csv_lines,
     open_workbook,
     plain_name,
@@ -52,6 +55,7 @@ class Workbook:
         self._decimal = decimal
         self._encoding = encoding
         self._sheets: dict[str, Sheet] = {}
+        self._looked_at: set[str] = set()
         self._rows: dict[Table, list[Row]] = {}
         self._kept: Mapping[Table, list[Row]] = {}
 
@@ -75,7 +79,7 @@ class Workbook:
 
     def is_unread(self, table: Table) -> bool:
         """Whether a table is there, and has not been looked at so far."""
-        return self.has(table) and plain_name(table.name) not in self._sheets
+        return self.has(table) and plain_name(table.name) not in self._looked_at
 
     def fits(self, table: Table) -> bool:
         """Whether a table is there with all its columns. Two kinds of table may share a name."""
@@ -110,6 +114,27 @@ class Workbook:
         if table not in self._rows:
             self._rows[table] = self._read(table)
         return self._rows[table]
+
+    def columns(self, table: Table) -> Columns | None:
+        """A large table by column, which is quicker. None for one that must be read by ``rows``."""
+        if not self.has(table):
+            return None
+        columns = read_columns(self._sheet(table), table, self.log, self._decimal)
+        if columns:  # its millions of cells need not be kept while the next table is read
+            del self._sheets[plain_name(table.name)]
+        return columns
+
+    def limit_rows(self, table: Table, limit: int, what: str) -> None:
+        """Refuse a table that plainly has more than ``limit`` rows, from a quick count and before it is parsed."""
+        if not self.has(table):
+            return
+        source = self._only_source(table)
+        if isinstance(source, Tab):
+            count = self._excel_file.count_rows_of_figures(source)
+        else:
+            count = count_rows_of_figures(source)
+        if count > limit + HEADER_WITHIN:  # titles may hold figures too
+            limits.enforce(count, limit, f"{self.place(table)}: {what}")
 
     def _read(self, table: Table) -> list[Row]:
         if self.has(table):
@@ -157,6 +182,7 @@ class Workbook:
 
     def _sheet(self, table: Table) -> Sheet:
         name = plain_name(table.name)
+        self._looked_at.add(name)
         if name not in self._sheets:
             source = self._only_source(table)
             if isinstance(source, Tab):

@@ -68,7 +68,9 @@ def without_look_alikes(text: str) -> str:
 
 def split_lines(text: str) -> list[str]:
     """Lines, whatever ends them. A page break at either end of a line, or alone on one, is dropped."""
-    if text.isascii() and text.count("\r") == text.count("\r\n"):  # the usual case is quicker
+    if text.isascii() and "\r" not in text:  # the usual cases are quicker without a pattern
+        lines = text.split("\n")
+    elif text.isascii() and text.count("\r") == text.count("\r\n"):
         lines = text.replace("\r\n", "\n").split("\n")
     else:
         lines = _LINE_END.split(text)

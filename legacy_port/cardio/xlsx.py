@@ -26,6 +26,7 @@ _STRICT_NAMESPACES = {
 _EMPTY_CELLS = re.compile(rb'<c r="[^>/]*(?:/>|></c>)')
 _EMPTY_ROWS = re.compile(rb'<row r="[^>/]*(?:/>|></row>)')
 _UNNUMBERED = re.compile(rb'<(?:c|row)(?:[/>]| (?!r="))')
+_FIGURE_TO_END_OF_ROW = re.compile(rb'<c r="\w+"(?: s="\d+")?(?: t="n")?><v>[-0-9].*?</row>', re.DOTALL)
 _SUPERSCRIPT = re.compile(rb'<vertAlign val="superscript" ?/>(?:\s*<[^t][^>]*>){1,12}?\s*<t(?: [^>]*)?>')
 _YES = ("1", "true")
 
@@ -145,6 +146,11 @@ class ExcelFile:
                 sheet.rows.setdefault(number, {}).update(values)
             _read_appearance(parser, sheet)
         return sheet
+
+    def count_rows_of_figures(self, tab: Tab) -> int:
+        """How many rows of a worksheet have a number, without parsing it. The count may fall short."""
+        with _explained(f"{self.name}, sheet {tab.title}"):
+            return sum(1 for _ in _FIGURE_TO_END_OF_ROW.finditer(self._reader.archive.read(tab.member)))
 
     def _judged(self, cell: dict[str, Any], element: Any, sheet: Worksheet) -> dict[str, Any]:
         """A parsed cell, whose value is ``Unreadable`` if it is an error or only stands in for a formula's."""

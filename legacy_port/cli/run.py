@@ -10,7 +10,7 @@ from legacy_port.cli import common
 from legacy_port.errors import InputError
 from legacy_port.programs import get_program
 from legacy_port.programs.core.program import Program
-from legacy_port.programs.core.result import Result, output_of, tidy_csv
+from legacy_port.programs.core.result import Result, output_of, printout_in_pieces, tidy_csv
 from legacy_port.programs.core.runner import Request, run_program
 
 
@@ -69,8 +69,8 @@ def run_and_write(
     files = {own[name]: content for name, content in output.files.items()} | result_files(result, log, punch, csv, plot)
     if summary:
         files[STANDARD] = result.summary()
-    elif not output.shown:
-        files.setdefault(STANDARD, result.printout)
+    elif not output.shown and STANDARD not in files:
+        files[STANDARD] = printout_in_pieces(result)
     write_files(files)
     return common.unfinished_status(output.unfinished)
 

@@ -109,6 +109,9 @@ class _DyedWorkbook(Workbook):
     def rows(self, table: Table) -> list[Row]:
         return self.dyes.rows(super().rows(table))
 
+    def columns(self, table: Table) -> None:
+        """Only numbers that are read by row can be dyed."""
+
 
 @dataclass(frozen=True)
 class _DyedContext(Context):

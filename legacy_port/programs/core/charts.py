@@ -1,10 +1,12 @@
 """What a program wants drawn. These are data only; ``legacy_port.report.plots`` draws them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import pairwise
-from typing import Literal
+from typing import Any, Literal
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 
@@ -26,6 +28,24 @@ class Chart:
     y_label: str = ""
     """The unit of the series, whichever way they run."""
     overlay: Mapping[str, ArrayLike] = field(default_factory=dict)
+
+
+class ChartsOnDemand(Sequence[Chart]):
+    """Charts whose figures are worked out only if someone looks at them."""
+
+    def __init__(self, make: Callable[[], Sequence[Chart]]) -> None:
+        self._make = make
+
+    @cached_property
+    def _charts(self) -> Sequence[Chart]:
+        with np.errstate(all="ignore"):  # as in the run itself
+            return self._make()
+
+    def __len__(self) -> int:
+        return len(self._charts)
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._charts[index]
 
 
 def age_names(first_ages: Sequence[int]) -> list[str]:

@@ -1,7 +1,8 @@
 """What a run gives back."""
 
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import compress, product
 from typing import Any
 
@@ -27,7 +28,8 @@ class Output:
     """What a program hands back to the runner."""
 
     variables: dict[str, LabelledArray]
-    printout: str
+    printout: str | Callable[[], Iterable[str]]
+    """The text, or a function that gives it in pieces and is called only if it is wanted. It must warn of nothing."""
     punched: Sequence[str] = ()
     charts: Sequence[Chart] = ()
     unfinished: Sequence[str] = ()
@@ -80,7 +82,6 @@ class Result(Mapping[str, LabelledArray]):
     ) -> None:
         self.program = program
         self.title = title
-        self.printout = output.printout
         self.punched = tuple(output.punched)
         self.console = log.texts("console")
         self.warnings = log.texts("warning")
@@ -90,6 +91,11 @@ class Result(Mapping[str, LabelledArray]):
         self._inputs = tuple(inputs)
         self._summarise = summarise
         self._fixes = sorted(fixes)
+
+    @cached_property
+    def printout(self) -> str:
+        """What the printer showed."""
+        return "".join(printout_in_pieces(self))
 
     def __getitem__(self, name: str) -> LabelledArray:
         if not isinstance(name, str) or name not in self._output.variables:
@@ -231,6 +237,14 @@ class Result(Mapping[str, LabelledArray]):
 def output_of(result: Result) -> Output:
     """The parts of a result that are the package's own business."""
     return result._output
+
+
+def printout_in_pieces(result: Result) -> Iterable[str]:
+    """The printout, for writing without holding all of it."""
+    printout = result._output.printout
+    if isinstance(printout, str):
+        return [printout]
+    return printout()
 
 
 def year_name(result: Result, year: int) -> str:

@@ -10,9 +10,10 @@ import numpy as np
 from legacy_port import limits
 from legacy_port.arrays import Floats
 from legacy_port.cardio.diagnostics import Log, Place, refusal
+from legacy_port.programs.core.alignment import Axes
 from legacy_port.programs.core.parameters import Parameter
 from legacy_port.programs.lbl_migration import patterns
-from legacy_port.programs.lbl_migration.kernel import COHORTS, FEMALE
+from legacy_port.programs.lbl_migration.kernel import AGE_45, COHORTS, FEMALE, SLOPES, UNDER_65
 from legacy_port.programs.lbl_migration.series import (
     BOYS,
     CONTROL,
@@ -26,9 +27,10 @@ from legacy_port.programs.lbl_migration.series import (
     TARGET,
     Series,
 )
-from legacy_port.programs.lbl_migration.variables import AGE_NAMES, SEXES, STEP
+from legacy_port.programs.lbl_migration.variables import AGE_NAMES, AGES, SEXES, STEP
 
 EVERY_AREA, EVERY_YEAR = "", 0
+SIZE = "areas x races x sexes x intervals"
 
 _NET_PLUS = math.nan
 # For males and for females: a net rate below -4%, then each point from -4% to 15%, then above 15%.
@@ -176,11 +178,30 @@ class Inputs:
         views += [(RRF, self.rrf), (BOYS, self.boys), (HALF, self.half)]
         return {kind.name: Parameter(replace(kind, labels=()), array.T) for kind, array in views}
 
+    def axes(self, name: str) -> Axes:
+        """The labels of a parameter's subscripts. They are those of the results."""
+        groups: Axes = {"sex": SEXES[: self.arrays["TOTP"].shape[2]], "race": self.races, "area": self.areas}
+        if name in ("TOTP", "BIRTHS"):
+            return {"year": self.years, **groups}
+        if name == "P":
+            return {"age": AGES[UNDER_65:], "year": self.years, **groups}
+        if name in SERIES and SERIES[name].dated:
+            return {"age": AGES, "year": _years_of(SERIES[name], self), **groups}
+        if name in SERIES:
+            return {"age": AGES, **groups}
+        if name == "CONTROL":
+            return {"year": self.all_dates[1:], "area": self.areas}
+        if name == "PATTERN":
+            return {"age": AGES[:UNDER_65], "pattern": patterns.NAMES, "slope": SLOPES}
+        if name == "RRF":
+            return {"age": AGES[AGE_45:UNDER_65], "sex": SEXES}
+        return {}
+
 
 def enforce_size(areas: int, races: int, sexes: int, intervals: int, source: Place) -> None:
     """Refuse a run that is over the limit. Readers call this with a quick count, before they read any number."""
     size = areas * races * sexes * intervals
-    limits.enforce(size, limits.GROUP_INTERVALS, f"{source}: areas x races x sexes x intervals")
+    limits.enforce(size, limits.GROUP_INTERVALS, f"{source}: {SIZE}")
 
 
 def _years(given: Given, log: Log) -> range:

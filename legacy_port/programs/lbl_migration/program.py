@@ -1,6 +1,8 @@
 """The Berkeley model as the rest of the package sees it."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -8,15 +10,18 @@ from legacy_port.cardio.diagnostics import Log
 from legacy_port.cardio.keypunch import Keypunch
 from legacy_port.cardio.reader import CardReader
 from legacy_port.cardio.tables import Contents, Workbook
+from legacy_port.programs.core.alignment import Axes
+from legacy_port.programs.core.charts import ChartsOnDemand
 from legacy_port.programs.core.context import Context
 from legacy_port.programs.core.labelled import LabelledArray
 from legacy_port.programs.core.parameters import Parameter
-from legacy_port.programs.core.program import Option, Program, Reading
+from legacy_port.programs.core.program import Guess, Option, Program, Reading
 from legacy_port.programs.core.result import Output, Result
 from legacy_port.programs.core.summary import Part
 from legacy_port.programs.lbl_migration import (
     cards,
     checks,
+    patterns,
     printout,
     projection,
     readback,
@@ -77,6 +82,14 @@ class LblMigration(Program[Inputs]):
     def parameters(self, inputs: Inputs) -> Mapping[str, Parameter]:
         return inputs.parameters()
 
+    def parameter_axes(self, inputs: Inputs, parameter: Parameter) -> Axes:
+        return inputs.axes(parameter.field.name)
+
+    def guesses(self, inputs: Inputs) -> Iterator[Guess]:
+        for (slope, pattern, age), damage in patterns.DAMAGE.items():
+            if math.isnan(inputs.given.patterns[slope, pattern, age]):
+                yield Guess(f"PATTERN({age + 1},{pattern + 1},{slope + 1})", "inferred", f"cells that {damage}")
+
     def check(self, inputs: Inputs, log: Log) -> None:
         checks.check(inputs, log)
         slips.warn_of_slips(inputs, log)
@@ -87,9 +100,11 @@ class LblMigration(Program[Inputs]):
         variables = results.variables(run, context)
         remarks.remark(run, context)
         remarks.remark_on_errors(variables, context.log)
-        text = "".join(printout.print_run(run, variables, desk=bool(context.options.get("desk_rounding"))))
         return Output(
-            variables, text, charts=charts(run, variables), unfinished=context.unfinished(remarks.unsolved(run))
+            variables,
+            partial(printout.print_run, run, variables, desk=bool(context.options.get("desk_rounding"))),
+            charts=ChartsOnDemand(partial(charts, run, variables)),
+            unfinished=context.unfinished(remarks.unsolved(run)),
         )
 
     def headline(self, result: Result) -> Mapping[str, float]:

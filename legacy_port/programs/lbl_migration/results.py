@@ -67,13 +67,14 @@ def _table_8(run: Projection, context: Context) -> dict[str, Floats]:
 def variables(run: Projection, context: Context) -> dict[str, LabelledArray]:
     """A run's results: those of its groups, and then those of its areas."""
     inputs = run.inputs
-    found = {name: _per_group(run, name) for name in run.names}
     per_area = {"TOTPOP": run.of_areas("TOTPOP")}
     if (inputs.arrays["OBS"] > 0).any():
         per_area |= _table_8(run, context)
     if not np.isnan(inputs.arrays["CONTROL"]).all():
         force = run.of_areas("FORCE")
         per_area["FORCE"] = np.where(np.isfinite(force), force, np.nan)
+    # Only now, so that these and the other method's working arrays are not in memory together.
+    found = {name: _per_group(run, name) for name in run.names}
     first = _first_date(run)
     coords: dict[str, list[Label]] = {"area": [*inputs.areas], "year": [*inputs.all_dates[first:]]}
     for name, values in per_area.items():

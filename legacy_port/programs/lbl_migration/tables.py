@@ -1,14 +1,29 @@
 """The inputs as tables, with a row for each group."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
+import numpy as np
+
+from legacy_port import limits
+from legacy_port.cardio.bulk_tables import Columns
 from legacy_port.cardio.layout import Field
+from legacy_port.cardio.rows import label_value
 from legacy_port.cardio.tables import Contents, Row, Table, Workbook
 from legacy_port.programs.lbl_migration import patterns
 from legacy_port.programs.lbl_migration.cards import or_blank
-from legacy_port.programs.lbl_migration.inputs import EVERY_YEAR, Entry, Given, Group, Inputs, assemble, enforce_size
+from legacy_port.programs.lbl_migration.inputs import (
+    EVERY_YEAR,
+    SIZE,
+    Entry,
+    Given,
+    Group,
+    Inputs,
+    assemble,
+    enforce_size,
+)
 from legacy_port.programs.lbl_migration.kernel import FEMALE, SLOPES
 from legacy_port.programs.lbl_migration.series import BIRTHS, CONTROL, FR, M67, OBS, PATTERN, SERIES, TOTP, P, Series
 from legacy_port.programs.lbl_migration.variables import AGES, SEXES, STEP, YOUNGER
@@ -17,6 +32,7 @@ _AREA = Field("area", "any name")
 _RACE = Field("race", "any name, such as white or nonwhite")
 _SEX = Field("sex", "male or female")
 _YEAR = Field("year", "the end of the interval, such as 1975")
+_COUNTED = ("area", "race", "year")
 
 
 def _oldest(cohorts: range) -> int | None:
@@ -95,12 +111,80 @@ def _group(row: Row, given: Given, *, shared: bool = False) -> Group | None:
     return given.group(row.text("area"), row.text("race"), sex)
 
 
-def _refuse_if_too_large(targets: list[Row], given: Given) -> None:
+def _refuse_if_too_large(book: Workbook, columns: Columns | None, given: Given) -> None:
     """Count the areas, races, sexes and years that have targets, from the rows' text alone."""
-    areas, races, years = ({row.text(key).casefold() for row in targets} for key in ("area", "race", "year"))
-    one_for_each_sex = {row.text("sex"): row for row in targets}
-    sexes = 1 + max((row.choice("sex", SEXES) for row in one_for_each_sex.values()), default=0)
+    if columns:
+        areas, races, years = ({text.casefold() for text in set(columns.cells[key])} for key in _COUNTED)
+        last_of_each_sex = {text: index for index, text in enumerate(columns.cells["sex"])}
+        one_for_each_sex = [columns.row(index) for index in last_of_each_sex.values()]
+    else:
+        targets = book.rows(TARGETS)
+        areas, races, years = ({row.text(key).casefold() for row in targets} for key in _COUNTED)
+        one_for_each_sex = list({row.text("sex"): row for row in targets}.values())
+    sexes = 1 + max((row.choice("sex", SEXES) for row in one_for_each_sex), default=0)
     enforce_size(len(areas), len(races), sexes, len(years), given.source)
+
+
+class _PlainRow(NamedTuple):
+    """A row of a large table that, taken by itself, gives nothing to report."""
+
+    group: Group
+    year: int
+    entry: Entry
+
+
+def _rows(
+    book: Workbook, table: Table, columns: Columns | None, given: Given, needed: Sequence[str]
+) -> Iterator[Row | _PlainRow]:
+    """Each row of a table of groups, ready read if it is plain. A plain row has a figure in each ``needed`` column."""
+    if columns is None:
+        yield from book.rows(table)
+        return
+    cells, headings = columns.cells, list(table.columns)[table.keys :]
+    values, plain = columns.numbers(headings)
+    plain &= ~np.isnan(values[:, np.isin(headings, needed)]).any(axis=1)
+    years = np.full(len(values), float(EVERY_YEAR))
+    if "year" in cells:
+        numbers, is_number = columns.numbers(["year"])
+        years = numbers[:, 0]
+        plain &= is_number & np.isin(years, range(10_000))
+    sex_of = {text: label_value(text, "sex") for text in set(cells.get("sex", ["female"]))}
+    sexes = cells.get("sex", ["female"] * len(values))
+    for index, (area, race, sex) in enumerate(zip(cells["area"], cells["race"], sexes, strict=True)):
+        if plain[index] and area and race and sex_of[sex] in SEXES:
+            group = given.group(area, race, SEXES.index(sex_of[sex]))
+            yield _PlainRow(group, int(years[index]), Entry(values[index].tolist(), columns.place(index)))
+        else:
+            yield columns.row(index)
+
+
+def _read_targets(book: Workbook, given: Given) -> None:
+    book.limit_rows(TARGETS, limits.GROUP_INTERVALS, SIZE)
+    columns = book.columns(TARGETS)
+    _refuse_if_too_large(book, columns, given)
+    for row in _rows(book, TARGETS, columns, given, needed=["total"]):
+        if isinstance(row, _PlainRow):
+            row.entry.values.append(math.nan)  # BIRTHS has a table of its own
+            given.add_target(row.group, row.year, row.entry, book.log)
+        elif group := _group(row, given):
+            values = [row.real("total"), *row.reals(P, math.nan), math.nan]
+            given.add_target(group, row.integer("year"), Entry(values, row.place()), book.log)
+
+
+def _read_series(book: Workbook, series: Series, given: Given) -> None:
+    table, log = _OF_SERIES[series], book.log
+    needed: Sequence[str] = ()
+    if series.sparse:
+        needed = series.field.labels
+    for row in _rows(book, table, book.columns(table), given, needed):
+        if isinstance(row, _PlainRow):
+            given.add(series, row.group, row.year, series.cohorts.start, row.entry, log)
+        elif group := _group(row, given, shared=series.shared):
+            year = row.integer("year", EVERY_YEAR) if series.dated else EVERY_YEAR
+            entry = Entry(row.reals(series.field, math.nan), row.place())
+            if series.sparse and (empty := list(filter(row.blank, series.field.labels))):
+                log.warn("the row's empty cells are taken as 0", row.place(empty[0]), kind="empty cells")
+            given.add(series, group, year, series.cohorts.start, entry, log)
 
 
 def read_patterns(rows: list[Row], given: Given) -> None:
@@ -115,26 +199,15 @@ def read_patterns(rows: list[Row], given: Given) -> None:
 def from_tables(book: Workbook) -> Inputs:
     """Read the targets, and whichever other tables are there."""
     given, log = Given(book.place(TARGETS)), book.log
-    targets = book.rows(TARGETS)
-    _refuse_if_too_large(targets, given)
-    for row in targets:
-        if group := _group(row, given):
-            values = [row.real("total"), *row.reals(P, math.nan), math.nan]
-            given.add_target(group, row.integer("year"), Entry(values, row.place()), log)
+    _read_targets(book, given)
     for row in book.rows(BORN):
         if group := _group(row, given):
             if target := given.targets.get((group, row.integer("year"))):
                 target.values[-1] = row.real("births")
             else:
                 log.error(f"{group} have no target for this year; is a name misspelled?", row.place())
-    for series, table in _OF_SERIES.items():
-        for row in book.rows(table):
-            if group := _group(row, given, shared=series.shared):
-                year = row.integer("year", EVERY_YEAR) if series.dated else EVERY_YEAR
-                entry = Entry(row.reals(series.field, math.nan), row.place())
-                if series.sparse and (empty := list(filter(row.blank, series.field.labels))):
-                    log.warn("the row's empty cells are taken as 0", row.place(empty[0]), kind="empty cells")
-                given.add(series, group, year, series.cohorts.start, entry, log)
+    for series in SERIES.values():
+        _read_series(book, series, given)
     for row in book.rows(CONTROLS):
         given.add_control(
             given.area(row.text("area")), row.integer("year"), Entry([row.real("total")], row.place()), log

@@ -1,7 +1,9 @@
-"""The quick ways through a large run, held to the plain ones: cards, pages, and the choice of kernel."""
+"""The quick ways through a large run, held to the plain ones: cards, tables, pages, and the choice of kernel."""
 
 import math
+import pickle
 import random
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -9,11 +11,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import legacy_port
-from legacy_port import Deck, InputError
+from legacy_port import Deck, InputError, limits
+from legacy_port.cardio import bulk_tables, sheets, xlsx
 from legacy_port.cardio.diagnostics import Log
 from legacy_port.cardio.reader import CardReader
+from legacy_port.cardio.rows import Row
+from legacy_port.cardio.tables import Workbook
 from legacy_port.machines.modern import Modern
-from legacy_port.programs.lbl_migration import cards, columns, printout, projection
+from legacy_port.programs.lbl_migration import cards, columns, printout, program, projection, tables
 
 NAME = "lbl-migration"
 SYNTHETIC = "cards:lbl-migration/synthetic.deck"
@@ -65,14 +70,21 @@ def spoil(deck, draw):
         deck.insert(draw.randrange(len(deck)), deck.pop(at))
 
 
-def all_that_is_read(deck, errors, listener=None):
-    """Every message, and every figure to the bit with its place. A reader with a listener takes cards one by one."""
+def all_that_is_read(read, errors):
+    """Every message, and every figure to the bit with its place."""
     log = Log(errors)
     try:
-        figures = cards.read_deck(CardReader(Deck(deck), Modern(), log, listener=listener)).given
+        figures = read(log).given
     except InputError as error:
         return log.messages, str(error)
     return log.messages, repr([figures.targets, *figures.series.values(), figures.controls, figures.military])
+
+
+def from_cards(deck, errors, listener=None):
+    """A reader with a listener takes cards one by one."""
+    return all_that_is_read(
+        lambda log: cards.read_deck(CardReader(Deck(deck), Modern(), log, listener=listener)), errors
+    )
 
 
 @pytest.mark.parametrize("errors", ["raise", "warn", "collect"])
@@ -82,7 +94,7 @@ def test_cards_read_in_bulk_give_the_same_figures_places_and_messages(errors, mo
         deck, draw = DECK.copy(), random.Random(f"{errors} {seed}")
         for _ in range(seed):
             spoil(deck, draw)
-        assert all_that_is_read(deck, errors) == all_that_is_read(deck, errors, lambda record: None), seed
+        assert from_cards(deck, errors) == from_cards(deck, errors, lambda record: None), seed
 
 
 def test_a_large_deck_is_read_in_bulk(monkeypatch):
@@ -93,6 +105,79 @@ def test_a_large_deck_is_read_in_bulk(monkeypatch):
     monkeypatch.setattr(CardReader, "read", lambda self, layout: layouts.add(layout.name) or read(self, layout))
     cards.read_deck(CardReader(Deck(deck), Modern(), Log()))
     assert layouts == {"AREA", "GROUP"}
+
+
+CELLS = [*FIELDS, "", "", "1975.0", "1975.5", "1.234", '"1,234"', '"0,5"', "1,2", "Males", "f", "both", "WHITE"]
+
+
+def spoil_table(lines, draw):
+    """Make one slip in a table: a cell mistyped or left out, a row repeated, or a note added."""
+    at = draw.randrange(1, len(lines))
+    cells = lines[at].split(",")
+    slip = draw.choice(["cell"] * 12 + ["short", "repeated", "note"])
+    if slip == "cell":
+        cells[draw.randrange(min(len(cells), draw.choice([4, 20])))] = draw.choice(CELLS)
+        lines[at] = ",".join(cells)
+    elif slip == "short":
+        lines[at] = ",".join(cells[:-1])
+    elif slip == "repeated":
+        lines.append(lines[at].upper().replace("1975", "01975"))
+    else:
+        lines.append("Source: made up")
+
+
+def from_tables(errors, decimal=None):
+    return all_that_is_read(lambda log: tables.from_tables(Workbook("tables", log, decimal)), errors)
+
+
+@pytest.mark.parametrize(
+    ("errors", "delimiter", "decimal"),
+    [("raise", ",", None), ("collect", ",", None), ("warn", ";", None), ("collect", ";", ",")],
+)
+def test_tables_read_by_column_give_the_same_figures_places_and_messages(errors, delimiter, decimal, cli, monkeypatch):
+    cli("deck", "export", NAME, SYNTHETIC, "--out", "tables")
+    exported = {file: file.read_text().splitlines() for file in sorted(Path("tables").glob("*.csv"))}
+    for seed in range(12):
+        draw = random.Random(f"{errors} {delimiter} {seed}")
+        for file, lines in exported.items():
+            lines = lines.copy()
+            while len(lines) > 4 and draw.random() < seed / 14:
+                spoil_table(lines, draw)
+            file.write_text("\n".join(lines).replace(",", delimiter))
+        monkeypatch.setattr(bulk_tables, "_MANY_ROWS", 1)
+        by_column = from_tables(errors, decimal)
+        monkeypatch.setattr(bulk_tables, "_MANY_ROWS", math.inf)
+        assert by_column == from_tables(errors, decimal), seed
+
+
+def test_plain_tables_are_read_by_column_but_not_for_explain(cli, monkeypatch):
+    cli("deck", "export", NAME, "--out", "tables")
+    explained = str(legacy_port.explain(NAME, "tables", of="TOTNM"))
+    assert "targets.csv, row 2" in explained
+    monkeypatch.setattr(bulk_tables, "_MANY_ROWS", 1)
+    assert str(legacy_port.explain(NAME, "tables", of="TOTNM")) == explained
+
+    by_row = set()
+    reals = Row.reals
+    monkeypatch.setattr(Row, "reals", lambda row, *rest: by_row.add(row.table.name) or reals(row, *rest))
+    legacy_port.run(NAME, "tables")
+    assert by_row == {"patterns"}
+
+
+@pytest.mark.parametrize("form", ["tables/targets.csv", "tables/targets.xlsx", "tables.xlsx"])
+def test_too_many_rows_are_refused_before_they_are_parsed(form, monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+    rows = [list(tables.TARGETS.columns), *([f"area {n}", "all", "male", 1975, 9, 1, 1, 1] for n in range(61))]
+    Path("tables").mkdir()
+    if form.endswith(".csv"):
+        Path(form).write_text("".join(sheets.csv_lines(rows)))
+    else:
+        Path(form).write_bytes(xlsx.xlsx_bytes({"targets": rows}))
+    monkeypatch.setattr(limits, "GROUP_INTERVALS", 10)
+    monkeypatch.delattr(sheets, "parse_csv")
+    monkeypatch.delattr(xlsx.ExcelFile, "read")
+    with pytest.raises(InputError, match=r"targets.*: areas x races x sexes x intervals: 61 is over the limit of 10"):
+        legacy_port.run(NAME, Path(form).parts[0])
 
 
 def one_by_one(value, width, decimals):
@@ -146,3 +231,22 @@ def test_explain_still_records_a_run_that_is_large_enough_to_compile(monkeypatch
     expected = str(legacy_port.explain(NAME, of="F"))
     monkeypatch.setattr(projection, "_BY_SUBMODEL", 1000.0)
     assert str(legacy_port.explain(NAME, of="F")) == expected
+
+
+def test_neither_pages_nor_charts_are_made_unless_they_are_wanted(cli, monkeypatch):
+    def unwanted(*arguments):
+        raise AssertionError
+
+    warnings = cli("run", NAME, SYNTHETIC).err
+    monkeypatch.setattr(printout, "_pages", unwanted)
+    monkeypatch.setattr(program, "charts", unwanted)
+    assert "TOTPOP" in legacy_port.run(NAME, SYNTHETIC)
+    for flags in (["--summary"], ["--csv", "-"]):
+        ran = cli("run", NAME, SYNTHETIC, *flags)
+        assert ran.status == 0
+        assert ran.err == warnings
+
+
+def test_a_result_that_is_pickled_before_it_is_printed_still_prints(cli):
+    result = pickle.loads(pickle.dumps(legacy_port.run(NAME, SYNTHETIC)))
+    assert result.printout == cli("run", NAME, SYNTHETIC).out
