@@ -78,7 +78,7 @@ def calibrate(
     --------
     >>> fitted = legacy_port.calibrate("scimp", to={"TOTPOP": {1990: 14000, 2000: 14500}}, vary={"E1": (0, 1)})
     >>> round(fitted.values["E1"], 1)
-    0.6
+    0.7
     """
     ported = get_program(program)
     check_options(ported.name, ported.options, options)

@@ -31,6 +31,8 @@ ESTIMATES = "! Estimated by legacy-port calibrate. These values are ours, and no
 """The first line of a namelist that ``calibrate`` wrote."""
 FIXES = "! Fixes: "
 """What begins the line of such a file that names the fixes with which its values were estimated."""
+REPLACES = "It replaces a series that sums to "
+"""What such a file says of a series, so that a run can tell whether the deck's has been edited since."""
 _BASIS = re.compile(r"\s*! (Estimated|Assumed|Given): (.*)")
 
 
@@ -49,6 +51,8 @@ class Assignment:
     """``estimated`` or ``assumed``, if a namelist that ``calibrate`` wrote says so of it."""
     how: str = ""
     """What that file says of how it was arrived at."""
+    made_with: str | None = None
+    """The argument of ``--fix`` with which that file was made. It is empty if there was none."""
 
     @property
     def from_file(self) -> bool:
@@ -197,8 +201,10 @@ def parse_namelist(lines: list[str], name: str, log: Log) -> list[Assignment]:
     """The same, from the file's lines."""
     assignments = _NamelistFile(lines, name, log).assignments()
     if lines[0].strip() == ESTIMATES:
-        assignments = [_with_basis(assignment, lines) for assignment in assignments]
-        log.note(_note_on_estimates(lines, name, assignments))
+        stated = [line.removeprefix(FIXES) for line in lines if line.startswith(FIXES)]
+        fixes = stated[0].partition("--fix")[2].strip() if stated else None
+        assignments = [replace(_with_basis(assignment, lines), made_with=fixes) for assignment in assignments]
+        log.note(_note_on_estimates(name, assignments))
     earlier: dict[tuple[str, str], Assignment] = {}
     for assignment in assignments:
         target = assignment.name, "".join((assignment.subscripts or "").split())
@@ -225,14 +231,11 @@ def _with_basis(assignment: Assignment, lines: list[str]) -> Assignment:
     return assignment
 
 
-def _note_on_estimates(lines: list[str], name: str, assignments: list[Assignment]) -> str:
+def _note_on_estimates(name: str, assignments: list[Assignment]) -> str:
     note = f"{name} is from 'calibrate', which is ours and not the report's."
     for basis in ("estimated", "assumed"):
         if names := dict.fromkeys(assignment.name for assignment in assignments if assignment.basis == basis):
             note += f" {basis.capitalize()}: {', '.join(names)}."
-    for line in lines:
-        if line.startswith(FIXES):
-            note += f" It was made for a run with {line.removeprefix(FIXES).strip()}."
     return note
 
 

@@ -12,15 +12,16 @@ from typing import Any
 import numpy as np
 
 from legacy_port.cardio.diagnostics import Log
-from legacy_port.cardio.files import STANDARD, FilePath, locate
+from legacy_port.cardio.files import locate
 from legacy_port.errors import InputError, UnfinishedError
 from legacy_port.places.calibration import jobs, namelists, people
 from legacy_port.places.calibration.outcome import Calibration, Compared, in_words, percent_off
 from legacy_port.places.calibration.town import Town
 from legacy_port.programs.core.program import Program
 from legacy_port.programs.core.result import Result, output_of
-from legacy_port.programs.core.runner import Request, open_deck, open_tables, prepare, run_program
+from legacy_port.programs.core.runner import Request, open_tables, prepare, run_program
 from legacy_port.programs.core.summary import Figures, Part
+from legacy_port.programs.scimp.tables import read_area
 
 NEAR = 0.02
 """Year 1 is to be within this share of the census."""
@@ -46,22 +47,20 @@ def start_from_census(
     request: Request,
     employed: float | None,
     labour_force: float | None,
-    out: FilePath | None,
+    command: str,
     log: Log,
 ) -> Calibration:
     """Estimate what makes year 1 agree with the census in ``request``, and run to see that it does."""
     if "menu" in request.options:
         raise InputError("a calibration simulates every year, and takes no --menu")
-    request = replace(request, fix=request.fix or ["all"])
-    command = namelists.run_command(program, request, out)
-    if request.source == STANDARD:  # it can be read only once
-        request = replace(request, source=open_deck(program, request, log))
     inputs, context = prepare(program, request, request.new_log())  # the check repeats any warning that still holds
     if inputs.saved_fixes is not None:
         raise InputError(f"{inputs.source}: is a saved history; calibrate the deck or tables that it was made from")
-    town = Town(program, inputs, request, context)
+    town = Town(program, inputs, request, context, log)
     census = _count(town)
     employed, labour_force = _workers(program, request, employed, labour_force, log)
+    for note in context.log.texts("note"):
+        log.note(note)
     if town.is_nome:
         log.note("The census is Nome's of 1980, from the bundled study, so its project and its jobs are kept.")
 
@@ -70,7 +69,7 @@ def start_from_census(
     _check_workers(town, employed, labour_force, log)
     people.estimate_fertility(town)
     people.estimate_migration(town)
-    people.estimate_participation(town, labour_force)
+    people.estimate_participation(town, labour_force, log)
     people.estimate_movers(town)
     jobs.estimate_unemployment(town, employed, labour_force, log)
     jobs.estimate_jobs(town, employed, log)
@@ -79,7 +78,7 @@ def start_from_census(
     before, after = run_program(program, request), namelists.run_with(program, request, entries)
     for reason in output_of(after).unfinished:
         raise UnfinishedError(f"the calibrated run did not finish: {reason}", after)
-    for warning in after.warnings:
+    for warning in namelists.new_warnings(after, log):
         log.warn(warning)
     wanted = {"TOTPOP": census, "BASPP": census, "TE": employed, "LF": labour_force}
     comparison = []
@@ -100,7 +99,7 @@ def _count(town: Town) -> float:
     """The census's total."""
     if (town["BPOP"] < 0).any():
         raise InputError("the census has a cohort of fewer than no people")
-    if any(entry.basis == namelists.ESTIMATED and "(eq 1.6)" in entry.how for entry in town.given):
+    if any(entry.basis == namelists.ESTIMATED and people.OF_THE_LABOUR_FORCE in entry.how for entry in town.given):
         raise InputError("--params holds an earlier calibration from a census; give only your own settings")
     return float(town["BPOP"].sum())
 
@@ -111,8 +110,6 @@ def _workers(
     """The employed and the labour force: as given, or else from the table ``area``."""
     figures = {"--employed": employed, "--labour-force": labour_force}
     if None in figures.values() and request.from_tables and isinstance(request.source, str | os.PathLike):
-        from legacy_port.programs.scimp.tables import read_area
-
         area = read_area(open_tables(request.source, request, request.new_log(), program.tables))
         if area:
             for flag, figure in zip(figures, (area.employed, area.labour_force), strict=True):

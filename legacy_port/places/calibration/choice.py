@@ -1,16 +1,18 @@
 """Which of the two calibrations is asked for: what the command and its Python twin have in common."""
 
 import os
+from dataclasses import replace
 from typing import Any
 
 from legacy_port.cardio.diagnostics import Log
-from legacy_port.cardio.files import FilePath, guard, refuse_workbook_names
+from legacy_port.cardio.files import STANDARD, FilePath, guard, locate, refuse_workbook_names
 from legacy_port.errors import InputError
 from legacy_port.places.calibration.census import start_from_census, with_imported_rates
 from legacy_port.places.calibration.fit import FitRequest, fit
+from legacy_port.places.calibration.namelists import run_command
 from legacy_port.places.calibration.outcome import Calibration
 from legacy_port.programs.core.program import Program
-from legacy_port.programs.core.runner import Request
+from legacy_port.programs.core.runner import Request, open_deck
 
 
 def calibrate(
@@ -28,7 +30,7 @@ def calibrate(
             raise InputError("--vary and --keep need --to, the observed figures to fit")
         if program.name != "scimp":
             raise InputError(f"only scimp is started from a census; for {program.name}, give --to and --vary")
-        request = with_imported_rates(request)
+        request = replace(with_imported_rates(request), fix=request.fix or ["all"])
     elif not asked.vary:
         raise InputError("--to needs --vary, the parameters to fit and their ranges, as in --vary NAME=0:1")
     elif employed is not None or labour_force is not None:
@@ -42,6 +44,16 @@ def calibrate(
         inputs.append(asked.to)
     guard([out], inputs)
     refuse_workbook_names([out])
+    command = run_command(program, request, out)
+    request = _read_once(program, request, log)
     if asked.to is None:
-        return start_from_census(program, request, employed, labour_force, out, log)
-    return fit(program, request, asked, out, log)
+        return start_from_census(program, request, employed, labour_force, command, log)
+    return fit(program, request, asked, command, log)
+
+
+def _read_once(program: Program[Any], request: Request, log: Log) -> Request:
+    """A request that can be run again and again, although its deck or a namelist may be a pipe."""
+    source = request.source
+    if isinstance(source, str | os.PathLike) and (source == STANDARD or locate(source).is_fifo()):
+        source = open_deck(program, request, log)
+    return replace(request, source=source, params=(), settings=request.assignments(log))

@@ -12,6 +12,7 @@ import numpy as np
 from legacy_port.arrays import Floats
 from legacy_port.places.calibration.misfit import Misfit, root_mean_square
 from legacy_port.places.calibration.outcome import in_words
+from legacy_port.places.calibration.search import is_no_worse
 
 LEAST_ERROR = 1e-4
 """No observation is taken to be known better than this share of its variable's size."""
@@ -22,6 +23,8 @@ WIDE = 0.25
 WITHOUT_EFFECT = "no effect"
 """The remark on a parameter that moves no observed figure."""
 _ON_A_BOUND = 1e-6
+_DISTINCT = 0.01
+"""Two fits that are the same to rounding are rivals if they are even this far apart."""
 _NO_EFFECT = 1e-10
 _SCAN = np.linspace(0, 1, 101)
 
@@ -135,7 +138,10 @@ class Doubts:
         """Name another valley that is as deep."""
         misfit = self._misfit
         for other in others:
-            differing = [index for index in self._not_in_doubt() if abs(other[index] - self._best[index]) > WIDE]
+            apart = WIDE
+            if is_no_worse(misfit, other, self._best):
+                apart = _DISTINCT
+            differing = [index for index in self._not_in_doubt() if abs(other[index] - self._best[index]) > apart]
             if differing and misfit.cost_at(other) < self._cost + self._allowance:
                 names = in_words([misfit.names[index] for index in differing])
                 values = zip(misfit.names, misfit.values_at(other), strict=True)

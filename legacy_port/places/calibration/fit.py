@@ -8,7 +8,6 @@ import numpy as np
 
 from legacy_port.arrays import Floats
 from legacy_port.cardio.diagnostics import Log
-from legacy_port.cardio.files import FilePath
 from legacy_port.errors import InputError, UnfinishedError
 from legacy_port.places.calibration import namelists
 from legacy_port.places.calibration.doubts import WITHOUT_EFFECT, Doubts, relative_errors
@@ -39,7 +38,7 @@ class FitRequest(NamedTuple):
     jit: bool = True
 
 
-def fit(program: Program[Any], request: Request, asked: FitRequest, out: FilePath | None, log: Log) -> Calibration:
+def fit(program: Program[Any], request: Request, asked: FitRequest, command: str, log: Log) -> Calibration:
     """Find the values within their ranges that bring a run nearest to the observations."""
     if asked.seed < 0:
         raise InputError("seed must be 0 or more")
@@ -55,27 +54,24 @@ def fit(program: Program[Any], request: Request, asked: FitRequest, out: FilePat
     doubts = Doubts(misfit, [best, *others])
     subject.batch.vector[misfit.design.places] = misfit.elements(values[np.newaxis])[0]
 
-    entries = namelists.given_entries(program, subject.inputs, subject.request)
+    entries = namelists.given_entries(program, subject.inputs, request, log)
     for variation, value in zip(ranges, values.tolist(), strict=True):
         entries.append(_entry(subject, variation, value, source_name(asked.to), doubts.remarks.get(variation.name)))
-    result = namelists.run_with(program, subject.request, entries)
+    result = namelists.run_with(program, request, entries)
     after = np.array([result[variable].sel(year=year) for variable, year, _ in observations])
     comparison = []
     for observation, old, new in zip(observations, misfit.before.tolist(), after.tolist(), strict=True):
         comparison.append(Compared(*observation, old, new))
 
-    known = log.texts("warning")
     for warning in doubts.warnings:
         log.warn(warning)
-    for warning in result.warnings:
-        if not any(warning.rpartition(": ")[2] in earlier for earlier in known):
-            log.warn(f"with the fitted values: {warning}")
+    for warning in namelists.new_warnings(result, log):
+        log.warn(f"with the fitted values: {warning}")
 
     what = (
         f"{in_words(misfit.names)} of {program.name}, fitted by least squares to {source_name(asked.to)} "
         f"({len(observations):,} of its figures; seed {asked.seed})."
     )
-    command = namelists.run_command(program, request, out)
     remarks = [what, *(f"Warning: {warning}." for warning in doubts.warnings)]
     parts = [what, _parameter_table(misfit, values, doubts), *_comparison_tables(misfit, subject, comparison)]
     return Calibration(

@@ -52,7 +52,8 @@ def estimate_jobs(town: Town, employed: float, log: Log) -> None:
         how = "Nome's jobs of year 1, in proportion to employment, held level."
         town.settle(name, town.nome[name][1] * employed / _NOME_JOBS, how)
     if left and not own:
-        _scale_basic_jobs(town, left, employed, "Nome's mix of basic jobs, held level")
+        if not _scale_basic_jobs(town, left, employed, "Nome's mix of basic jobs, held level"):
+            _scale_multipliers(town, employed)  # the military alone would support more jobs than there are
     elif not _scale_multipliers(town, employed):
         jobs = sum(float(town[name][1]) for name in _BASIC) + float(town.first_year("EML"))
         if _scale_basic_jobs(town, left + own, employed, "the tables' basic jobs"):

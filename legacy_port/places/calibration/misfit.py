@@ -113,11 +113,11 @@ class Misfit:
 
     def point_of(self, values: Floats) -> Floats:
         """The place of some values within their ranges."""
-        return (values - self.low) / (self.high - self.low)
+        return np.asarray((values - self.low) / (self.high - self.low))
 
     def values_at(self, points: Floats) -> Floats:
         """The values at a point, or at each of several."""
-        return np.clip(self.low * (1 - points) + self.high * points, self.low, self.high)
+        return np.asarray(np.clip(self.low * (1 - points) + self.high * points, self.low, self.high))
 
     def elements(self, values: Floats) -> Floats:
         """For each row of values, what the inputs hold at ``design.places``."""

@@ -35,17 +35,17 @@ class Entry(NamedTuple):
     how: str
 
 
-def given_entries(program: Program[Any], inputs: Any, request: Request) -> list[Entry]:
+def given_entries(program: Program[Any], inputs: Any, request: Request, log: Log) -> list[Entry]:
     """The elements that a request's namelists and settings assign to. Earlier estimates stay marked as such."""
     parameters = program.parameters(inputs)
     entries: list[Entry] = []
-    for assignment in request.assignments(Log()):
+    for assignment in request.assignments(log):
         name = assignment.name.upper()
         parameter = parameters[name]
         if isinstance(assignment.values, Labelled):
-            assignment = align(assignment, parameter, program.parameter_axes(inputs, parameter), Log())
+            assignment = align(assignment, parameter, program.parameter_axes(inputs, parameter), log)
         empty = replace(parameter, values=np.full(parameter.values.shape, np.nan))
-        assign({name: empty}, [assignment], Log())
+        assign({name: empty}, [assignment], log)
         chosen = np.asarray(~np.isnan(empty.values))
         if assignment.basis:
             entry = Entry(parameter, chosen, assignment.basis.capitalize(), assignment.how)
@@ -164,8 +164,15 @@ def namelist_text(request: Request, command: str, remarks: Iterable[str], entrie
 def run_with(program: Program[Any], request: Request, entries: Sequence[Entry]) -> Result:
     """The run that the user will make: the request's deck and fixes, with nothing set but what the namelist says."""
     lines = namelist_text(request, "", [], entries).splitlines()
-    settings = parse_namelist(lines, "the calibrated namelist", Log())
-    return run_program(program, replace(request, params=(), settings=settings))
+    log = request.new_log()
+    settings = parse_namelist(lines, "the namelist", log)
+    return run_program(program, replace(request, params=(), settings=settings), log)
+
+
+def new_warnings(result: Result, log: Log) -> list[str]:
+    """The warnings of that run, less any that a log has already, perhaps for another place in another file."""
+    known = log.texts("warning")
+    return [warning for warning in result.warnings if not any(warning.rpartition(": ")[2] in old for old in known)]
 
 
 def values_of(entries: Iterable[Entry]) -> Mapping[str, Any]:

@@ -13,6 +13,8 @@ from legacy_port.places.calibration.town import Town
 
 ADULTS = slice(3, None)
 """Ages 15 and over."""
+OF_THE_LABOUR_FORCE = "so that LF in year 1 is the observed labour force"
+"""What the namelist says of LFPR. It tells a start from a census from a fit."""
 _YOUNGEST, _SERVICE_AGES, _UNDER_65 = 0, slice(3, 11), slice(0, 13)
 _FEMALE = 1
 _MOST_CHILDREN = 9
@@ -73,9 +75,12 @@ def estimate_migration(town: Town) -> None:
     town.settle("MR", rates, how)
 
 
-def estimate_participation(town: Town, labour_force: float) -> None:
+def estimate_participation(town: Town, labour_force: float, log: Log) -> None:
     """Year 1's people give the labour force (equation 1.6). Odds are multiplied, so that no rate passes 1."""
-    whose = "Nome's" if town.free["LFPR"].all() else "the given"
+    whose = "Nome's"
+    if not town.free["LFPR"].all():
+        whose = "the given"
+        log.note("The given LFPR is taken as a pattern, and is raised or lowered to suit the labour force.")
     people, pattern = town.first_year("BSPP"), np.clip(town["LFPR"], 0, 0.999)
 
     def rates(odds: float) -> Floats:
@@ -89,7 +94,7 @@ def estimate_participation(town: Town, labour_force: float) -> None:
         else:
             high = odds
     town.free["LFPR"][...] = True
-    how = f"{whose} rates with their odds times {odds:.4g}, so that LF is {labour_force:,.0f} in year 1 (eq 1.6)."
+    how = f"{whose} rates with their odds times {odds:.4g}, {OF_THE_LABOUR_FORCE} (eq 1.6)."
     town.settle("LFPR", rates(odds), how)
 
 

@@ -48,7 +48,7 @@ def search(misfit: Misfit, seed: int) -> list[Floats]:
     ends.sort(key=misfit.cost_at)
 
     # Of those that are as good as the best, the one that departs least from the study.
-    ties = [end for end in ends if _is_no_worse(misfit, end, ends[0])]
+    ties = [end for end in ends if is_no_worse(misfit, end, ends[0])]
     best = min(ties, key=lambda end: float(np.linalg.norm(end - misfit.start)))
     return [_tidied(misfit, best), *ends]
 
@@ -73,7 +73,7 @@ def _descend(misfit: Misfit, start: Floats) -> Floats:
     return min(start, np.asarray(found.x), key=misfit.cost_at)
 
 
-def _is_no_worse(misfit: Misfit, point: Floats, other: Floats) -> bool:
+def is_no_worse(misfit: Misfit, point: Floats, other: Floats) -> bool:
     """Whether a point fits as well as another, to within rounding."""
     return misfit.cost_at(point) <= misfit.cost_at(other) * (1 + 1e-9) + len(misfit.observed) * _EXACT**2
 
@@ -85,7 +85,7 @@ def _tidied(misfit: Misfit, best: Floats) -> Floats:
         for simpler in (misfit.start[index], round(best[index])):
             trial = point.copy()
             trial[index] = simpler
-            if _is_no_worse(misfit, trial, best):
+            if is_no_worse(misfit, trial, best):
                 point = trial
                 break
     return point
@@ -96,6 +96,6 @@ def fewest_digits(misfit: Misfit, best: Floats) -> Floats:
     values = misfit.values_at(best)
     for digits in range(6, 16):
         rounded = np.clip([float(f"{value:.{digits}g}") for value in values], misfit.low, misfit.high)
-        if _is_no_worse(misfit, misfit.point_of(rounded), best):
+        if is_no_worse(misfit, misfit.point_of(rounded), best):
             return rounded
     return values

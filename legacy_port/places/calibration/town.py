@@ -8,14 +8,15 @@ from numpy.typing import ArrayLike
 
 from legacy_port.arrays import Floats
 from legacy_port.cardio.diagnostics import Log
+from legacy_port.cardio.namelist import REPLACES
 from legacy_port.places.calibration.namelists import ESTIMATED, Entry, given_entries
 from legacy_port.programs.core.context import Context
 from legacy_port.programs.core.program import Program
-from legacy_port.programs.core.runner import Request, prepare
+from legacy_port.programs.core.runner import Request, prepare, series_sum
 from legacy_port.programs.scimp.history import next_year
 from legacy_port.programs.scimp.inputs import Inputs
 from legacy_port.programs.scimp.kernel import Fix
-from legacy_port.programs.scimp.variables import XMISS, YEAR
+from legacy_port.programs.scimp.variables import EXOGENOUS, XMISS, YEAR
 
 _DIGITS = 6
 
@@ -23,7 +24,7 @@ _DIGITS = 6
 class Town:
     """The inputs of a run, and the namelist's entries so far. ``town["MR"]`` is a parameter's present values."""
 
-    def __init__(self, program: Program[Any], inputs: Inputs, request: Request, context: Context) -> None:
+    def __init__(self, program: Program[Any], inputs: Inputs, request: Request, context: Context, log: Log) -> None:
         self._inputs = inputs
         self._flags = context.flags(Fix)
         self._parameters = inputs.parameters()
@@ -31,8 +32,10 @@ class Town:
             name: parameter.values for name, parameter in prepare(program, Request(), Log())[0].parameters().items()
         }
         """The bundled study's values."""
+        as_read = inputs.vector if inputs.before_settings is None else inputs.before_settings
+        self._as_read = Inputs(as_read.copy(), inputs.source).parameters()
         self.is_nome = np.array_equal(self["BPOP"], self.nome["BPOP"])
-        self.given = given_entries(program, inputs, request)
+        self.given = given_entries(program, inputs, request, log)
         self.estimates: list[Entry] = []
         self.free = {name: np.full(parameter.values.shape, True) for name, parameter in self._parameters.items()}
         """For each element, whether it may be estimated. What the user set stays as it is."""
@@ -59,6 +62,8 @@ class Town:
         self.try_out(name, rounded)
         self.estimates = [entry for entry in self.estimates if entry.parameter is not self._parameters[name]]
         chosen = np.asarray(self.free[name] & (self[name] != XMISS))
+        if name in EXOGENOUS:
+            how += f" {REPLACES}{series_sum(self._as_read[name].values)}."
         if chosen.any():
             self.estimates.append(Entry(self._parameters[name], chosen, basis, how))
 

@@ -8,10 +8,11 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from legacy_port.arguments import FLAG, PATH, TEXTS, Kind, is_path, is_several, is_text, is_whole, require
+from legacy_port.arrays import Floats
 from legacy_port.cardio.deck import Deck, load_deck
 from legacy_port.cardio.diagnostics import Log, suggestion
 from legacy_port.cardio.files import FilePath
-from legacy_port.cardio.namelist import Assignment, read_namelist
+from legacy_port.cardio.namelist import REPLACES, Assignment, read_namelist
 from legacy_port.cardio.reader import CardReader
 from legacy_port.cardio.tables import Table, Workbook, are_tables
 from legacy_port.errors import InputError
@@ -19,7 +20,7 @@ from legacy_port.machines.base import Machine
 from legacy_port.machines.modern import Modern
 from legacy_port.programs.core.alignment import Labelled, align
 from legacy_port.programs.core.context import Context, Terminal
-from legacy_port.programs.core.parameters import assign, find_parameter
+from legacy_port.programs.core.parameters import Parameter, assign, find_parameter
 from legacy_port.programs.core.program import Inputs, Option, Program
 from legacy_port.programs.core.result import Result
 from legacy_port.resources import CARDS
@@ -219,8 +220,36 @@ def apply_settings(program: Program[Inputs], inputs: Inputs, request: Request, c
             parameter = find_parameter(parameters, assignment.name, assignment.place)
             return align(assignment, parameter, program.parameter_axes(inputs, parameter), context.log)
 
+        _warn_of_hidden_edits(parameters, assignments, context.log)
         # One at a time, since an assignment may change the length of a later one's series.
         assign(parameters, map(plain, assignments), context.log)
+        _warn_of_other_fixes(program, assignments, context)
+
+
+def series_sum(values: Floats) -> str:
+    """What a calibrated namelist records of a series that it replaces. Years that are not given are left out."""
+    return f"{values[values > 0].sum():.10g}"
+
+
+def _warn_of_hidden_edits(parameters: Mapping[str, Parameter], assignments: Iterable[Assignment], log: Log) -> None:
+    """A calibrated namelist would undo, unseen, any later edit of a series that it replaces."""
+    for assignment in assignments:
+        recorded = assignment.how.partition(REPLACES)[2].removesuffix(".")
+        if recorded and assignment.name in parameters and recorded != series_sum(parameters[assignment.name].values):
+            log.warn(
+                f"{assignment.name} has been edited in the deck or tables since {assignment.place.file} was made, but "
+                "that file's values replace it; calibrate again"
+            )
+
+
+def _warn_of_other_fixes(program: Program[Any], assignments: Iterable[Assignment], context: Context) -> None:
+    """Estimates hold only for the fixes with which they were made."""
+    known = {"all", *(fault.name for fault in program.faults)}
+    for file, fixes in {assignment.place.file: assignment.made_with for assignment in assignments}.items():
+        if fixes is None or choose_fixes(program, known.intersection(fix_names([fixes]))) == context.fixes:
+            continue
+        made = f"with --fix {fixes}" if fixes else "without --fix"
+        context.log.warn(f"{file} was calibrated {made}, and this run's fixes differ, so it may not match the data")
 
 
 def adjust(program: Program[Inputs], inputs: Inputs, request: Request, context: Context) -> None:

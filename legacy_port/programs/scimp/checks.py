@@ -190,7 +190,7 @@ def check_first_year(year_0: Floats, year_1: Floats, log: Log) -> None:
     if abs(after - before) > before / 10:
         log.warn(
             f"the baseline goes from {before:,.0f} to {after:,.0f} people in year 1, since {jobs:,.0f} jobs meet a "
-            f"labour force of {workers:,.0f}; check the basic jobs, M11-M24 and LFPR"
+            f"labour force of {workers:,.0f}; check the basic jobs, M11-M24 and LFPR, or see 'calibrate'"
         )
     elif jobs > 1.1 * workers or jobs < workers / 2:
         log.warn(f"year 1 has {jobs:,.0f} jobs for a labour force of {workers:,.0f}; check the basic jobs and LFPR")
