@@ -76,13 +76,18 @@ class Collection:
             return code
         if code == areas.UNNAMED:
             return _as_asked(asked[0]) if len(asked) == 1 else code
-        matches = self._named(code)
+        # Washington is a county among Warren and Wayne, and a state among Virginia and Wyoming.
+        among_counties = any(not (areas.state_named(other) or areas.digits_of(other) or "," in other) for other in own)
+        matches = (among_counties and self._counties_named(code)) or self._named(code)
         return matches[0] if len(matches) == 1 else code
 
     def _named(self, name: str) -> list[str]:
         """The codes of the areas that have this name. A state's name alone means the state."""
         if state := areas.state_named(name):
             return [state]
+        return self._counties_named(name)
+
+    def _counties_named(self, name: str) -> list[str]:
         state = areas.without_state(name)[1]
         return [code for code in self._by_name.get(areas.name_key(name), []) if areas.digits_of(code).startswith(state)]
 

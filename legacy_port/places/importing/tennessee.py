@@ -194,7 +194,10 @@ def _labour(files: Collection, numbers: Mapping[str, int], years: Sequence[int],
             "Participation by age and sex: each county's labour force is spread by Loudon County's rates of 1960. "
             f"For your own, add {advice.LABOUR_BY_AGE}."
         )
-    account.defaults.append("The change in participation over ten years is Tennessee's of the 1950s.")
+    account.defaults.append(
+        "The change in participation over ten years is Tennessee's of the 1950s, unless the job is given "
+        "--participation measured (between your two censuses) or steady."
+    )
     return tables
 
 

@@ -2,8 +2,8 @@
 
 PEOPLE = (
     "the Census Bureau's county estimates by age and sex (cc-est2024-alldata-SS.csv for the 2020s, where SS is the "
-    "state's FIPS code; cc-est2020int-alldata for 2010-2020; co-est00int-alldata for 2000-2010; pe-02 for the 1980s; "
-    "co-asr for the 1970s), or table B01001, S0101 or P12 from data.census.gov"
+    "state's FIPS code; cc-est2020int-alldata for 2010-2020; co-est00int-alldata for 2000-2010; stch-icen for the "
+    "1990s; pe-02 for the 1980s; co-asr for the 1970s), or table B01001, S0101 or P12 from data.census.gov"
 )
 EMPLOYMENT = (
     "the Bureau of Labor Statistics' LAUS county annual averages (one file for each year from 1990: "
@@ -21,9 +21,11 @@ def for_people_in(year: int) -> str:
         return "the Census Bureau's cc-est2020int-alldata-SS.csv or cc-est2019-alldata-SS.csv (SS is the state's code)"
     if year >= 2000:
         return "the Census Bureau's co-est00int-alldata-SS.csv, where SS is the state's FIPS code"
-    if 1980 <= year < 1990:
+    if year >= 1990:
+        return f"the Census Bureau's stch-icen{year}.txt"
+    if year >= 1980:
         return f"the Census Bureau's pe-02 file for {year}"
-    if 1970 <= year < 1980:
+    if year >= 1970:
         return "the Census Bureau's co-asr file for the 1970s"
     return f"the figures of {year} from the census or from SEER, as a plain table of fips, year, sex, age, population"
 

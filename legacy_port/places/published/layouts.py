@@ -17,19 +17,33 @@ from legacy_port.places.published import (
     laus,
     life_tables,
     long_tables,
+    nineties,
 )
 from legacy_port.places.published.areas import STATES
 from legacy_port.places.published.figures import Download, Hints
 
 _READERS = (estimates, census_tables, laus, bea, early_estimates, life_tables, long_tables)
 """In the order in which they are tried. The last takes any header with a word that it knows."""
+_ZIP = b"PK\3\4"
 _TEXT = b"\t\n\r\xef\xff\xfe" + bytes(range(32, 127)).translate(None, b"<%")
 """What a text file may begin with. The table reader knows the other formats, and says what they are."""
 
 
 def read_download(path: FilePath, hints: Hints) -> Download:
     """What a file holds, or a refusal that says what to download instead."""
-    sheet = _sheet(path, hints)
+    name, data = display_name(path), read_bytes(path)
+    if data.startswith(_ZIP):
+        _refuse_an_archive(data, name)
+    if data.startswith(_ZIP) or data[:1] not in _TEXT:
+        return _read_sheet(read_sheet(path, hints.log, hints.encoding), hints)
+    lines = split_lines(decode(data, name, hints.log, hints.encoding))
+    if download := nineties.read_lines(lines, name):
+        return download
+    in_columns = laus.as_sheet(lines, name) or life_tables.as_sheet(lines, name)
+    return _read_sheet(in_columns or parse_csv(_in_the_states_of(lines, hints.areas), name), hints)
+
+
+def _read_sheet(sheet: Sheet, hints: Hints) -> Download:
     if not sheet.rows:
         raise refusal("is empty", Place(sheet.name))
     for reader in _READERS:
@@ -41,17 +55,6 @@ def read_download(path: FilePath, hints: Hints) -> Download:
         f"{advice.EMPLOYMENT}. A table of your own needs headings such as fips, year, sex, age and population",
         Place(sheet.name),
     )
-
-
-def _sheet(path: FilePath, hints: Hints) -> Sheet:
-    name, data = display_name(path), read_bytes(path)
-    if data.startswith(b"PK\3\4"):
-        _refuse_an_archive(data, name)
-    if data.startswith(b"PK\3\4") or data[:1] not in _TEXT:
-        return read_sheet(path, hints.log, hints.encoding)
-    lines = split_lines(decode(data, name, hints.log, hints.encoding))
-    in_columns = laus.as_sheet(lines, name) or life_tables.as_sheet(lines, name)
-    return in_columns or parse_csv(_in_the_states_of(lines, hints.areas), name)
 
 
 def _refuse_an_archive(data: bytes, name: str) -> None:
@@ -66,12 +69,12 @@ def _refuse_an_archive(data: bytes, name: str) -> None:
 
 def _in_the_states_of(lines: list[str], areas: Sequence[str]) -> list[str]:
     """A file of county estimates with other states' lines left blank. The nation's has over 50 million cells."""
-    states = {
-        area[:2] if len(area) != 4 else "0" + area[0] for area in areas if area.isdigit() and len(area) in (2, 4, 5)
-    }
-    all_are_coded = all(area.isdigit() and len(area) in (2, 4, 5) for area in areas)
-    if not (lines and areas and all_are_coded and lines[0].startswith("SUMLEV,STATE,")):
+    all_are_counties_or_states = all(area.isdigit() and len(area) in (2, 4, 5) for area in areas)
+    if not (lines and areas and all_are_counties_or_states and lines[0].startswith("SUMLEV,STATE,")):
         return lines
-    others = set(STATES) - states
-    kept = ["" if line[:12].partition(",")[2].partition(",")[0].zfill(2) in others else line for line in lines]
+    others = set(STATES) - {area[:-3].zfill(2) if len(area) > 2 else area for area in areas}
+    kept = []
+    for line in lines:
+        state = line[:12].partition(",")[2].partition(",")[0]
+        kept.append("" if state.zfill(2) in others else line)
     return kept if any(kept[1:]) else lines

@@ -179,7 +179,7 @@ def _area(row: Row, keys: dict[str, str], download: Download) -> str:
     area = area_code(row.text(column))
     if "state" in keys and re.fullmatch("00[0-9]{3}", area):  # a county's three digits
         area = _state(row) + area[2:]
-    elif "state" in keys and not digits_of(area) and not state_named(area):
+    elif "state" in keys and not digits_of(area) and state_named(area) != _state(row) + "000":
         area = f"{without_state(area)[0]}, {STATES[_state(row)][0]}"
     if "name" in keys and not row.blank("name"):
         download.names.setdefault(area, row.text("name"))

@@ -109,6 +109,24 @@ def test_the_1970s_and_1980s(cli, year):
     assert imported_people(cli, p.early("a.csv", year)) == expected(year - 1970, three_races)
 
 
+def test_the_1990s(cli):
+    lines = [
+        f"93 47003 {age:2} {group} {origin} {1000 * origin + 10 * group + age:6}\n"
+        for age in range(19)
+        for group in range(1, 9)
+        for origin in (1, 2)
+    ]
+    Path("a.txt").write_text("".join(lines[:-1]))
+    assert "303 of its 304 lines" in refusal(cli, "a.txt")
+    Path("a.txt").write_text("".join([*lines[:-1], lines[0]]))
+    assert "line 304: repeats line 1" in refusal(cli, "a.txt")
+    Path("a.txt").write_text("".join(lines))
+    men, _ = imported_people(cli, "a.txt")
+    assert men[1] == 4 * 3000 + 2 * (10 + 30 + 50 + 70) + 8 * 2
+    assert table("d/population.csv")[0]["native_female"] == str(1060 + 2060 + 1061 + 2061)
+    assert table("d/area.csv")[0]["year"] == "1993"
+
+
 def test_a_lost_row_of_the_1970s(cli):
     Path("a.csv").write_text("".join(Path(p.early("a.csv", 1970)).read_text().splitlines(True)[:-1]))
     assert "no row for other females" in refusal(cli, "a.csv", "--area", "47003")

@@ -38,7 +38,7 @@ def test_what_is_written_runs_in_calendar_years(cli, decade, program):
         assert following.status == 0, following.err
     assert "2030" in following.out
     readme = Path("my tables/README.txt").read_text()
-    for text in ("no part of the report's method", "Still a default", "-47.csv (Census Bureau county estimates"):
+    for text in ("no part of the report's method", "Still a default", "Its sums agree with its own totals"):
         assert text in words(ran.out)
         assert text in words(readme)
 
@@ -139,6 +139,13 @@ def test_one_area_may_be_a_state_or_a_sum(cli):
     for area in ("47", "Tennessee", "47001,47003", "47000,47001,47003"):
         cli("deck", "import", "scimp", state_and_counties("47000"), "--area", area, "--year", 2020, "--out", area)
         assert column(f"{area}/population.csv", "non_native_male")[0] == 300
+
+
+def test_a_county_may_have_a_states_name(cli):
+    files = [p.change(p.laus(2020), "Birch", "Washington"), state_and_counties("Tennessee")]
+    Path(files[1]).write_text(Path(files[1]).read_text().replace("47001", "Alder").replace("47003", "Washington"))
+    cli("deck", "import", "tennessee", *files, "--out", "d")
+    assert [row["county"] for row in table("d/counties.csv")] == ["47001", "47003"]
 
 
 def test_a_renamed_county_is_joined(cli):
