@@ -9,6 +9,7 @@ __version__ = VERSION
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from legacy_port.api.backtests import Backtest, backtest
     from legacy_port.api.calibration import calibrate
     from legacy_port.api.checks import compare, verify
     from legacy_port.api.explanations import Explanation, explain
@@ -31,6 +32,7 @@ if TYPE_CHECKING:
     from legacy_port.verification.findings import Report
 
 __all__ = [
+    "Backtest",
     "Calibration",
     "Deck",
     "Explanation",
@@ -43,6 +45,7 @@ __all__ = [
     "Result",
     "Sweep",
     "UnfinishedError",
+    "backtest",
     "calibrate",
     "compare",
     "employed_response",
@@ -62,6 +65,7 @@ __all__ = [
 
 # A name is imported when it is first used, so that a command loads only what it needs.
 _MODULES = {
+    "Backtest": "api.backtests",
     "Calibration": "places.calibration.outcome",
     "Deck": "cardio.deck",
     "Explanation": "api.explanations",
@@ -74,6 +78,7 @@ _MODULES = {
     "Result": "programs.core.result",
     "Sweep": "sweeps.outcome",
     "UnfinishedError": "errors",
+    "backtest": "api.backtests",
     "calibrate": "api.calibration",
     "compare": "api.checks",
     "employed_response": "programs.scimp.response",

@@ -126,9 +126,9 @@ DECK = Kind("a file name, a Deck or a list of cards", lambda value: is_path(valu
 KINDS = {
     **dict.fromkeys(("program", "name", "machine", "encoding", "decimal", "container", "code"), TEXT),
     **dict.fromkeys(("industry_rule", "scheduler", "of"), TEXT),
-    **dict.fromkeys(("path", "out", "golden", "tables", "scenarios"), PATH),
-    **dict.fromkeys(("jit", "keep_going", "punch", "common"), FLAG),
-    **dict.fromkeys(("runs", "seed", "rank_year", "threads", "depth"), WHOLE),
+    **dict.fromkeys(("path", "out", "golden", "tables", "scenarios", "plot", "html"), PATH),
+    **dict.fromkeys(("jit", "keep_going", "punch", "common", "actual_employment", "by_size"), FLAG),
+    **dict.fromkeys(("runs", "seed", "rank_year", "threads", "depth", "launch"), WHOLE),
     **dict.fromkeys(("tolerance", "rtol", "atol", "factor"), NUMBER),
     **dict.fromkeys(("fix", "keep"), TEXTS),
     **dict.fromkeys(("deck", "employment", "industry"), DECK),
@@ -139,6 +139,7 @@ KINDS = {
     "vary": Kind("a dict by name, text or a list of texts", _is_by_name),
     "at": Kind("a dict of labels, or text such as 'year=20'", lambda at: is_text(at) or _is_labels(at)),
     "params": Kind("the name of a namelist file, or a list of them (values go in set=)", _each(is_path)),
+    "backtest": Kind("a year, a file name or 'none'", lambda value: is_whole(value) or is_path(value)),
     "counties": Kind("a list of whole numbers", _each(is_whole)),
     "quantiles": Kind("a list of numbers", _each(is_number)),
 }

@@ -103,6 +103,9 @@ def job(
     occupation_names: DeckLike = None,
     ratios: DeckLike = None,
     out: FilePath | None = None,
+    plot: FilePath | None = None,
+    html: FilePath | None = None,
+    backtest: int | FilePath | None = None,
     set: Settings = None,
     params: Namelists = None,
     fix: str | Iterable[str] = (),
@@ -126,7 +129,12 @@ def job(
     industry_names, occupation_names, ratios
         Cards in place of the bundled names and occupation ratios.
     out
-        A folder for every step's printout, cards and CSV. With None, nothing is written.
+        A folder for every step's printout, cards and CSV. With None, none is written.
+    plot, html
+        A figure of the region, and one offline page with its counties, assumptions and track record.
+    backtest
+        For the page: a launch year, a file that ``backtest --csv`` wrote, or ``"none"``. With None, the latest
+        back-tests that the tables allow are made.
     set, params, fix, jit, machine, keep_going, encoding, decimal
         As for ``run``. Each step takes those that it knows.
     options
@@ -162,6 +170,13 @@ def job(
     if counties is not None:
         counties = listed(counties)
     how = {"jit": jit, "machine": machine, "keep_going": keep_going, "encoding": encoding, "decimal": decimal}
+    request = make_request(None, set, params, fix, options=options, **how)
+    handout = None
+    if (plot, html, backtest) != (None, None, None):
+        from legacy_port.report.handout import Handout
+
+        handout = Handout(plot, html, backtest)
+        handout.check([employment, population, industry, industry_names, occupation_names, ratios, *request.params])
     done = run_job(
         source_of(employment),
         source_of(population),
@@ -170,12 +185,17 @@ def job(
         industry_names=source_of(industry_names),
         occupation_names=source_of(occupation_names),
         ratios=source_of(ratios),
-        request=make_request(None, set, params, fix, options=options, **how),
+        request=request,
     )
+    files = {}
     if out is not None:
         files = done.files(out)
-        guard(files, done.inputs)
-        write_files(files)
+    if handout:
+        log = request.new_log()
+        files = handout.beside(files, done, source_of(population), request, log)
+        issue_warnings(log.texts("warning"))
+    guard(files, done.inputs)
+    write_files(files)
     return _conclude(dict(done), done.values())
 
 

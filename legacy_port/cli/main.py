@@ -25,6 +25,7 @@ COMMANDS = {
     "deck": "check, show, export, build or convert a deck",
     "sweep": "make many runs with varied parameters",
     "calibrate": "estimate a program's parameters from a census, or from observed figures",
+    "backtest": "project from an earlier year, and score the result against later counts",
 }
 _BAD_INPUT, _UNFINISHED, _INTERRUPTED, _PIPE_CLOSED = 2, 3, 130, 141
 

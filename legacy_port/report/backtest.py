@@ -80,13 +80,13 @@ def as_text(record: Record) -> str:
 
 
 def _errors(scored: Scored) -> Figures:
-    rows = []
+    rows = [["method", *["median", "mean", "bias"] * 2]]
     for method, pair in pairs(scored.scores, scored.year).items():
         row = [method]
         for one in pair:
             row += [f"{one.median_ape:.1f}", f"{one.mean_ape:.1f}", f"{one.bias:+.1f}"]
         rows.append(row)
-    return Figures(["", "totals: median", "mean", "bias", "cells: median", "mean", "bias"], rows)
+    return Figures(["", TOTALS, "", "", CELLS, "", ""], rows)
 
 
 def _sizes(scored: Scored) -> Figures:

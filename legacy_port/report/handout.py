@@ -1,6 +1,8 @@
 """What a job writes for people to read: ``--plot`` and ``--html``, for the command line and for Python alike."""
 
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from os import PathLike
 
 from legacy_port.cardio.diagnostics import Log
 from legacy_port.cardio.files import Content, FilePath, guard, refuse_workbook_names
@@ -20,18 +22,22 @@ class Handout:
     html: FilePath | None
     backtest: FilePath | int | None
 
-    def check(self, inputs: list[FilePath | None]) -> None:
+    def check(self, sources: Iterable[object]) -> None:
         """Refuse, before any work is done, what could not be written after it."""
         if self.backtest is not None and self.html is None:
             raise InputError("--backtest says what to put on the page; give --html too")
+        inputs = [source for source in sources if isinstance(source, str | PathLike)]
         guard([self.plot, self.html], [*inputs, names_a_file(self.backtest)])
         refuse_workbook_names([self.html])
         if self.plot is not None:
             image_format(self.plot)
 
-    def files(self, job: Job, population: Source, request: Request, log: Log) -> dict[FilePath, Content]:
-        """Their contents."""
-        files: dict[FilePath, Content] = {}
+    def beside(
+        self, others: Mapping[FilePath, Content], job: Job, population: Source, request: Request, log: Log
+    ) -> dict[FilePath, Content]:
+        """These files, together with the job's others, none of which they may replace."""
+        guard([*others, self.plot, self.html], [names_a_file(self.backtest)])
+        files = dict(others)
         if self.plot is not None:
             files[self.plot] = job_figure(job, self.plot)
         if self.html is not None:

@@ -18,13 +18,13 @@ from legacy_port.programs.core.runner import Request
 from legacy_port.programs.core.summary import Figures, Part, amount, cell_text, change
 from legacy_port.programs.tennessee.common import summaries
 from legacy_port.programs.tennessee.common.variables import AGES
-from legacy_port.programs.tennessee.job.steps import EMPLOYMENT, INDUSTRY_SUMS, OCCUPATION_SUMS, TO_1970, Job
+from legacy_port.programs.tennessee.job.steps import EMPLOYMENT, INDUSTRY_SUMS, OCCUPATION_SUMS, TO_1970, Job, Step
 from legacy_port.release import VERSION
 from legacy_port.report import backtest as words
 from legacy_port.report.plots import draw, image_format
 from legacy_port.report.templating import template
 
-_OTHER_STEPS = {INDUSTRY_SUMS: "Industries", OCCUPATION_SUMS: "Occupations"}
+_OTHER_STEPS: dict[Step, str] = {INDUSTRY_SUMS: "Industries", OCCUPATION_SUMS: "Occupations"}
 
 
 class Entry(NamedTuple):
@@ -38,7 +38,7 @@ class Line(NamedTuple):
     """A county's row."""
 
     name: str
-    number: int | None
+    number: int
     remark: str
     entries: list[Entry]
 

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 from legacy_port.cardio.diagnostics import Log
 from legacy_port.cardio.files import FilePath
@@ -34,15 +35,15 @@ class TrackRecord:
 
 def names_a_file(wanted: FilePath | int | None) -> FilePath | None:
     """The file, if ``--backtest`` names one and not a year."""
-    if wanted is None or isinstance(wanted, int) or wanted == NONE or _year(wanted) is not None:
-        return None
-    return wanted
+    if isinstance(wanted, str | os.PathLike) and wanted != NONE and _year(wanted) is None:
+        return wanted
+    return None
 
 
 def track_record(job: Job, source: Source, request: Request, wanted: FilePath | int | None, log: Log) -> TrackRecord:
     """What ``--backtest`` asks for. By default that is the latest back-tests that the job's own tables allow."""
     if file := names_a_file(wanted):
-        return TrackRecord(file=os.path.basename(file), scores=read_scores(file, log))
+        return TrackRecord(file=Path(file).name, scores=read_scores(file, log))
     if wanted == NONE:
         return TrackRecord(why_none="None was asked for.")
     launch = _year(wanted)
@@ -69,7 +70,7 @@ def track_record(job: Job, source: Source, request: Request, wanted: FilePath | 
 
 def _year(wanted: FilePath | int | None) -> int | None:
     text = str(wanted)
-    if text.isascii() and text.isdigit() and len(text) == 4:
+    if text.isascii() and text.removeprefix("-").isdigit() and len(text) < 10:
         return int(text)
     return None
 

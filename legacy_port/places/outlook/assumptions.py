@@ -48,7 +48,7 @@ def has_own_change(job: Job) -> bool:
 
 def assumptions(job: Job, request: Request, *, hindsight: bool = False) -> list[Assumption]:
     """Everything that a reader of the job's results should know was assumed."""
-    found = []
+    found: list[Assumption] = []
     if job.census is not None:
         found += _figures(job, job.census)
     found.append(_employment(job, request, hindsight))
@@ -72,7 +72,9 @@ def _given(job: Job) -> str:
 
 def _figures(job: Job, census: Inputs1970) -> Iterator[Assumption]:
     first, second = census.study.year(1950), census.study.year(1960)
-    yield Assumption("People", _given(job), f"The counts of {first} and {second}, from {_source(job, sheets.POPULATION)}.")
+    yield Assumption(
+        "People", _given(job), f"The counts of {first} and {second}, from {_source(job, sheets.POPULATION)}."
+    )
     if census.estimated:
         detail = (
             f"The totals of {second} are from {_source(job, sheets.LABOUR_TOTALS)}. They are spread over the ages by "

@@ -20,7 +20,8 @@ class Area:
     """A county or the region. Each figure is by year, and stops at the last year that was projected."""
 
     name: str
-    number: int | None = None
+    number: int = 0
+    """The county's."""
     people: dict[int, Floats] = field(default_factory=dict)
     """By sex and age."""
     labour_force: dict[int, float] = field(default_factory=dict)
