@@ -5,12 +5,13 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
-from legacy_port.cardio.files import Content, FilePath, guard, guard_folder, write_files
+from legacy_port.cardio.files import STANDARD, Content, FilePath, guard, guard_folder, write_files
 from legacy_port.cli import common
 from legacy_port.errors import InputError
+from legacy_port.places.outlook.counties import outlook_of
 from legacy_port.programs.tennessee.job.gaps import lacking
 from legacy_port.programs.tennessee.job.run import run_job
-from legacy_port.programs.tennessee.job.steps import OPTIONS, PROGRAMS, SUFFIXES
+from legacy_port.programs.tennessee.job.steps import OPTIONS, POPULATION_SUMS, PROGRAMS, SUFFIXES, Job
 from legacy_port.programs.tennessee.population.search import SWITCHES
 from legacy_port.report.progress import ProgressBar
 
@@ -28,7 +29,13 @@ def configure(parser: argparse.ArgumentParser, argv: Sequence[str]) -> None:
     """Declare the arguments."""
     parser.add_argument("job", choices=["tennessee"], help="the only job")
     about = "for each step's PROGRAM.deck, .punch, .txt (the printout) and .csv"
-    parser.add_argument("--out", metavar="DIR", required=True, help=about)
+    outputs = parser.add_argument_group("outputs", "Give --out, --html or --plot, or several of them.")
+    outputs.add_argument("--out", metavar="DIR", help=about)
+    about = "one offline page: the region, its counties, pyramids, assumptions and track record"
+    outputs.add_argument("--html", metavar="FILE", help=about)
+    outputs.add_argument("--plot", metavar="FILE", help="charts of the region, as .png, .svg or .pdf")
+    about = "for the page: a launch year, or what 'backtest --csv' wrote (default: the latest that the tables allow)"
+    outputs.add_argument("--backtest", metavar="YEAR|FILE|none", help=about)
     parser.add_argument(
         "--counties", metavar="3,7", help="the region to add up (default: a region table, or every county)"
     )
@@ -74,10 +81,14 @@ def main(args: argparse.Namespace) -> int:
     """Run every step, then write every file or none."""
     sources, request = {name: getattr(args, name) for name in _INPUTS}, common.request_from(args)
     inputs = [*sources.values(), *request.params]
-    if args.out == "-" or (Path(args.out).exists() and not Path(args.out).is_dir()):
-        raise InputError(f"{args.out}: is not a folder; --out names one to write in")
+    _check_folder(args)
     guard([], inputs)
-    guard_folder(args.out)
+    handout = None
+    if (args.plot, args.html, args.backtest) != (None, None, None):
+        from legacy_port.report.handout import Handout
+
+        handout = Handout(args.plot, args.html, args.backtest)
+        handout.check(inputs)
     counties = None if args.counties is None else _counties(args.counties)
     with ProgressBar() as bar:
         progress = None if request.options.get(SWITCHES.name) else bar.show  # the console has the terminal to itself
@@ -89,15 +100,37 @@ def main(args: argparse.Namespace) -> int:
             terminal=common.keyboard(),
             progress=progress,
         )
-        files = job.files(args.out)
+        files = {} if args.out is None else job.files(args.out)
+        if handout:
+            files = handout.beside(files, job, args.population, request, common.console_log(request))
         guard(files, inputs)
         write_files(_counted(files, bar))
-    if stale := _stale_files(args.out, [*files, *job.inputs]):
+    if args.out is not None and (stale := _stale_files(args.out, [*files, *job.inputs])):
         common.console_log(request).warn(f"{args.out} also holds files that this job did not make: {', '.join(stale)}")
+    if STANDARD not in files:
+        for name, figures in _headlines(job):
+            print(f"{name:27} {figures}")
+    return common.unfinished_status(job.unfinished)
+
+
+def _check_folder(args: argparse.Namespace) -> None:
+    if args.out is None:
+        if args.html is None and args.plot is None:
+            raise InputError("give --out DIR for every step's results, --html FILE for a page, or --plot FILE")
+        return
+    if args.out == "-" or (Path(args.out).exists() and not Path(args.out).is_dir()):
+        raise InputError(f"{args.out}: is not a folder; --out names one to write in")
+    guard_folder(args.out)
+
+
+def _headlines(job: Job) -> Iterator[tuple[str, str]]:
+    """Each step's totals, with the counties that they lack; and the region's, if no step has added that up."""
     for program in PROGRAMS:
         if program.name in job:
             figures = "; ".join(f"{what} {x:,.0f}" for what, x in program.headline(job[program.name]).items())
             if program.name in job.left_out:
                 figures += f" ({lacking(job.left_out[program.name])})"
-            print(f"{program.name:27} {figures}")
-    return common.unfinished_status(job.unfinished)
+            yield program.name, figures
+    if POPULATION_SUMS.name not in job and (outlook := outlook_of(job)) and len(outlook.region.people) > 2:
+        totals = (f"population in {year} {outlook.region.total(year):,.0f}" for year in outlook.years[1:3])
+        yield "the region", "; ".join(totals) + outlook.caveat

@@ -12,7 +12,7 @@ from legacy_port.programs import REGISTRY, get_program
 WRONG = [object(), b"bytes", 1j, [object()], {1: object()}, np.zeros((2, 2), complex), int]
 NEEDED = {"program": "scimp", "name": "tennessee", "path": "x.png", "vary": "P1", "cards": [], "run": 0}
 NEEDED |= {"a": "a.csv", "b": "b.csv", "values": [1.0], "coords": {"year": [1]}, "of": "TOTPOP"}
-NEEDED |= {"files": "a.csv", "out": "tables"}
+NEEDED |= {"files": "a.csv", "out": "tables", "population": "tables", "launch": 2010}
 
 
 @pytest.fixture(scope="module")

@@ -1,3 +1,4 @@
+Backtest: class
 Calibration: class
 Deck: class
 Explanation: class
@@ -10,6 +11,19 @@ Report: class
 Result: class
 Sweep: class
 UnfinishedError: class
+backtest:
+- name
+- population
+- launch
+- actual_employment
+- set
+- params
+- fix
+- jit
+- keep_going
+- encoding
+- decimal
+- options
 calibrate:
 - program
 - deck
@@ -87,6 +101,9 @@ job:
 - occupation_names
 - ratios
 - out
+- plot
+- html
+- backtest
 - set
 - params
 - fix

@@ -86,7 +86,7 @@ def within_cap(workers: Floats, people: Floats, cap: float, both_sexes: Flags) -
     """
 
     def totals(values: Floats) -> Floats:
-        by_sex = values.sum(axis=2, keepdims=True)
+        by_sex: Floats = values.sum(axis=2, keepdims=True)
         return np.where(both_sexes[:, None, None], by_sex.sum(axis=1, keepdims=True), by_sex)
 
     most = cap * people
