@@ -8,6 +8,7 @@ field by field, by the machine.
 import math
 import re
 from collections.abc import Callable, Sequence
+from functools import cached_property
 from itertools import groupby
 from operator import call
 from typing import Any, TypeAlias
@@ -22,6 +23,7 @@ from legacy_port.machines.modern import Modern
 Value: TypeAlias = int | float | str
 
 _BY_BLANKS = {"BN": Modern(), "BZ": Modern(blanks_are_zeros=True)}
+_UNSIGNED = re.compile("[ 0-9.]*")
 _MINUS = r"(?:-(?=[0.]*[1-9]))?"  # the machines disagree on minus zero
 
 
@@ -33,6 +35,12 @@ def _plain_pattern(slot: Slot, machine: Machine) -> str:
         return rf" *+(?:{_MINUS}[0-9]{{1,{machine.integer_digits}}}+)?"
     not_too_long = f"(?![0-9.]{{{machine.digits + 1}}})" if slot.width > machine.digits else ""
     return rf" *+(?:{_MINUS}{not_too_long}(?:[0-9]++(?:\.[0-9]*+ *+)?|\.[0-9]++ *+))?"
+
+
+def _spare_column(slot: Slot, machine: Machine) -> int | None:
+    """The column that a number fills if it is one too long for the machine. None if the field is not so wide."""
+    most = machine.integer_digits if slot.kind == "I" else machine.digits
+    return slot.span.stop - most - 1 if slot.width > most else None
 
 
 def _plain_converter(slot: Slot) -> Callable[[str], Value]:
@@ -59,9 +67,6 @@ class CardFields:
     def __init__(self, slots: Sequence[Slot], fields: Sequence[Field], machine: Machine) -> None:
         self.slots, self.fields, self._machine = slots, fields, machine
         self._cut = picker([slot.span for slot in slots])
-        patterns = groupby(_plain_pattern(slot, machine) for slot in slots)
-        self._plain = re.compile("".join(f"(?:{pattern}\n){{{len(list(alike))}}}" for pattern, alike in patterns))
-        """Matches the fields of a plain card, each followed by a line end."""
         self._converters = [_plain_converter(slot) for slot in slots]
         self._blanks = [(" " * slot.width, blank_value(slot)) for slot in slots]
         self._ranges = [
@@ -73,6 +78,12 @@ class CardFields:
         """Those that a card with no minus sign can break."""
         self._width = max((slot.start + slot.width for slot in slots), default=0)
 
+        numeric = [slot for slot in slots if slot.kind != "A"]
+        self._first_number = min((slot.start for slot in numeric), default=0)
+        self._last_columns = picker([slot.span.stop - 1 for slot in numeric])
+        spare = [_spare_column(slot, machine) for slot in numeric]
+        self._spare_columns = picker([column for column in spare if column is not None])
+
         used = {column for slot in slots for column in range(slot.start, slot.start + slot.width)}
         reals = [slot for slot in slots if slot.kind == "F"]
         self.right_edges = sorted(({slot.start + slot.width for slot in reals} - used) & set(range(COLUMNS)))
@@ -82,12 +93,13 @@ class CardFields:
 
     def read_plain(self, card: str) -> list[Value] | None:
         """The values of a plain card, or None for any other."""
-        texts = self._cut(card)
-        if len(card) < self._width or not self._plain.fullmatch("\n".join(texts) + "\n"):
+        if len(card) < self._width:
             return None
-        try:
-            values: list[Any] = list(map(call, self._converters, texts))
-        except ValueError:  # a field is blank
+        texts = self._cut(card)
+        values = self._read_full(card, texts)
+        if values is None:
+            if not self._plain.fullmatch("\n".join(texts) + "\n"):
+                return None
             values = [
                 zero if text == blank else convert(text)
                 for text, convert, (blank, zero) in zip(texts, self._converters, self._blanks, strict=True)
@@ -96,6 +108,23 @@ class CardFields:
             if not low <= values[index] <= high:
                 return None
         return values
+
+    def _read_full(self, card: str, texts: Sequence[str]) -> list[Any] | None:
+        """The values of the commonest plain card, on which every number is punched, unsigned and right-justified."""
+        if " " in self._last_columns(card) or "".join(self._spare_columns(card)).strip(" "):
+            return None
+        if not _UNSIGNED.fullmatch(card, self._first_number, self._width):
+            return None
+        try:
+            return list(map(call, self._converters, texts))
+        except ValueError:  # there is a blank within a number, or a point too many
+            return None
+
+    @cached_property
+    def _plain(self) -> re.Pattern[str]:
+        """Matches the fields of a plain card, each followed by a line end."""
+        patterns = groupby(_plain_pattern(slot, self._machine) for slot in self.slots)
+        return re.compile("".join(f"(?:{pattern}\n){{{len(list(alike))}}}" for pattern, alike in patterns))
 
     def read_field(self, card: str, slot: Slot) -> Value:
         """The value of one field as the machine reads it. Raises ``BadFieldError``."""

@@ -1,7 +1,7 @@
 """The IBM 1620 under FORTRAN II-D: how it read a field, punched one and reported an error."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,9 @@ from legacy_port.machines.ibm1620_numbers import POWERS, Number, number_type
 ERROR_CARD = "ER F8 "
 """How the card begins that the machine punches ahead of a record with an overflowed field."""
 
+_MANY = 100
+"""Fewer numbers than this are quicker to convert one by one."""
+_DOUBLE_DIGITS = 15
 _RECORD_MARK = "|"
 _INTEGER = re.compile(r"[0-9 +-]*")
 _REAL = re.compile(r" *(?P<sign>[+-]?)(?P<whole>[0-9 ]*)(?:\.(?P<fraction>[0-9 ]*))?")
@@ -24,6 +27,10 @@ def _overflow(number: str, width: int) -> Overflow:
     message = ERROR_CARD + number
     card = message + _RECORD_MARK
     return Overflow(" " * width, card if len(card) >= 40 else card.ljust(39) + _RECORD_MARK, message)
+
+
+def _objects(numbers: Iterable[Number]) -> Numbers:
+    return np.fromiter(numbers, dtype=object)
 
 
 class IBM1620(Machine):
@@ -104,6 +111,14 @@ class IBM1620(Machine):
 
     def array(self, values: ArrayLike) -> Numbers:
         doubles = np.asarray(values, dtype=np.float64)
-        flat = doubles.ravel().tolist()
-        numbers = {value: self.number.of(value) for value in set(flat)}
-        return np.fromiter(map(numbers.__getitem__, flat), dtype=object, count=len(flat)).reshape(doubles.shape)
+        flat = doubles.ravel()
+        if len(flat) < _MANY or self.digits > _DOUBLE_DIGITS:
+            return _objects(map(self.number.of, flat.tolist())).reshape(doubles.shape)
+        # Most inputs are counts, whose mantissa is the count with zeros after it.
+        is_count = (flat >= 1) & (flat < POWERS[self.digits]) & (flat == np.floor(flat))
+        counts = flat[is_count].astype(np.int64)
+        zeros = self.digits - np.searchsorted(POWERS[: self.digits], counts, side="right")
+        numbers = np.empty(len(flat), dtype=object)
+        numbers[is_count] = _objects(map(self.number.from_parts, (counts * 10**zeros).tolist(), (-zeros).tolist()))
+        numbers[~is_count] = _objects(map(self.number.of, flat[~is_count].tolist()))
+        return numbers.reshape(doubles.shape)

@@ -29,6 +29,11 @@ class Number:
     def of(value: Any) -> "Number":
         """A Python number, or its text, truncated. A double stands for its shortest decimal form."""
 
+    @staticmethod
+    @abstractmethod
+    def from_parts(mantissa: int, exponent: int) -> "Number":
+        """The number with a mantissa that has all its digits, and an exponent within the machine's range."""
+
     @property
     def negative(self) -> bool:
         """Whether the sign is minus. Zero has a sign too."""
@@ -94,10 +99,6 @@ def number_type(digits: int, alarm: Callable[[str], None]) -> type[Number]:
     @lru_cache(maxsize=4096)  # the same constants and small counts come again and again
     def convert(value: Any) -> "Real":
         if not isinstance(value, str) and abs(value) < 1e15 and value == int(value):
-            if 0 < value < top:  # a count, to which zeros are added
-                count = int(value)
-                missing = digits - len(str(count))
-                return make(count * POWERS[missing], -missing)
             return from_integer(int(value), 0)
         text = value if isinstance(value, str) else repr(float(value))
         figures, _, power = text.strip().lower().partition("e")
@@ -106,6 +107,7 @@ def number_type(digits: int, alarm: Callable[[str], None]) -> type[Number]:
 
     class Real(Number):
         __slots__ = ()
+        from_parts = staticmethod(make)
 
         @staticmethod
         def of(value: Any) -> "Real":
@@ -146,22 +148,26 @@ def number_type(digits: int, alarm: Callable[[str], None]) -> type[Number]:
                 exponent -= lost
             if not lowest <= exponent <= highest:
                 return out_of_range(total, exponent, "ER E1", "ER E2")
-            return make(total, exponent)
+            result = Real()
+            result.mantissa = total
+            result.exponent = exponent
+            return result
 
         def __mul__(self, other: Any, overflow: str = "ER E3", underflow: str = "ER E4") -> "Real":
             if type(other) is not Real:
                 other = convert(other)
-            product = self.mantissa * other.mantissa
-            if not product:
-                return zero
-            size = product if product > 0 else -product
+            size = product = self.mantissa * other.mantissa
+            if product <= 0:
+                if not product:
+                    return zero
+                size = -product
             if size >= full_product:  # the product has twice the digits, and not one fewer
                 size //= top
                 exponent = self.exponent + other.exponent + digits
             else:
                 size //= bottom
                 exponent = self.exponent + other.exponent + digits - 1
-            if not lowest <= exponent <= highest:
+            if exponent < lowest or exponent > highest:
                 return out_of_range(product, exponent, overflow, underflow)
             result = Real()
             result.mantissa = size if product > 0 else -size
@@ -171,19 +177,23 @@ def number_type(digits: int, alarm: Callable[[str], None]) -> type[Number]:
         def __truediv__(self, other: Any) -> "Real":
             if type(other) is not Real:
                 other = convert(other)
-            if not other.mantissa:
+            dividend, divisor = self.mantissa, other.mantissa
+            if not divisor:
                 return out_of_range(-1 if self.negative else 1, highest + 1, "ER E7")
-            if not self.mantissa:
+            if not dividend:
                 return zero
-            size = abs(self.mantissa) * top // abs(other.mantissa)
+            size = abs(dividend) * top // abs(divisor)
             exponent = self.exponent - other.exponent - digits
             if size >= top:
                 size //= 10
                 exponent += 1
-            quotient = size if (self.mantissa > 0) == (other.mantissa > 0) else -size
-            if not lowest <= exponent <= highest:
+            quotient = size if (dividend > 0) == (divisor > 0) else -size
+            if exponent < lowest or exponent > highest:
                 return out_of_range(quotient, exponent, "ER E5", "ER E6")
-            return make(quotient, exponent)
+            result = Real()
+            result.mantissa = quotient
+            result.exponent = exponent
+            return result
 
         def __pow__(self, power: int) -> "Real":
             """``X**2`` is ``X*X``, except that it overflows without a message. Other powers are not ported."""
@@ -200,7 +210,9 @@ def number_type(digits: int, alarm: Callable[[str], None]) -> type[Number]:
         def __sub__(self, other: Any) -> "Real":
             if type(other) is not Real:
                 other = convert(other)
-            return self.__add__(other.__neg__())
+            if other.mantissa:
+                return self.__add__(make(-other.mantissa, other.exponent))
+            return self if self.mantissa else self.__add__(-other)
 
         def __rsub__(self, other: Any) -> "Real":
             return (-self).__add__(other)

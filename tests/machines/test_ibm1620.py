@@ -145,3 +145,10 @@ def test_a_double_stands_for_its_shortest_decimal_form():
         "-.10000000E-04",
         " .99999999E+99",
     ]
+
+
+@pytest.mark.parametrize("digits", [5, 8, 15, 28])
+def test_a_large_array_holds_the_same_numbers_as_one_made_of_each_value(digits):
+    machine = IBM1620(digits)
+    values = [sign * (10.0**power + step) for sign in (1, -1) for power in range(-2, 20) for step in (-1, 0, 0.5, 1)]
+    assert list(map(repr, machine.array(values))) == [repr(machine.number.of(value)) for value in values]

@@ -21,7 +21,6 @@ from legacy_port.programs.core.program import Option, Program, Reading
 from legacy_port.programs.core.result import Result
 from legacy_port.programs.tennessee.common.hopper import Hopper
 from legacy_port.programs.tennessee.common.printout import Pages
-from legacy_port.programs.tennessee.common.readback import read_back
 from legacy_port.programs.tennessee.common.study import Own, Setting, Study
 from legacy_port.programs.tennessee.common.variables import Variable
 
@@ -108,6 +107,8 @@ class TennesseeProgram(Program[Own]):
         return figures
 
     def read_results(self, lines: Sequence[str]) -> Iterable[Reading]:
+        from legacy_port.programs.tennessee.common.readback import read_back  # a run has no need of it
+
         study = Study(Place(""), region=[])
         versions = [self.pages(study, fixes) for fixes in (frozenset[str](), frozenset(f.name for f in self.faults))]
         return read_back(versions[: 1 + (versions[0] != versions[1])], lines)
