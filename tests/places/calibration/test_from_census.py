@@ -113,6 +113,15 @@ def test_a_project_that_is_added_later_is_not_undone_in_silence(town):
     )
 
 
+def test_an_odd_census_gives_no_impossible_rates(town):
+    """It has few mothers for its children, nobody aged 35-39, and so nobody to age into 40-44."""
+    town([300, 235, 230, 40, 40, 40, 40, 0, 40, 385, 390, 385, 160, 285])
+    values = start().values
+    assert 5 * values["FR"][:, 1, 1].sum() == pytest.approx(9, rel=1e-5)
+    assert values["MR"].min() == pytest.approx(0.5, abs=0.01)
+    assert values["MR"].max() == 1.2
+
+
 def test_nome_keeps_its_project():
     started = legacy_port.calibrate("scimp", employed=2000, labour_force=2200)
     assert started.result["TOTPOP"][1] == pytest.approx(6961, rel=0.005)
