@@ -2,10 +2,12 @@
 
 import os
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from legacy_port.cardio.diagnostics import Log
-from legacy_port.cardio.files import STANDARD, FilePath, guard, locate, refuse_workbook_names
+from legacy_port.cardio.files import STANDARD, FilePath, guard, locate, read_bytes, refuse_workbook_names
+from legacy_port.cardio.namelist import ESTIMATES
 from legacy_port.errors import InputError
 from legacy_port.places.calibration.census import start_from_census, with_imported_rates
 from legacy_port.places.calibration.fit import FitRequest, fit
@@ -42,6 +44,8 @@ def calibrate(
     inputs = request.files(program)
     if isinstance(asked.to, str | os.PathLike):
         inputs.append(asked.to)
+    if _holds_estimates(out):  # it is none of the tables, although it may lie in their folder
+        inputs = [path for path in inputs if not locate(path).is_dir()]
     guard([out], inputs)
     refuse_workbook_names([out])
     command = run_command(program, request, out)
@@ -49,6 +53,16 @@ def calibrate(
     if asked.to is None:
         return start_from_census(program, request, employed, labour_force, command, log)
     return fit(program, request, asked, command, log)
+
+
+def _holds_estimates(path: FilePath | None) -> bool:
+    """Whether a file is there from an earlier calibration."""
+    if path is None or path == STANDARD:
+        return False
+    try:
+        return Path(path).is_file() and read_bytes(path).startswith(ESTIMATES.encode())
+    except (OSError, InputError):  # guard says what is wrong with it
+        return False
 
 
 def _read_once(program: Program[Any], request: Request, log: Log) -> Request:

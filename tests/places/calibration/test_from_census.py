@@ -122,6 +122,16 @@ def test_an_odd_census_gives_no_impossible_rates(town):
     assert values["MR"].max() == 1.2
 
 
+def test_a_namelist_beside_the_tables_can_be_made_again_but_no_input_is_replaced(town, cli):
+    town()
+    command = ["calibrate", "scimp", "town", "--labour-force", 3000, "--employed"]
+    assert cli(*command, 2800, "--out", "town/t.nml").status == 0
+    assert cli(*command, 2700, "--out", "town/t.nml").status == 0
+    assert "U0 = 0.1\n" in Path("town/t.nml").read_text()
+    assert "is an input" in cli(*command, 2700, "--out", "town/series.csv").err
+    assert "is an input" in cli(*command, 2700, "--params", "town/t.nml", "--out", "town/t.nml").err
+
+
 def test_nome_keeps_its_project():
     started = legacy_port.calibrate("scimp", employed=2000, labour_force=2200)
     assert started.result["TOTPOP"][1] == pytest.approx(6961, rel=0.005)
