@@ -220,6 +220,7 @@ class Accounts:
             account = Account(self, number, called, {}, "a figure on the way, which the results do not keep")
             if called in self.trace.result and number.statement.is_stored:
                 array = self.trace.result[called]
+                account.variable = f"{called}(earlier)"
                 account.meaning = f"{array.meaning}, at a step that the results do not keep"
                 account.unit = array.unit
         else:

@@ -225,3 +225,10 @@ def test_the_command_for_a_card_names_the_figure_that_differs():
     commands = [cell.explain for cell in report.sections[0].tables[0].cells if cell.status == "failed"]
     assert commands[0].startswith("legacy-port explain tn-employment --set AG4=900 --of ")
     assert "--of CE1" not in commands[0]
+
+
+def test_what_calibrate_wrote_is_marked_as_estimated(cli):
+    cli("deck", "export", "scimp", "--out", "town")
+    assert cli("calibrate", "scimp", "town", "--employed", 1700, "--labour-force", 1900, "--out", "t.nml").status == 0
+    found = legacy_port.explain("scimp", "town", of="BEMG", at="year=1", params="t.nml", fix="all").inputs
+    assert {each["guess"] for each in found if each["name"] == "U0"} == {"estimated"}
