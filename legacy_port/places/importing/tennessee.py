@@ -198,6 +198,9 @@ def _labour(files: Collection, numbers: Mapping[str, int], years: Sequence[int],
         "The change in participation over ten years is Tennessee's of the 1950s, unless the job is given "
         "--participation measured (between your two censuses) or steady."
     )
+    account.defaults.append("Employment is held to 90-96% of the labour force, as in the report (--employment-band).")
+    if years[-1] in by_age and years[-1] - DECADE in by_age:
+        account.command += " --participation measured"
     return tables
 
 

@@ -221,6 +221,13 @@ def test_the_labour_force_by_age(cli, decade, layout):
     assert rates[7:9] == pytest.approx([160 / (women[7] + women[8])] * 2, abs=1e-6)
 
 
+def test_two_labour_forces_by_age_measure_their_own_change(cli, decade):
+    by_age = [p.two_headers(f"ACSDT5Y{year}.B23001.csv", "B23001", p.employment_status) for year in (2010, 2020)]
+    command = cli("deck", "import", "tennessee", *decade, *by_age, "--out", "d").out.splitlines()[-1].split()
+    assert command[-2:] == ["--participation", "measured"]
+    assert cli(*command[1:]).status == 0
+
+
 def test_battelles_model_starts_from_the_regions_people_and_workers(cli, decade):
     legacy_port.import_tables("pnw-demographic", decade, "d", area=[47001, 47003], year=2010)
     result = legacy_port.run("pnw-demographic", "d")
