@@ -18,6 +18,7 @@ from legacy_port.cardio.deck import Deck
 from legacy_port.cardio.diagnostics import Log, Place
 from legacy_port.cardio.files import FilePath, display_name
 from legacy_port.cardio.layout import Field
+from legacy_port.cardio.namelist import REPLACES, Assignment
 from legacy_port.cardio.reader import CardReader, Record
 from legacy_port.cardio.rows import Row, Table
 from legacy_port.cardio.tables import Workbook
@@ -129,7 +130,7 @@ class Sources:
         self._program, self._values = program, values
         self._file = request.source.name if isinstance(request.source, Deck) else display_name(request.source or "")
         self._dyes = _Dyes()
-        self._settings: dict[tuple[str, int], Place] = {}
+        self._settings: dict[tuple[str, int], Assignment] = {}
         self._before_mending: list[Floats] = []
         self._dyed: list[Floats] = []
         context = make_context(program, request, Log("collect"), bundled=bundled)
@@ -168,13 +169,16 @@ class Sources:
             values[...] = np.nan
             apply_settings(self._program, inputs, replace(request, settings=[assignment]), context)
             for position in np.flatnonzero(~np.isnan(values.ravel(order="F"))).tolist():
-                self._settings[name, position] = assignment.place
+                self._settings[name, position] = assignment
             values[...] = before
 
     def of(self, given: Given) -> Source:
         """Where an input came from."""
-        if place := self._settings.get((given.parameter, given.position)):
-            return Source(str(place), place.file, is_setting=True)
+        if setting := self._settings.get((given.parameter, given.position)):
+            guess = None
+            if setting.basis:  # it is from calibrate
+                guess = Guess(setting.name, setting.basis, setting.how.partition(REPLACES)[0].rstrip(". "))
+            return Source(str(setting.place), setting.place.file, is_setting=True, guess=guess)
         same_shape = [len(dyed) for dyed in self._dyed] == [values.size for values in self._values]
         if not (same_shape and self._dyes.read):
             return Source(self._file, self._file)

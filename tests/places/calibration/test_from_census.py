@@ -132,6 +132,16 @@ def test_a_namelist_beside_the_tables_can_be_made_again_but_no_input_is_replaced
     assert "is an input" in cli(*command, 2700, "--params", "town/t.nml", "--out", "town/t.nml").err
 
 
+def test_explain_marks_the_estimates_and_not_the_settings(town, cli):
+    town()
+    start(set="L1=.06")
+    ran = cli("explain", "scimp", "town", "--params", "t.nml", "--fix", "all", "--of", "TE", "--at", "year=1")
+    text = " ".join(ran.out.split())
+    assert "(EMG); ESTIMATED: Nome's mix of basic jobs" in text
+    assert "(L1)" in text
+    assert "(L1); " not in text
+
+
 def test_nome_keeps_its_project():
     started = legacy_port.calibrate("scimp", employed=2000, labour_force=2200)
     assert started.result["TOTPOP"][1] == pytest.approx(6961, rel=0.005)
