@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from legacy_port.arrays import Floats, Integers
+from legacy_port.arrays import Flags, Floats, Integers
 from legacy_port.cardio.numerals import Kind
 from legacy_port.errors import InputError
 from legacy_port.explanation.diagnosis.hypotheses import Hypothesis, Options, Setup
@@ -46,8 +46,14 @@ class Gaps(NamedTuple):
         """Those of some of the rows."""
         return Gaps(self.middle[rows], self.slack[rows])
 
+    def without(self, rows: Integers) -> "Gaps":
+        """The same, with no heed paid to some rows."""
+        middle, slack = self.middle.copy(), self.slack.copy()
+        middle[rows], slack[rows] = 0.0, np.inf
+        return Gaps(middle, slack)
+
     @property
-    def are_open(self) -> Any:
+    def are_open(self) -> Flags:
         """Which rows are outside their slack."""
         return np.abs(self.middle) > self.slack
 

@@ -3,11 +3,12 @@
 import math
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import islice, zip_longest
 from typing import NamedTuple
 
 import numpy as np
 
-from legacy_port.arrays import Floats
+from legacy_port.arrays import Floats, Integers
 from legacy_port.explanation.diagnosis.bench import Outcome
 from legacy_port.explanation.diagnosis.fitting import Fit, Point
 from legacy_port.explanation.diagnosis.hypotheses import Change, Hypothesis, Setup
@@ -18,6 +19,7 @@ from legacy_port.explanation.diagnosis.unknowns import Unknown, Unknowns
 MOST_CAUSES = 15
 _PROMISING = 0.1
 """A change that would leave less than this share of the misfit is always worth a run."""
+_PLAUSIBLE = 0.8
 _MOST_PROMISING = 40
 _FIRST_FEW = 4
 _EVERY = 4
@@ -34,6 +36,8 @@ class Lead(NamedTuple):
     doubt: float = 0.0
     moves: Floats | None = None
     """How the sample of figures moves before any step, if it does."""
+    put_off: Integers | None = None
+    """The rows to which it pays no heed at first."""
 
     @property
     def oddness(self) -> float:
@@ -44,13 +48,18 @@ class Lead(NamedTuple):
         return min(map(self.what.oddness, self.what.likeliest(middle - doubt, middle + doubt, middle)), default=99)
 
 
+def _is_rival(lead: Lead, left_by_a_cause: float) -> bool:
+    """Whether a lead looks about as good as one that turned out to fit."""
+    return lead.left <= 1.2 * left_by_a_cause + 0.01
+
+
 class ChangeSearch:
     """Looks for one change that, with the switches of a recorded run, reproduces their output."""
 
     def __init__(self, linear: Linear) -> None:
         self.linear, self.unknowns = linear, Unknowns(linear)
         self._bench = linear.bench
-        self._followed: set[tuple[Setup, Unknown | Change]] = set()
+        self._followed: set[tuple[Setup, Unknown | Change, bool]] = set()
         self.cut_short = False
         """Whether promising changes were left untried, because so many fit."""
 
@@ -70,9 +79,12 @@ class ChangeSearch:
     def _swaps(self) -> list[tuple[Change, Floats]]:
         return list(self.unknowns.swaps())
 
-    def leads(self, outcome: Outcome) -> list[Lead]:
+    def leads(self, outcome: Outcome, put_off: Integers | None = None) -> list[Lead]:
         """Every change, those that would bring a run nearest to their output first."""
-        gaps = self._bench.gaps(outcome.values).at(self.linear.rows)
+        gaps = self._bench.gaps(outcome.values)
+        if put_off is not None:
+            gaps = gaps.without(put_off)
+        gaps = gaps.at(self.linear.rows)
         if not gaps.are_open.any():
             return []
         leads = [Lead(float(left_after(moves, gaps)), change) for change, moves in self._swaps]
@@ -81,8 +93,22 @@ class ChangeSearch:
             steps = zip(*(part.tolist() for part in best_steps(slopes, gaps, moves)), strict=True)
             for unknown, its_moves, (step, left, low, high) in zip(unknowns, moves, steps, strict=True):
                 doubt = (high - low) / 2 if 0 < high - low < math.inf else 0.0
-                leads.append(Lead(left, unknown, step, doubt, its_moves))
+                leads.append(Lead(left, unknown, step, doubt, its_moves, put_off))
         return sorted((lead for lead in leads if lead.left < 1), key=lambda lead: lead.left)
+
+    def _long_shots(self, outcome: Outcome, leads: list[Lead]) -> Iterator[Lead]:
+        """In turn: the best of some leads, and the best by the first differences alone.
+
+        A large change bends the lines, and least where it first acts.
+        """
+        differing = self.linear.in_order(np.flatnonzero(self._bench.gaps(outcome.values).are_open))
+        early = []
+        if len(differing) > _FIRST_FEW:
+            overall = {lead.what: lead.left for lead in leads}
+            early = [lead for lead in self.leads(outcome, differing[_FIRST_FEW:]) if lead.left < _PLAUSIBLE]
+            early.sort(key=lambda lead: lead.left + overall.get(lead.what, 1) / 10)
+        for pair in zip_longest(early, leads):
+            yield from filter(None, pair)
 
     def least_misfit(self, outcome: Outcome) -> float:
         """How far another run would still be from their output after the best change, by these slopes."""
@@ -107,28 +133,35 @@ class ChangeSearch:
 
         found: list[Hypothesis] = []
         left_by_a_cause = math.inf
-        for rank, lead in enumerate([*promising[:_MOST_PROMISING], *leads[len(promising) :][:long_shots]]):
-            if lead.left > 1.2 * left_by_a_cause + 0.01:
+        for rank, lead in enumerate(promising):
+            if not _is_rival(lead, left_by_a_cause):
                 continue
-            if len(found) == MOST_CAUSES:
-                self.cut_short = True
+            if len(found) == MOST_CAUSES or rank >= _MOST_PROMISING:
+                self.cut_short = bool(found)
                 break
-            patience = 3 if rank < _FIRST_FEW and long_shots and not found else int(lead.left < _PROMISING)
-            if change := self._follow(setup, lead, outcome, patience):
+            if change := self._follow(setup, lead, outcome, patience=3 if rank < _FIRST_FEW and long_shots else 1):
                 found.append(Hypothesis(setup, change))
                 left_by_a_cause = min(left_by_a_cause, lead.left)
-        if found and any(lead.left <= left_by_a_cause + 1e-3 for lead in promising[_MOST_PROMISING:]):
-            self.cut_short = True
+        if found or not long_shots:
+            return found
+
+        for rank, lead in enumerate(islice(self._long_shots(outcome, leads), long_shots)):
+            if not _is_rival(lead, left_by_a_cause):
+                continue
+            if change := self._follow(setup, lead, outcome, patience=2 if rank < _FIRST_FEW else 0):
+                found.append(Hypothesis(setup, change))
+                left_by_a_cause = min(left_by_a_cause, lead.left)
         return found
 
     def _follow(self, setup: Setup, lead: Lead, outcome: Outcome, patience: int) -> Change | None:
-        if (setup, lead.what) in self._followed:
+        key = setup, lead.what, lead.put_off is None or isinstance(lead.what, Change)
+        if key in self._followed:
             return None
-        self._followed.add((setup, lead.what))
+        self._followed.add(key)
         if isinstance(lead.what, Change):
             swapped = self._bench.run(Hypothesis(setup, lead.what))
             return lead.what if swapped and swapped.fits else None
-        fit, start = Fit(self._bench, setup, lead.what), outcome.values
+        fit, start = Fit(self._bench, setup, lead.what, lead.put_off), outcome.values
         if lead.moves is not None and lead.moves.any():  # our run is not on this unknown's line, so make one that is
             if (on_line := fit.run(lead.what.start)) is None:
                 return None

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from legacy_port.arrays import Floats
+from legacy_port.arrays import Floats, Integers
 from legacy_port.explanation.diagnosis.bench import Bench, Outcome
 from legacy_port.explanation.diagnosis.hypotheses import Change, Hypothesis, Setup
 from legacy_port.explanation.diagnosis.screening import best_steps
@@ -18,6 +18,8 @@ _DOUBT = 0.02
 """The share of a step by which it may miss."""
 _HOPELESS = 0.6
 """If the next step would leave this share of the misfit, the unknown is probably the wrong one."""
+_STILL = 1e-7
+"""A step of less than this share of the value, if it is hopeless too, ends the search."""
 _CLOSEST = 1e-4
 """Two values that differ by less than this share give no trustworthy slope."""
 
@@ -30,10 +32,10 @@ class Point(NamedTuple):
 
 
 class Fit:
-    """The search for one unknown's value under some switches."""
+    """The search for one unknown's value under some switches. Rows that are ``put_off`` wait until the rest agree."""
 
-    def __init__(self, bench: Bench, setup: Setup, unknown: Unknown) -> None:
-        self._bench, self._setup, self._unknown = bench, setup, unknown
+    def __init__(self, bench: Bench, setup: Setup, unknown: Unknown, put_off: Integers | None = None) -> None:
+        self._bench, self._setup, self._unknown, self._put_off = bench, setup, unknown, put_off
         self._tried: set[float] = set()
 
     def run(self, value: float) -> Outcome | None:
@@ -58,6 +60,8 @@ class Fit:
                 if outcome.fits:
                     return self.settle(point, slopes)
                 step, doubt, left = self._next_step(point, slopes)
+                if left > _HOPELESS and abs(step) + doubt <= _STILL * abs(value):
+                    return None
                 if left > _HOPELESS or outcome.distance > distance:
                     patience -= 1
                 last, distance = point, outcome.distance
@@ -73,7 +77,9 @@ class Fit:
     def _next_step(self, point: Point, slopes: Floats) -> tuple[float, float, float]:
         """The step, how far either side of it would do as well, and the share of the misfit that it would leave."""
         gaps = self._bench.gaps(point.figures)
-        if not gaps.are_open.any():  # only the last digits are wrong
+        if self._put_off is not None and gaps.without(self._put_off).are_open.any():
+            gaps = gaps.without(self._put_off)
+        elif not gaps.are_open.any():  # only the last digits are wrong
             gaps = self._bench.gaps(point.figures, loosely=False)
         step, left, low, high = (float(part[0]) for part in best_steps(slopes[None], gaps))
         return step, (high - low) / 2 if 0 < high - low < math.inf else 0.0, left

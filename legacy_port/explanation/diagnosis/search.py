@@ -48,7 +48,7 @@ class Search:
         self._announce("several fixes")
         self.switches.search()
         yield self._by_switches()
-        if ours is None:
+        if ours is None or len(ours.linear.outcome.differing) == 1:  # one figure is no evidence for what follows
             return
 
         self._announce("a fix or the machine, with one changed input")

@@ -44,23 +44,36 @@ class SwitchSearch:
                 for chosen in combinations(self._switches, count):
                     self._distance(frozenset(chosen))
             return
+        if not self._reach_every_difference():  # none will fit, but the nearest may with one change more
+            self._distance(min(self._moves(self._given), key=self._distance))
+            return
         for start in (self._given, self._given | self._bench.options.all_fixes):
             self._descend(start)
-        if not self._fitting:
-            for pair in list(combinations(self._acting(self.nearest), 2))[:_MOST_PAIRS]:
-                start = self.nearest
-                self._distance(start ^ set(pair))
-                if self.nearest != start:
-                    self._descend(self.nearest)
-                if self._fitting:
-                    return
+        if self._fitting:
+            return
+        for pair in list(combinations(self._acting(self.nearest), 2))[:_MOST_PAIRS]:
+            start = self.nearest
+            self._distance(start ^ set(pair))
+            if self.nearest != start:
+                self._descend(self.nearest)
+            if self._fitting:
+                return
+
+    def _reach_every_difference(self) -> bool:
+        """Whether each figure that differs is moved by some switch, or by all the fixes together."""
+        ours = self._bench.of(self._given)
+        assert ours
+        unmoved = ours.differing
+        for outcome in filter(None, map(self._bench.of, self.simplest())):
+            unmoved = unmoved[outcome.values[unmoved] == ours.values[unmoved]]
+        return not len(unmoved)
 
     def fitting(self) -> list[Setup]:
         """The setups that fit, each without the switches that it does not need; and ``--fix all``, if that fits."""
         found = []
         for setup in sorted(self._fitting, key=lambda setup: len(setup ^ self._given)):
             if not any(other ^ self._given <= setup ^ self._given for other in found):
-                found.append(self._without_spare(setup, self._switches))
+                found.append(self._without_spare(setup))
         all_fixes = self._bench.options.all_fixes
         for setup in list(found):
             if not setup <= self._given | {MODERN} and not self._distance(setup | all_fixes):
@@ -71,8 +84,8 @@ class SwitchSearch:
         """The switches of which their output says nothing, since it fits with each either way."""
         return [switch for switch in self._switches if not self._distance(setup ^ {switch})]
 
-    def _without_spare(self, setup: Setup, switches: list[Switch]) -> Setup:
-        for switch in switches:
+    def _without_spare(self, setup: Setup) -> Setup:
+        for switch in self._switches:
             if switch in setup ^ self._given and not self._distance(setup ^ {switch}):
                 setup ^= {switch}
         return setup
