@@ -19,9 +19,10 @@ from legacy_port.explanation.diagnosis.unknowns import Unknown, Unknowns
 MOST_CAUSES = 15
 _PROMISING = 0.1
 """A change that would leave less than this share of the misfit is always worth a run."""
-_PLAUSIBLE = 0.8
+_PLAUSIBLE, _USELESS = 0.8, 0.99
 _MOST_PROMISING = 40
 _FIRST_FEW = 4
+_MOST_PATIENT = 6
 _EVERY = 4
 """To rank setups, one row in so many of the sample will do."""
 
@@ -59,7 +60,7 @@ class ChangeSearch:
     def __init__(self, linear: Linear) -> None:
         self.linear, self.unknowns = linear, Unknowns(linear)
         self._bench = linear.bench
-        self._followed: set[tuple[Setup, Unknown | Change, bool]] = set()
+        self._followed: set[tuple[Setup, Unknown | Change, str]] = set()
         self.cut_short = False
         """Whether promising changes were left untried, because so many fit."""
 
@@ -94,7 +95,7 @@ class ChangeSearch:
             for unknown, its_moves, (step, left, low, high) in zip(unknowns, moves, steps, strict=True):
                 doubt = (high - low) / 2 if 0 < high - low < math.inf else 0.0
                 leads.append(Lead(left, unknown, step, doubt, its_moves, put_off))
-        return sorted((lead for lead in leads if lead.left < 1), key=lambda lead: lead.left)
+        return sorted((lead for lead in leads if lead.left < _USELESS), key=lambda lead: lead.left)
 
     def _long_shots(self, outcome: Outcome, leads: list[Lead]) -> Iterator[Lead]:
         """In turn: the best of some leads, and the best by the first differences alone.
@@ -102,13 +103,14 @@ class ChangeSearch:
         A large change bends the lines, and least where it first acts.
         """
         differing = self.linear.in_order(np.flatnonzero(self._bench.gaps(outcome.values).are_open))
-        early = []
-        if len(differing) > _FIRST_FEW:
-            overall = {lead.what: lead.left for lead in leads}
-            early = [lead for lead in self.leads(outcome, differing[_FIRST_FEW:]) if lead.left < _PLAUSIBLE]
-            early.sort(key=lambda lead: lead.left + overall.get(lead.what, 1) / 10)
-        for pair in zip_longest(early, leads):
-            yield from filter(None, pair)
+        overall = {lead.what: lead.left for lead in leads}
+        rankings = [leads]
+        for count in (_FIRST_FEW, 1):
+            if len(differing) > count:
+                early = [lead for lead in self.leads(outcome, differing[count:]) if lead.left < _PLAUSIBLE]
+                rankings.insert(0, sorted(early, key=lambda lead: lead.left + overall.get(lead.what, 1) / 10))
+        for equals in zip_longest(*rankings):
+            yield from filter(None, equals)
 
     def least_misfit(self, outcome: Outcome) -> float:
         """How far another run would still be from their output after the best change, by these slopes."""
@@ -148,13 +150,13 @@ class ChangeSearch:
         for rank, lead in enumerate(islice(self._long_shots(outcome, leads), long_shots)):
             if not _is_rival(lead, left_by_a_cause):
                 continue
-            if change := self._follow(setup, lead, outcome, patience=2 if rank < _FIRST_FEW else 0):
+            if change := self._follow(setup, lead, outcome, patience=2 if rank < _MOST_PATIENT else 0):
                 found.append(Hypothesis(setup, change))
                 left_by_a_cause = min(left_by_a_cause, lead.left)
         return found
 
     def _follow(self, setup: Setup, lead: Lead, outcome: Outcome, patience: int) -> Change | None:
-        key = setup, lead.what, lead.put_off is None or isinstance(lead.what, Change)
+        key = setup, lead.what, f"{lead.step:.1e}"  # the same first step would go the same way
         if key in self._followed:
             return None
         self._followed.add(key)
@@ -171,11 +173,18 @@ class ChangeSearch:
         return fit.search(Point(lead.what.start, start), lead.step, lead.doubt, patience)
 
     def suspect_cards(self) -> Iterator[int]:
-        """The cards of the likeliest changes, and of the inputs nearest to the first differences."""
-        for lead in self.leads(self.linear.outcome)[:_FIRST_FEW]:
-            if lead.what.place and lead.what.place.number in self.unknowns.cards:
-                yield lead.what.place.number or 0
-        for given, _ in self.linear.behind_first_differences():
-            place = self.linear.trace.source(given).place
-            if place and place.number in self.unknowns.cards:
-                yield place.number or 0
+        """The cards that give the inputs behind the first differences, the likeliest first.
+
+        After each comes the next card of the same parameter, since a wrong year or location there overwrites it.
+        """
+        outcome = self.linear.outcome
+        leads = islice(self._long_shots(outcome, self.leads(outcome)), 2 * _FIRST_FEW)
+        places = [lead.what.place for lead in leads]
+        behind = islice(self.linear.behind_first_differences(), _MOST_PROMISING)
+        places += [self.linear.trace.source(given).place for given, _ in behind]
+        names = {card: punched.parameter.field.name for (card, _), punched in self.unknowns.punched.items()}
+        for place in places:
+            if place and place.number and place.number in names:
+                yield place.number
+                if names.get(place.number + 1) == names[place.number]:
+                    yield place.number + 1

@@ -19,7 +19,7 @@ _DOUBT = 0.02
 _HOPELESS = 0.6
 """If the next step would leave this share of the misfit, the unknown is probably the wrong one."""
 _STILL = 1e-7
-"""A step of less than this share of the value, if it is hopeless too, ends the search."""
+"""A step of less than this share of the value, if it is hopeless too, is none."""
 _CLOSEST = 1e-4
 """Two values that differ by less than this share give no trustworthy slope."""
 
@@ -46,7 +46,7 @@ class Fit:
     def search(self, last: Point, step: float, doubt: float, patience: int) -> Change | None:
         """Take a first ``step``, give or take ``doubt``, and go on by secants. ``patience`` counts poor trials."""
         slopes, distance = None, math.inf
-        for _ in range(_MOST_TRIALS):
+        for _trial in range(_MOST_TRIALS):
             value = self._untried(last.value + step, max(doubt, _DOUBT * abs(step)))
             if value is None:
                 return None
@@ -61,7 +61,9 @@ class Fit:
                     return self.settle(point, slopes)
                 step, doubt, left = self._next_step(point, slopes)
                 if left > _HOPELESS and abs(step) + doubt <= _STILL * abs(value):
-                    return None
+                    # What agrees may have stopped at a limit, so that the rest can still be closed.
+                    step, doubt, _ = self._next_step(point, slopes, open_only=True)
+                    patience = min(patience, 1)
                 if left > _HOPELESS or outcome.distance > distance:
                     patience -= 1
                 last, distance = point, outcome.distance
@@ -74,10 +76,12 @@ class Fit:
         step, doubt, _ = self._next_step(other, _secant(one, other))
         return self.search(other, step, doubt, patience)
 
-    def _next_step(self, point: Point, slopes: Floats) -> tuple[float, float, float]:
+    def _next_step(self, point: Point, slopes: Floats, *, open_only: bool = False) -> tuple[float, float, float]:
         """The step, how far either side of it would do as well, and the share of the misfit that it would leave."""
         gaps = self._bench.gaps(point.figures)
-        if self._put_off is not None and gaps.without(self._put_off).are_open.any():
+        if open_only:
+            gaps = gaps.without(np.flatnonzero(~gaps.are_open))
+        elif self._put_off is not None and gaps.without(self._put_off).are_open.any():
             gaps = gaps.without(self._put_off)
         elif not gaps.are_open.any():  # only the last digits are wrong
             gaps = self._bench.gaps(point.figures, loosely=False)

@@ -72,13 +72,13 @@ class Scan:
     def _scan(self, unknown: Unknown, *, finely: bool) -> Change | None:
         fit, ours = Fit(self._bench, self._setup, unknown), self._linear.outcome
         values = _values(unknown, finely=finely)
-        extremes = [fit.run(value) for value in (min(values), max(values))]
-        if all(outcome and np.array_equal(outcome.values, ours.values, equal_nan=True) for outcome in extremes):
+        extremes = {value: fit.run(value) for value in (min(values), max(values))}
+        if all(each and np.array_equal(each.values, ours.values, equal_nan=True) for each in extremes.values()):
             return None
 
         best, nearest = unknown.start, ours
         for value in values:
-            outcome = fit.run(value)
+            outcome = extremes[value] if value in extremes else fit.run(value)
             if outcome and outcome.fits:
                 return self._likeliest(fit, unknown, value)
             if outcome and outcome.distance < nearest.distance:

@@ -11,7 +11,7 @@ from legacy_port.explanation.diagnosis.repunching import Repunching
 from legacy_port.explanation.diagnosis.scanning import Scan
 from legacy_port.explanation.diagnosis.switches import SwitchSearch
 
-_LONG_SHOTS = 12
+_LONG_SHOTS = 18
 _MOST_SETUPS = 3
 
 
@@ -86,7 +86,7 @@ class Search:
     def _with_a_change(self, setup: Setup) -> list[Hypothesis]:
         """Changes that fit under some switches, each without those that it does not need."""
         search = self._search_around(Hypothesis(setup))
-        found = search.search(setup, _LONG_SHOTS // 2) if search else []
+        found = search.search(setup, _LONG_SHOTS // 3) if search else []
         return list(map(self._without_spare, found))
 
     def _without_spare(self, hypothesis: Hypothesis) -> Hypothesis:
