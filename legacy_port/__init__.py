@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from legacy_port.api.backtests import Backtest, backtest
     from legacy_port.api.calibration import calibrate
     from legacy_port.api.checks import compare, verify
+    from legacy_port.api.diagnoses import Diagnosis, diagnose
     from legacy_port.api.explanations import Explanation, explain
     from legacy_port.api.importing import import_tables
     from legacy_port.api.many_runs import prepare, sweep
@@ -35,6 +36,7 @@ __all__ = [
     "Backtest",
     "Calibration",
     "Deck",
+    "Diagnosis",
     "Explanation",
     "InputError",
     "LabelledArray",
@@ -48,6 +50,7 @@ __all__ = [
     "backtest",
     "calibrate",
     "compare",
+    "diagnose",
     "employed_response",
     "explain",
     "import_tables",
@@ -68,6 +71,7 @@ _MODULES = {
     "Backtest": "api.backtests",
     "Calibration": "places.calibration.outcome",
     "Deck": "cardio.deck",
+    "Diagnosis": "api.diagnoses",
     "Explanation": "api.explanations",
     "InputError": "errors",
     "LabelledArray": "programs.core.labelled",
@@ -81,6 +85,7 @@ _MODULES = {
     "backtest": "api.backtests",
     "calibrate": "api.calibration",
     "compare": "api.checks",
+    "diagnose": "api.diagnoses",
     "employed_response": "programs.scimp.response",
     "explain": "api.explanations",
     "import_tables": "api.importing",

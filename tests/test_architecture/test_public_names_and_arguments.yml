@@ -1,6 +1,7 @@
 Backtest: class
 Calibration: class
 Deck: class
+Diagnosis: class
 Explanation: class
 InputError: class
 LabelledArray: class
@@ -50,6 +51,21 @@ compare:
 - atol
 - common
 - program
+diagnose:
+- program
+- theirs
+- deck
+- rtol
+- atol
+- set
+- params
+- fix
+- jit
+- machine
+- keep_going
+- encoding
+- decimal
+- options
 employed_response:
 - local_wage
 - project_wage
