@@ -144,7 +144,7 @@ class Design:
         """For each run of a block: each variation's draw, and the value at each of ``places``."""
         runs = np.arange(block * BLOCK, min((block + 1) * BLOCK, self.runs))
         point, scenario = np.divmod(runs, len(self._starts))
-        draws = np.empty((len(runs), len(self.variations)))
+        draws = np.empty((len(runs), len(self.variations)), order="F")
         for index, variation in enumerate(self.variations):
             if variation.random:
                 stream = np.random.Generator(np.random.PCG64([self.seed, block, index]))
@@ -155,15 +155,18 @@ class Design:
         return draws, self.values(scenario, draws)
 
     def values(self, scenarios: Integers, draws: Floats) -> Floats:
-        """The value at each of ``places``, for runs of these scenarios and these draws."""
-        values = self._starts[scenarios]
+        """The value at each of ``places``, for runs of these scenarios and these draws.
+
+        It is an array (run, place) in Fortran's order, so that all the runs of one place lie together.
+        """
+        values = np.take(self._starts.T, scenarios, axis=1).T
         for index, variation in enumerate(self.variations):
             columns = np.searchsorted(self.places, variation.places)
             if variation.scale:
                 values[:, columns] *= draws[:, [index]]
             else:
                 values[:, columns] = draws[:, [index]]
-        return np.ascontiguousarray(values)
+        return values
 
     def warn_of_idle_parts(self, log: Log) -> None:
         """Warn of a variation, or a difference between scenarios, that can never reach a run."""

@@ -71,9 +71,10 @@ def _deviations(values: Floats) -> Floats:
 
 
 def _bins(draws: Floats, random: bool) -> Integers:
-    if random:
-        count = max(2, min(_MOST_BINS, math.isqrt(len(draws)) // 2))
-        edges = quantiles(draws, [step / count for step in range(1, count)])
-    else:
-        edges = np.unique(draws)
-    return np.searchsorted(edges, draws)
+    if not random:
+        return np.searchsorted(np.unique(draws), draws)
+    count = max(2, min(_MOST_BINS, math.isqrt(len(draws)) // 2))
+    bins = np.zeros(len(draws), dtype=np.int8)
+    for edge in quantiles(draws, [step / count for step in range(1, count)]):
+        bins += draws > edge  # with so few edges, several times quicker than a search
+    return bins.astype(np.int64)

@@ -31,6 +31,10 @@ def _word_pairs(names: Sequence[str]) -> Integers:
     return np.array(pairs)
 
 
+_LAGGED_WORDS = _word_pairs(LAGGED)
+_EXOGENOUS_WORDS = _word_pairs(EXOGENOUS)
+
+
 def _as_lagged(words: Floats, year: int, log: Log) -> Floats:
     """A year as the listing's GET reads it: a word that is unset, or no number, is 0."""
     usable = words > XMISS
@@ -190,4 +194,4 @@ def _sweep_arguments(flags: Flags, vector: Floats, keep: Sequence[str], jit: boo
     kept = np.array([_WORKING.spans[name].start for name in keep])
     c = RATES.named(rates, jit=jit)
     years = _WORKING.named(words, jit=jit)
-    return c, given, years, words, _word_pairs(LAGGED), _word_pairs(EXOGENOUS), kept, flags
+    return c, given, years, words, _LAGGED_WORDS, _EXOGENOUS_WORDS, kept, flags
