@@ -1,18 +1,14 @@
 """``legacy-port verify``."""
 
 import argparse
-import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from legacy_port.cardio.diagnostics import suggestion
 from legacy_port.cardio.files import STANDARD, Content, FilePath, guard, write_files
 from legacy_port.cli import common
-from legacy_port.errors import InputError
 from legacy_port.report.findings import show_report, show_table
-from legacy_port.report.page import render
 from legacy_port.verification.findings import Report, Table, json_text
-from legacy_port.verification.subjects import own_manifest, verify_programs
+from legacy_port.verification.subjects import choose_table, own_manifest, verify_programs, verify_table
 
 
 def configure(parser: argparse.ArgumentParser, argv: Sequence[str]) -> None:
@@ -36,26 +32,21 @@ def add_report_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--html", metavar="FILE", help="a self-contained page with every table")
 
 
-def _find_table(report: Report, name: str) -> Table:
-    """A table by its name, or by the end of it: ``10`` is Table 10, and ``B`` is Appendix B."""
-    tables = [table for section in report.sections for table in section.tables]
-    wanted = re.findall(r"[\w/]+", name.casefold())
-    spelled = [(re.findall(r"[\w/]+", table.name.casefold()), table) for table in tables]
-    found = [t for words, t in spelled if words == wanted] or [t for words, t in spelled if words[1:] == wanted]
-    if len(found) > 1:
-        raise InputError(f"more than one table is called {name!r}; name the program, and the table in full")
-    if not found:
-        raise InputError(f"there is no table {name!r}{suggestion(name, (table.name for table in tables))}")
-    return found[0]
+def _find_table(report: Report, name: str, subject: str | None) -> Table:
+    """The table that ``--table`` names."""
+    tables = {(section.name, table.name): table for section in report.sections for table in section.tables}
+    return tables[choose_table(list(tables), name, subject)]
 
 
 def present(report: Report, args: argparse.Namespace) -> int:
     """Write and show a report as the options ask, and give the exit status."""
-    table = _find_table(report, args.table) if args.table else None
+    table = _find_table(report, args.table, args.program) if args.table else None
     files: dict[FilePath, Content] = {}
     if args.json:
         files[args.json] = json_text(report)
     if args.html:
+        from legacy_port.report.page import render
+
         files[args.html] = render(report)
     write_files(files)
     if STANDARD not in files:
@@ -70,4 +61,9 @@ def main(args: argparse.Namespace) -> int:
     """Verify, and exit 1 on any mismatch that is not listed."""
     named = own_manifest(Path(args.golden)).files() if args.golden else []
     guard([args.json, args.html], [args.golden, args.deck, *args.params, *named])
-    return present(verify_programs(args.program, common.request_from(args), args.golden, args.tolerance), args)
+    request = common.request_from(args)
+    # With a change to the runs, the user is told of every table that it upsets, and so all are checked.
+    changed = request.settings or request.params or request.fix or args.golden or args.deck or args.tolerance
+    if args.table and not (changed or args.json or args.html or args.mismatches):
+        return present(verify_table(args.program, args.table, request), args)
+    return present(verify_programs(args.program, request, args.golden, args.tolerance), args)

@@ -17,7 +17,7 @@ from legacy_port.programs.core.result import output_of
 from legacy_port.programs.core.runner import Request
 from legacy_port.report import words
 from legacy_port.report.grids import grids
-from legacy_port.report.plots import draw
+from legacy_port.report.plots import draw_for_page
 from legacy_port.report.templating import template
 from legacy_port.verification.contents import contents
 from legacy_port.verification.effects import ALL, Effect, fault_effects
@@ -59,7 +59,7 @@ def _can_draw() -> bool:
 
 def _pictures(charts: Sequence[Chart]) -> list[_Picture]:
     """Charts as images, in which text from a deck cannot act."""
-    drawn = ((chart.title, base64.b64encode(draw([chart], "svg")).decode()) for chart in charts if _can_draw())
+    drawn = ((chart.title, base64.b64encode(draw_for_page(chart)).decode()) for chart in charts if _can_draw())
     return [_Picture(title, f"data:image/svg+xml;base64,{data}") for title, data in drawn]
 
 

@@ -2,7 +2,7 @@
 
 import io
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -41,6 +41,8 @@ _STYLE = {
     "svg.fonttype": "none",
     "svg.hashsalt": "legacy-port",
 }
+_PAGE_WIDTH, _LINE, _LETTER = 6.0, 0.2, 0.08
+"""In inches: a chart on a page, a line of its text, and a letter."""
 _UNDATED: dict[str, dict[str, None]] = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 
@@ -101,11 +103,25 @@ def _over_x(axes: Any, chart: Chart) -> None:
     axes.grid(axis="y")
 
 
+def _bars(axes: Any, middles: Any, lengths: Any, thickness: float, name: str, colour: str) -> None:
+    """Level bars, as one collection. ``barh`` makes an object of each, which takes as long as the rest of the chart."""
+    corners = []
+    for middle, length in zip(middles, lengths, strict=True):
+        if math.isfinite(length):
+            low, high = middle - thickness / 2, middle + thickness / 2
+            corners.append([(0, low), (length, low), (length, high), (0, high)])
+    collections = optional("matplotlib.collections", "plot")
+    bars = collections.PolyCollection(corners, label=name, facecolor=colour, linewidth=0)
+    bars.sticky_edges.x.append(0)
+    axes.add_collection(bars)
+    axes.autoscale_view()
+
+
 def _sideways(axes: Any, chart: Chart) -> None:
     places = np.arange(len(chart.x))
     if chart.kind == "pyramid":
         for side, colour, (name, values) in zip((-1, 1), COLOURS, chart.series.items(), strict=False):
-            axes.barh(places, side * _numbers(values), 0.9, label=name, color=colour)
+            _bars(axes, places, side * _numbers(values), 0.9, name, colour)
         for side, (name, values) in zip((-1, 1), chart.overlay.items(), strict=False):
             edges, label = np.arange(len(places) + 1) - 0.5, name if side < 0 else None
             axes.stairs(side * _numbers(values), edges, orientation="horizontal", color="black", label=label)
@@ -116,7 +132,7 @@ def _sideways(axes: Any, chart: Chart) -> None:
         height = 0.8 / len(chart.series)
         for index, (name, values) in enumerate(chart.series.items()):
             middle = places - 0.4 + height * (index + 0.5)
-            axes.barh(middle, _numbers(values), height, label=name, color=COLOURS[index % len(COLOURS)])
+            _bars(axes, middle, _numbers(values), height, name, COLOURS[index % len(COLOURS)])
         axes.invert_yaxis()
         axes.xaxis.set_major_formatter(_tick)
     axes.set_yticks(places, [str(name) for name in chart.x])
@@ -126,6 +142,62 @@ def _sideways(axes: Any, chart: Chart) -> None:
     axes.grid(axis="x")
 
 
+def _height(charts: Sequence[Chart]) -> float:
+    """Of a panel, in inches."""
+    return max(3.7, *(0.24 * len(chart.x) + 1.2 for chart in charts if chart.kind == "bars"), 0)
+
+
+def _fill(axes: Any, chart: Chart) -> None:
+    if chart.kind in ("pyramid", "bars"):
+        _sideways(axes, chart)
+    else:
+        _over_x(axes, chart)
+    axes.set_title(chart.title, wrap=True, y=1)  # given its height, it is not measured against every tick
+
+
+def _widest(texts: Iterable[object]) -> float:
+    """About how many inches the longest of some labels takes."""
+    return _LETTER * max((len(str(text)) for text in texts), default=0)
+
+
+def draw_for_page(chart: Chart) -> bytes:
+    """One chart as SVG, with margins that are reckoned from the length of its labels.
+
+    A page has dozens of charts, and measuring every label, as ``draw`` does, would double their time.
+    """
+    matplotlib, figures = optional("matplotlib", "plot"), optional("matplotlib.figure", "plot")
+    with matplotlib.rc_context(_STYLE):
+        figure = figures.Figure()
+        axes = figure.add_axes((0, 0, 1, 1))
+        _fill(axes, chart)
+
+        # All in inches: the room for each axis's numbers or names, then for its label, and for the legend below.
+        y_ticks, x_ticks = _widest(map(_tick, axes.yaxis.get_majorticklocs())), _LINE
+        if chart.kind in ("pyramid", "bars"):
+            y_ticks = _widest(chart.x)
+        elif len(chart.x) > 8 and isinstance(chart.x[0], str):  # they are slanted
+            x_ticks = _widest(chart.x)
+        left = y_ticks + 2 * _LINE
+        width = max(_PAGE_WIDTH - left - 2 * _LINE, _PAGE_WIDTH / 2)
+        height = min(_height([chart]), 12) - 1
+        bottom = x_ticks + 2 * _LINE
+        top = _LINE * (1 + math.ceil(1.2 * _widest([chart.title]) / width))  # the title's letters are larger
+        _, names = axes.get_legend_handles_labels()
+        if len(chart.series) + len(chart.overlay) > 1:
+            columns = min(max(int(_PAGE_WIDTH / (_widest(names) + 3 * _LINE)), 1), 3)
+            bottom += _LINE * math.ceil(len(names) / columns)
+            figure.legend(loc="lower center", ncols=columns, borderaxespad=0)
+
+        across, down = left + width + 2 * _LINE, bottom + height + top
+        figure.set_size_inches(across, down)
+        axes.set_position((left / across, bottom / down, width / across, height / down))
+        axes.xaxis.set_label_coords(0.5, -(x_ticks + _LINE / 2) / height)
+        axes.yaxis.set_label_coords(-(y_ticks + _LINE * 2 / 3) / width, 0.5)
+        image = io.BytesIO()
+        figure.savefig(image, format="svg", metadata=_UNDATED["svg"])
+    return image.getvalue()
+
+
 def draw(charts: Sequence[Chart], format: str, title: str = "", footnote: str = "") -> bytes:
     """A figure with a panel for each chart, as PNG, SVG or PDF."""
     if not charts:
@@ -133,15 +205,13 @@ def draw(charts: Sequence[Chart], format: str, title: str = "", footnote: str = 
     matplotlib, figures = optional("matplotlib", "plot"), optional("matplotlib.figure", "plot")
     across = min(len(charts), 2)
     down = math.ceil(len(charts) / across)
-    height = max(3.7, *(0.24 * len(chart.x) + 1.2 for chart in charts if chart.kind == "bars"), 0)
+    height = _height(charts)
     with matplotlib.rc_context(_STYLE):
         figure = figures.Figure(figsize=(6.0 * across, min(height, 12) * down + 0.3), layout="constrained")
         for index, chart in enumerate(charts, 1):
             axes = figure.add_subplot(down, across, index)
-            (_sideways if chart.kind in ("pyramid", "bars") else _over_x)(axes, chart)
-            axes.set_title(chart.title, wrap=True)
-            entries = len(chart.series) + len(chart.overlay)
-            if entries > 1:
+            _fill(axes, chart)
+            if len(chart.series) + len(chart.overlay) > 1:
                 axes.legend(loc="upper left", bbox_to_anchor=(0, -0.16 * 3.7 / height), ncols=3, borderaxespad=0)
         if title:
             figure.suptitle(title, fontsize=11, wrap=True)

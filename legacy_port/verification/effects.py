@@ -24,6 +24,7 @@ class Effect:
     changed: int
     """How many values of the whole result change."""
     printout_changes: bool
+    """No value changes, but what is printed or punched does."""
     unfinished: bool
 
 
@@ -47,7 +48,8 @@ def fault_effects(program: Program[Any], request: Request, log: Log) -> tuple[Re
     effects = []
     for fault in [*program.faults, *([ALL] if len(program.faults) > 1 else [])]:
         mended = run_program(program, replace(request, fix=[*request.fix, fault.name]))
-        printed = (mended.printout, mended.punched) != (base.printout, base.punched)
+        changed = _changed(base, mended)
+        printed = not changed and (mended.printout, mended.punched) != (base.printout, base.punched)
         unfinished = bool(output_of(mended).unfinished)
-        effects.append(Effect(fault, program.headline(mended), _changed(base, mended), printed, unfinished))
+        effects.append(Effect(fault, program.headline(mended), changed, printed, unfinished))
     return base, effects

@@ -22,6 +22,9 @@ _LABELS_OF_ANY_PROGRAM = {"year", "age", "sex", "race", "county", "area", "state
 _CARDS_EXPLAINED = 3
 """Of a deck's differing cards, this many get a command each. Finding one means reading the deck twice."""
 
+PROSE_TABLE = "Prose"
+"""The name of the table that a subject's statements make."""
+
 
 class Listing(NamedTuple):
     """What a golden file says of a cell that is known to differ, or that was fitted."""
@@ -223,5 +226,5 @@ def check_manifests(pairs: Sequence[tuple[Manifest, Runs]]) -> list[Table]:
         for position, statement in enumerate(manifest.statements, 1):
             statements.append(_statement_cell(statement, runs, commands, Place(f"statement {position}")))
     if statements:
-        tables.append(Table("Prose", "Figures in the report's words", PROSE, statements))
+        tables.append(Table(PROSE_TABLE, "Figures in the report's words", PROSE, statements))
     return tables

@@ -3,6 +3,7 @@
 import math
 import re
 from decimal import Decimal
+from functools import lru_cache
 
 from legacy_port.cardio.numerals import Kind, read_numeral
 from legacy_port.machines.honeywell import round_half_away
@@ -14,6 +15,7 @@ _DIGITS_ON_PAPER = 13
 _NUMERIC_LABEL = re.compile(r"[+-]?[0-9]{1,18}(\.[0-9]{0,18})?(e[+-][0-9]{1,2})?")
 
 
+@lru_cache(maxsize=4096, typed=True)
 def label_key(label: object) -> str:
     """A label in the one form that all its spellings share: 20, 020 and 20.0 are one year, and Male is male."""
     text = " ".join(str(label).casefold().split())
@@ -22,6 +24,7 @@ def label_key(label: object) -> str:
     return text
 
 
+@lru_cache(maxsize=16)  # a cell is asked about several times running
 def number(text: str) -> float | None:
     """The finite number that ``text`` spells, if it spells one."""
     numeral = read_numeral(text)

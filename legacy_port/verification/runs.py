@@ -44,7 +44,7 @@ class Values:
         array = self.variables[name]
         if name not in self._cells:
             keys = {label: label_key(label) for labels in array.coords.values() for label in labels}
-            self._cells[name] = {tuple(keys[label] for label in where): value for where, value in array.cells()}
+            self._cells[name] = {tuple(map(keys.__getitem__, where)): value for where, value in array.cells()}
         if labels.keys() != set(array.dims):
             return None
         return self._cells[name].get(tuple(label_key(labels[dim]) for dim in array.dims))
@@ -61,6 +61,7 @@ class Runs:
         self._program, self._manifest, self._extra = program, manifest, extra
         self.result: Callable[[str], Result] = functools.cache(self._result)
         self.values: Callable[[str], Values] = functools.cache(self._values)
+        self.on_paper: Callable[[str], bool] = functools.cache(self._on_paper)
 
     def by_hand(self, name: str) -> bool:
         """Whether a case is the hand method's."""
@@ -77,7 +78,7 @@ class Runs:
             raise InputError("the hand method's golden values are numbers; give a .csv")
         return get_program(self._manifest.cases[name].program or self._program)
 
-    def on_paper(self, name: str) -> bool:
+    def _on_paper(self, name: str) -> bool:
         """Whether a case's published figures were rounded at a desk, and not by a binary machine as it printed them."""
         return self.by_hand(name) or not self.program(name).original_machine().printed_the_report
 

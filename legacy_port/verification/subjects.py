@@ -5,9 +5,12 @@ have folders of their own in ``golden/``, whose manifests begin with ``[entry]``
 """
 
 import functools
+import re
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from legacy_port.cardio.diagnostics import suggestion
 from legacy_port.cardio.files import FilePath
 from legacy_port.cardio.tables import are_tables
 from legacy_port.errors import InputError
@@ -15,7 +18,7 @@ from legacy_port.programs import REGISTRY, get_program
 from legacy_port.programs.core.runner import Request
 from legacy_port.resources import GOLDEN
 from legacy_port.verification.findings import Report, Section
-from legacy_port.verification.golden import check_manifests
+from legacy_port.verification.golden import PROSE_TABLE, check_manifests
 from legacy_port.verification.manifest import BASE, Case, Golden, Manifest, Subject, bundled_manifests, read_manifest
 from legacy_port.verification.runs import Runs
 
@@ -68,6 +71,51 @@ def own_manifest(path: Path, tolerance: float = 0.0) -> Manifest:
     else:
         golden = replace(golden, cards=path.name)
     return Manifest(path.parent, {BASE: Case()}, [golden])
+
+
+def choose_table(tables: Sequence[tuple[str, str]], name: str, subject: str | None) -> tuple[str, str]:
+    """The one of some (subject, table) that has a name, or ends in it: ``10`` is Table 10, and ``B`` is Appendix B.
+
+    The table of the ``subject`` that the user named wins over one of its companion's.
+    """
+    wanted = _words(name)
+    found = [each for each in tables if _words(each[1]) == wanted]
+    if not found:
+        found = [each for each in tables if _words(each[1])[1:] == wanted]
+    if own := [each for each in found if each[0] == subject]:
+        found = own
+    if len(found) > 1:
+        raise InputError(f"more than one table is called {name!r}; name the program, and the table in full")
+    if not found:
+        raise InputError(f"there is no table {name!r}{suggestion(name, (table for _, table in tables))}")
+    return found[0]
+
+
+def _words(name: str) -> list[str]:
+    return re.findall(r"[\w/]+", name.casefold())
+
+
+def verify_table(name: str | None, table: str, extra: Request) -> Report:
+    """Verify one bundled table, making only the runs that it needs."""
+    if name == "worksheets":
+        name = HAND_METHOD
+    if name and name not in other_subjects():
+        get_program(name)  # refuses an unknown name
+    names = _with_companions(name) if name else subject_names()
+    manifests = {each: list(map(read_manifest, bundled_manifests(each))) for each in names}
+    tables = []
+    for each in names:
+        tables += [(each, golden.name) for manifest in manifests[each] for golden in manifest.tables]
+        if any(manifest.statements for manifest in manifests[each]):
+            tables.append((each, PROSE_TABLE))
+    subject, chosen = choose_table(tables, table, name)
+
+    narrowed = []
+    for manifest in manifests[subject]:
+        goldens = [golden for golden in manifest.tables if golden.name == chosen]
+        statements = manifest.statements if chosen == PROSE_TABLE else []
+        narrowed.append(replace(manifest, tables=goldens, statements=statements))
+    return Report([_section(subject, narrowed, extra)])
 
 
 def verify_programs(name: str | None, extra: Request, golden: FilePath | None = None, tolerance: float = 0.0) -> Report:
