@@ -1,6 +1,5 @@
 """Where a problem lies, how it is shown, and the log that a run keeps."""
 
-import difflib
 from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -25,6 +24,8 @@ def suggestion(name: str, known: Iterable[str]) -> str:
     spelled = {choice.casefold(): choice for choice in known}
     if len(spelled) <= 16:
         return f"; choose from {', '.join(spelled.values())}" if spelled else ""
+    import difflib
+
     near = difflib.get_close_matches(name.casefold(), spelled, n=3)
     return f"; did you mean {' or '.join(spelled[choice] for choice in near)}?" if near else ""
 

@@ -4,11 +4,37 @@ This is the only module that imports fortranformat. Its parser is sound and its 
 (F5.0 of 99.7 gives `` 10 .``), so fields are converted by ``legacy_port.machines``.
 """
 
+import importlib
+import importlib.util
+import sys
 from collections.abc import Iterator
 from functools import lru_cache
-from typing import Any, NamedTuple, TypeAlias
+from types import ModuleType
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
-from fortranformat import _exceptions, _lexer, _parser
+
+def _part_of_fortranformat(name: str) -> Any:
+    """One module of fortranformat, without the rest. A plain import looks up its version, in a tenth of a replay.
+
+    The modules go under a package name of our own, so that anyone else still gets the whole library.
+    """
+    package = "_legacy_port_fortranformat"
+    if package not in sys.modules:
+        found = importlib.util.find_spec("fortranformat")
+        if found is None:
+            raise ModuleNotFoundError("No module named 'fortranformat'", name="fortranformat")
+        bare = ModuleType(package)
+        bare.__path__ = list(found.submodule_search_locations or ())
+        sys.modules[package] = bare
+    return importlib.import_module(f"{package}.{name}")
+
+
+if TYPE_CHECKING:
+    from fortranformat import _exceptions, _lexer, _parser
+else:
+    _exceptions = _part_of_fortranformat("_exceptions")
+    _lexer = _part_of_fortranformat("_lexer")
+    _parser = _part_of_fortranformat("_parser")
 
 # fortranformat's names for kinds of token.
 _NUMBERS = ("UINT", "NZUINT", "INT")

@@ -3,13 +3,16 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from typing import TYPE_CHECKING
 
-from legacy_port.cardio.ages import Ages, age_group
 from legacy_port.cardio.diagnostics import Log, Place, suggestion
 from legacy_port.cardio.layout import Field
 from legacy_port.cardio.numerals import parse_number, readings, spell
 from legacy_port.cardio.sheets import CellValue, Merged, cell_text, plain_name
 from legacy_port.cardio.xlsx import Unreadable
+
+if TYPE_CHECKING:
+    from legacy_port.cardio.ages import Ages
 
 TEXT_COLUMNS = frozenset(
     {"area", "industry", "mark", "meaning", "name", "note", "occupation", "pattern", "race", "scenario", "sector"}
@@ -67,8 +70,10 @@ class Table:
         return [column for column in self.columns if column.startswith("age_") and column[4:].isdigit()]
 
     @cached_property
-    def ages(self) -> Ages:
+    def ages(self) -> "Ages":
         """The groups of ``age_columns``."""
+        from legacy_port.cardio.ages import Ages
+
         return Ages([int(column[4:]) for column in self.age_columns], self.oldest)
 
     def counts_people(self, column: str) -> bool:
@@ -79,6 +84,8 @@ class Table:
 @lru_cache(maxsize=4096)
 def label_value(cell: CellValue, column: str) -> CellValue:
     """What a key or a choice means, however it is spelt: 3 for ``3.0``, male for ``Males``, 5 for the age ``5-9``."""
+    from legacy_port.cardio.ages import age_group
+
     if not isinstance(cell, str):
         return plain_name(cell) if column in TEXT_COLUMNS else cell
     if column == "age" and (group := age_group(cell)):
@@ -156,6 +163,8 @@ class Row:
 
     def _spans_just(self, firsts: Sequence[str], index: int) -> bool:
         """Whether the row's age is just one of the groups that begin at ``firsts``, the last of which is open."""
+        from legacy_port.cardio.ages import Ages, age_group
+
         group = age_group(self.text("age"))
         if group is None or (group.last is None and not group.open):
             return True

@@ -1,17 +1,17 @@
-"""A program's inputs as labelled tables: a folder of CSV files or workbooks, or one workbook."""
+"""A program's inputs as labelled tables: a folder of CSV files or workbooks, or one workbook.
+
+Every program declares its tables, but few runs read any. So what reads them is imported where it is used.
+"""
 
 from collections.abc import Iterable, Mapping, Sequence
 from copy import copy
 from functools import cached_property, partial
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from legacy_port import limits
-from legacy_port.cardio.body import read_rows
-from legacy_port.cardio.bulk_tables import Columns, read_columns
 from legacy_port.cardio.diagnostics import Log, Place, refusal, suggestion
 from legacy_port.cardio.files import Content, FilePath, display_name, locate
-from legacy_port.cardio.headers import HEADER_WITHIN, has_header
 from legacy_port.cardio.rows import Row, Table
 from legacy_port.cardio.sheets import (
     WORKBOOK_SUFFIXES,
@@ -26,6 +26,9 @@ from legacy_port.cardio.sheets import (
 from legacy_port.cardio.text import without_look_alikes
 from legacy_port.cardio.writer import flatten
 from legacy_port.cardio.xlsx import SAVE_AS, ExcelFile, Tab, xlsx_bytes
+
+if TYPE_CHECKING:
+    from legacy_port.cardio.bulk_tables import Columns
 
 __all__ = ["Contents", "Row", "Table", "Workbook", "are_tables", "read_table", "table_files"]
 
@@ -83,6 +86,8 @@ class Workbook:
 
     def fits(self, table: Table) -> bool:
         """Whether a table is there with all its columns. Two kinds of table may share a name."""
+        from legacy_port.cardio.headers import has_header
+
         return self.has(table) and has_header(table, self._sheet(table))
 
     def expect(self, tables: Iterable[Table]) -> None:
@@ -115,8 +120,10 @@ class Workbook:
             self._rows[table] = self._read(table)
         return self._rows[table]
 
-    def columns(self, table: Table) -> Columns | None:
+    def columns(self, table: Table) -> "Columns | None":
         """A large table by column, which is quicker. None for one that must be read by ``rows``."""
+        from legacy_port.cardio.bulk_tables import read_columns
+
         if not self.has(table):
             return None
         columns = read_columns(self._sheet(table), table, self.log, self._decimal)
@@ -126,6 +133,8 @@ class Workbook:
 
     def limit_rows(self, table: Table, limit: int, what: str) -> None:
         """Refuse a table that plainly has more than ``limit`` rows, from a quick count and before it is parsed."""
+        from legacy_port.cardio.headers import HEADER_WITHIN
+
         if not self.has(table):
             return
         source = self._only_source(table)
@@ -137,6 +146,8 @@ class Workbook:
             limits.enforce(count, limit, f"{self.place(table)}: {what}")
 
     def _read(self, table: Table) -> list[Row]:
+        from legacy_port.cardio.body import read_rows
+
         if self.has(table):
             return read_rows(self._sheet(table), table, self.log, self._decimal)
         if table.optional:
@@ -209,11 +220,15 @@ class Workbook:
 
 
 def _sheet_for(table: Table, path: FilePath, log: Log, encoding: str | None) -> Sheet:
+    from legacy_port.cardio.headers import has_header
+
     return read_sheet(path, log, encoding, title=table.name, fits=partial(has_header, table))
 
 
 def read_table(path: FilePath, table: Table, log: Log, decimal: str | None, encoding: str | None) -> list[Row]:
     """The rows of one table that is in a file of its own, under any name."""
+    from legacy_port.cardio.body import read_rows
+
     return read_rows(_sheet_for(table, path, log, encoding), table, log, decimal)
 
 

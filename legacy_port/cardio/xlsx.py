@@ -4,7 +4,6 @@ import contextlib
 import io
 import re
 import warnings
-import zipfile
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -111,6 +110,8 @@ class ExcelFile:
 
     def _usual_archive(self, data: bytes) -> io.BytesIO:
         """The archive, with the names of strict Open XML changed to the usual ones, which openpyxl knows."""
+        import zipfile
+
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             members = archive.namelist()
             unpacked = sum(member.file_size for member in archive.infolist())

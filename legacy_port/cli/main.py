@@ -62,6 +62,8 @@ def main(argv: list[str] | None = None) -> int:
     except ValueError:  # only the main thread can listen
         return _status_of(sys.argv[1:], interruption)
     streams.open_streams()
+    # Nothing here multiplies large matrices, and numpy would start a thread for it on each core as it loads.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(50_000)  # at Python's 700, a tenth of a replay goes in looking for garbage
     try:
         return _status_of(sys.argv[1:], interruption)

@@ -3,7 +3,6 @@
 import numpy as np
 
 from legacy_port.arrays import Floats
-from legacy_port.cardio.age_rows import rows_by_age
 from legacy_port.cardio.layout import Field
 from legacy_port.cardio.tables import Table, Workbook
 
@@ -24,6 +23,8 @@ def read_population(book: Workbook, table: Table) -> Floats:
 
     That may have only ``male`` and ``female``, and any age groups that make up ours.
     """
+    from legacy_port.cardio.age_rows import rows_by_age
+
     if not book.fits(table) and book.fits(_BY_SEX):
         table = _BY_SEX
         book.log.note(f"{book.place(table)} gives no race, so everyone takes the rates for non-Natives.")

@@ -1,6 +1,5 @@
 """How arrays, results and sweeps show themselves: as text at a prompt, and as HTML in a notebook."""
 
-import html
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -16,22 +15,28 @@ def as_text(heading: str, parts: Iterable[Part]) -> str:
 
 def as_html(heading: str, parts: Iterable[Part]) -> str:
     """The same for a notebook, which styles it."""
-    lines = [f"<p><strong>{html.escape(heading)}</strong></p>"]
+    lines = [f"<p><strong>{_escaped(heading)}</strong></p>"]
     for part in parts:
         if isinstance(part, Figures):
             lines.append(f"<table><thead>{_row('th', part.headings, part.labels)}</thead><tbody>")
             lines += [_row("td", row, part.labels) for row in part.rows]
             lines.append("</tbody></table>")
         else:
-            lines.append(f"<p>{html.escape(part)}</p>")
+            lines.append(f"<p>{_escaped(part)}</p>")
     return "<div>" + "\n".join(lines) + "</div>"
+
+
+def _escaped(text: str) -> str:
+    import html
+
+    return html.escape(text)
 
 
 def _row(tag: str, cells: Sequence[str | float], labels: int) -> str:
     row = ""
     for column, cell in enumerate(cells):
         side = "left" if column < labels else "right"
-        row += f'<{tag} style="text-align: {side}">{html.escape(cell_text(cell))}</{tag}>'
+        row += f'<{tag} style="text-align: {side}">{_escaped(cell_text(cell))}</{tag}>'
     return f"<tr>{row}</tr>"
 
 

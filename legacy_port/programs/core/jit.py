@@ -2,12 +2,10 @@
 
 import contextlib
 import functools
-import hashlib
 import os
 import pickle
 import stat
 import sys
-import tempfile
 import threading
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -140,6 +138,8 @@ class _CheckedFiles:
 
     def load(self, key: Any) -> Any:
         """The compiled code, or None if it must be compiled again."""
+        import hashlib
+
         try:
             entry = self._files.load(key)
             if entry is None:
@@ -156,6 +156,8 @@ class _CheckedFiles:
 
     def save(self, key: Any, compiled: Any) -> None:
         """Keep the compiled code, if the disk allows. A run does not need it kept."""
+        import hashlib
+
         from numba.core.serialize import dumps
 
         code = dumps((key, compiled))
@@ -171,6 +173,8 @@ class _CheckedFiles:
 
 
 def _private_folder() -> Path:
+    import tempfile
+
     user = os.getuid() if hasattr(os, "getuid") else 0
     folder = Path(tempfile.gettempdir(), f"legacy-port-cache-{user}")
     folder.mkdir(mode=0o700, exist_ok=True)

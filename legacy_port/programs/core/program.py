@@ -106,6 +106,10 @@ class Program(ABC, Generic[Inputs]):
     def read(self, reader: CardReader) -> Inputs:
         """Read a deck. Report through ``reader.log.error`` wherever reading can go on."""
 
+    def copy_of(self, inputs: Inputs) -> Inputs | None:
+        """Inputs that can be changed apart from these, so that the bundled deck is read only once. None if not."""
+        return None
+
     @abstractmethod
     def punch(self, inputs: Inputs, keypunch: Keypunch) -> None:
         """Make a deck that reads back as ``inputs``."""

@@ -28,6 +28,9 @@ from legacy_port.resources import CARDS
 Source: TypeAlias = Deck | FilePath | None
 """A deck, a file that holds one, a folder or workbook of tables, or None for the bundled study."""
 
+_BUNDLED: dict[tuple[str, str], Any] = {}
+"""Bundled inputs that have been read, by program and machine. Only copies of them are handed out."""
+
 
 def _is_input(value: Any) -> bool:
     """Whether a value is a file, a mapping, lines or rows. The program that reads it says which it can use."""
@@ -157,14 +160,35 @@ def read_inputs(program: Program[Inputs], request: Request, machine: Machine, lo
     """A program's inputs as they stand in the deck or tables, and whether they are the bundled study."""
     if request.from_tables and isinstance(request.source, str | os.PathLike):
         return program.from_tables(open_tables(request.source, request, log, program.tables)), False
+    if request.source is None and request.code is None and request.encoding is None:
+        return _bundled_inputs(program, machine, log), True
     deck = open_deck(program, request, log)
     bundled = request.source is None or deck.cards == load_deck(CARDS / program.study, log).cards
     if bundled:
         log.note(program.study_note)
+    return _read_cards(program, deck, machine, log), bundled
+
+
+def _read_cards(program: Program[Inputs], deck: Deck, machine: Machine, log: Log) -> Inputs:
     reader = CardReader(deck, machine, log)
     inputs = program.read(reader)
     reader.finish()
-    return inputs, bundled
+    return inputs
+
+
+def _bundled_inputs(program: Program[Inputs], machine: Machine, log: Log) -> Inputs:
+    """The bundled study's inputs. A process reads them once, if the program can copy them and they draw no message."""
+    log.note(program.study_note)
+    key = (program.name, machine.name)
+    inputs: Inputs | None = None
+    if key in _BUNDLED:
+        inputs = program.copy_of(_BUNDLED[key])
+    if inputs is None:
+        said = len(log.messages)
+        inputs = _read_cards(program, load_deck(CARDS / program.study, log), machine, log)
+        if len(log.messages) == said and (copy := program.copy_of(inputs)) is not None:
+            _BUNDLED[key] = copy
+    return inputs
 
 
 def check_options(owner: str, options: Iterable[Option], given: Mapping[str, Any]) -> None:

@@ -24,17 +24,14 @@ from legacy_port.programs.lbl_migration import (
     patterns,
     printout,
     projection,
-    readback,
     remarks,
     results,
     slips,
     tables,
 )
 from legacy_port.programs.lbl_migration.charts import charts
-from legacy_port.programs.lbl_migration.evidence import CALCULATIONS
 from legacy_port.programs.lbl_migration.faults import FAULTS
 from legacy_port.programs.lbl_migration.inputs import Inputs
-from legacy_port.programs.lbl_migration.summary import summary
 from legacy_port.programs.lbl_migration.variables import FIELDS, STEP
 
 
@@ -116,12 +113,18 @@ class LblMigration(Program[Inputs]):
         }
 
     def summary(self, result: Result) -> Sequence[Part]:
+        from legacy_port.programs.lbl_migration.summary import summary
+
         return summary(result)
 
     def read_results(self, lines: Sequence[str]) -> Iterable[Reading]:
+        from legacy_port.programs.lbl_migration import readback
+
         return readback.read_printout(lines)
 
     def calculate(self, name: str, run: Callable[[], Result]) -> Mapping[str, LabelledArray]:
+        from legacy_port.programs.lbl_migration.evidence import CALCULATIONS
+
         if name in CALCULATIONS:
             return CALCULATIONS[name](run)
         return super().calculate(name, run)

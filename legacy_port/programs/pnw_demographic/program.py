@@ -15,14 +15,12 @@ from legacy_port.programs.core.parameters import Parameter
 from legacy_port.programs.core.program import Guess, Option, Program, Reading
 from legacy_port.programs.core.result import Output, Result
 from legacy_port.programs.core.summary import Part
-from legacy_port.programs.pnw_demographic import cards, checks, forecasts, printout, readback, remarks, tables
+from legacy_port.programs.pnw_demographic import cards, checks, forecasts, printout, remarks, tables
 from legacy_port.programs.pnw_demographic.charts import forecast_charts, run_charts
-from legacy_port.programs.pnw_demographic.evidence import CALCULATIONS
 from legacy_port.programs.pnw_demographic.faults import FAULTS
 from legacy_port.programs.pnw_demographic.history import History, batch
 from legacy_port.programs.pnw_demographic.inputs import ASSUMED, DERIVED, Inputs
 from legacy_port.programs.pnw_demographic.kernel import Fix
-from legacy_port.programs.pnw_demographic.summary import summary
 from legacy_port.programs.pnw_demographic.target import read_target
 from legacy_port.programs.pnw_demographic.variables import ADULT_AGES, FIELDS, SIZES
 
@@ -115,12 +113,18 @@ class PnwDemographic(Program[Inputs]):
         return {f"{what} in {year}": round(1000 * result[name].sel(year=year), 0) for what, name in names.items()}
 
     def summary(self, result: Result) -> Sequence[Part]:
+        from legacy_port.programs.pnw_demographic.summary import summary
+
         return summary(result)
 
     def read_results(self, lines: Sequence[str]) -> Iterable[Reading]:
+        from legacy_port.programs.pnw_demographic import readback
+
         return readback.read_printout(lines)
 
     def calculate(self, name: str, run: Callable[[], Result]) -> Mapping[str, LabelledArray]:
+        from legacy_port.programs.pnw_demographic.evidence import CALCULATIONS
+
         if name in CALCULATIONS:
             return CALCULATIONS[name](run)
         return super().calculate(name, run)

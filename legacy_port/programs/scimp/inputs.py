@@ -12,6 +12,7 @@ from legacy_port.programs.scimp.coefficients import COEFFICIENTS, RATES
 from legacy_port.programs.scimp.variables import EXOGENOUS, FIELDS, LAGGED, XMISS, YEAR
 
 ORIGINAL_HORIZON = 20
+NOME_BASE_YEAR = 1980
 
 
 def split(vector: Floats) -> tuple[Floats, Floats]:

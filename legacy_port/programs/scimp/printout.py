@@ -1,15 +1,21 @@
 """SCIMP's printout."""
 
+import functools
+from collections.abc import Callable
+
 import numpy as np
 
 from legacy_port.arrays import Floats
+from legacy_port.cardio.diagnostics import Log
 from legacy_port.cardio.records import write_list
-from legacy_port.cardio.writer import Writer
+from legacy_port.cardio.writer import Writer, line_printer
 from legacy_port.machines.base import Machine
 from legacy_port.machines.honeywell import Honeywell
 from legacy_port.programs.scimp.variables import NAMES, XMISS, YEAR
 
 _BUFFER_WORDS = 1800
+_SURELY_FITS = 999_999
+"""F8.0 has room for six digits, a sign and the point."""
 _RULE = " +----+" + "---------+" * 4
 _BOX_HEAD = (
     "0+----+-------------------+-------------------+",
@@ -48,6 +54,22 @@ def print_variable(out: Writer, words: Floats, name: str, year: int) -> None:
     for age, row in enumerate(values, 1):
         write("(' : ',I2,' :',4(F8.0,' :'))", [age], row.T.ravel().tolist())
     out.records.append(_RULE)
+
+
+def reports(words: Floats, machine: Machine, log: Log) -> str | Callable[[], list[str]]:
+    """Table 1's five reports, or a function that prints them if they are ever wanted.
+
+    They are printed at once if a number may overflow its field, since the run must then warn of it.
+    """
+    if np.all((np.abs(words) < _SURELY_FITS) | (words == XMISS)):
+        return functools.partial(_printed, words.copy(), machine, Log())
+    return "".join(_printed(words, machine, log))
+
+
+def _printed(words: Floats, machine: Machine, log: Log) -> list[str]:
+    out = Writer(machine, log)
+    print_reports(out, words)
+    return [line_printer(out.records)]
 
 
 def print_reports(out: Writer, words: Floats) -> None:

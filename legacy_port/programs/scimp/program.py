@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from legacy_port.cardio.keypunch import Keypunch
 from legacy_port.cardio.reader import CardReader
 from legacy_port.cardio.tables import Contents, Workbook
 from legacy_port.cardio.text import read_lines
-from legacy_port.cardio.writer import line_printer
+from legacy_port.cardio.writer import Writer, line_printer
 from legacy_port.errors import InputError
 from legacy_port.machines.base import Machine
 from legacy_port.machines.honeywell import Honeywell
@@ -24,15 +25,13 @@ from legacy_port.programs.core.parameters import Parameter
 from legacy_port.programs.core.program import Option, Program, Reading
 from legacy_port.programs.core.result import Output, Result
 from legacy_port.programs.core.summary import Part
-from legacy_port.programs.scimp import cards, checks, printout, prose, readback, saved, tables
+from legacy_port.programs.scimp import cards, checks, printout, saved, tables
 from legacy_port.programs.scimp.charts import charts
 from legacy_port.programs.scimp.coefficients import RATES
 from legacy_port.programs.scimp.faults import FAULTS
 from legacy_port.programs.scimp.history import History
-from legacy_port.programs.scimp.inputs import Inputs
+from legacy_port.programs.scimp.inputs import NOME_BASE_YEAR, Inputs
 from legacy_port.programs.scimp.kernel import Fix
-from legacy_port.programs.scimp.menu import Menu
-from legacy_port.programs.scimp.summary import summary
 from legacy_port.programs.scimp.variables import FIELDS
 
 
@@ -66,6 +65,11 @@ class Scimp(Program[Inputs]):
         if saved.is_history(reader):
             return saved.reopen(reader)
         return cards.read_deck(reader)
+
+    def copy_of(self, inputs: Inputs) -> Inputs:
+        return replace(
+            inputs, vector=inputs.vector.copy(), last_cards=dict(inputs.last_cards), aliases=dict(inputs.aliases)
+        )
 
     def punch(self, inputs: Inputs, keypunch: Keypunch) -> None:
         cards.punch_deck(inputs, keypunch)
@@ -107,18 +111,20 @@ class Scimp(Program[Inputs]):
             history.review()
             if context.recorder:
                 history.retrace()
-        out = context.writer()
+        printed: str | Callable[[], list[str]]
         typed = False
         if "menu" in context.options:
-            typed = _obey_menu(Menu(history, out), context)
+            out = context.writer()
+            typed = _obey_menu(history, out, context)
             history.warn_if_out_of_date()
+            printed = line_printer(out.records)
         else:
             if not history.is_as_saved:
                 history.simulate(1, inputs.horizon)
-            printout.print_reports(out, history.words)
+            printed = printout.reports(history.words, context.machine, context.log)
 
         calendar = _calendar(inputs, context)
-        output = Output(history.variables(), line_printer(out.records), shown=typed)
+        output = Output(history.variables(), printed, shown=typed)
         output.calendar = dict(enumerate(calendar or ()))
         output.charts = charts(output.variables, calendar)
         if "save_history" in context.options:
@@ -127,9 +133,13 @@ class Scimp(Program[Inputs]):
         return output
 
     def summary(self, result: Result) -> list[Part]:
+        from legacy_port.programs.scimp.summary import summary
+
         return summary(result)
 
     def calculate(self, name: str, run: Callable[[], Result]) -> Mapping[str, LabelledArray]:
+        from legacy_port.programs.scimp import prose
+
         if name != "prose":
             return super().calculate(name, run)
         return prose.figures(run())
@@ -142,6 +152,8 @@ class Scimp(Program[Inputs]):
         }
 
     def read_results(self, lines: Sequence[str]) -> Iterable[Reading]:
+        from legacy_port.programs.scimp import readback
+
         return readback.read_printout(lines)
 
     def batch(self, inputs: Inputs, context: Context) -> Batch:
@@ -150,8 +162,11 @@ class Scimp(Program[Inputs]):
         return History(inputs, context).batch(_calendar(inputs, context))
 
 
-def _obey_menu(menu: Menu, context: Context) -> bool:
+def _obey_menu(history: History, out: Writer, context: Context) -> bool:
     """Obey the commands of a terminal, a file or a list. Returns whether they were typed."""
+    from legacy_port.programs.scimp.menu import Menu
+
+    menu = Menu(history, out)
     commands = context.options["menu"]
     if commands == STANDARD and context.terminal:
         menu.converse(context.terminal)
@@ -170,7 +185,7 @@ def _calendar(inputs: Inputs, context: Context) -> range | None:
     elif inputs.base_year is not None:
         base = inputs.base_year
     elif context.bundled:
-        base = prose.NOME_BASE_YEAR
+        base = NOME_BASE_YEAR
     else:
         return None
     return range(base, base + inputs.horizon + 1)

@@ -5,8 +5,7 @@ import numpy as np
 from legacy_port.cardio.layout import Field
 from legacy_port.programs.core.labelled import LabelledArray
 from legacy_port.programs.core.result import Result
-
-NOME_BASE_YEAR = 1980
+from legacy_port.programs.scimp.inputs import NOME_BASE_YEAR
 
 
 def figures(result: Result) -> dict[str, LabelledArray]:

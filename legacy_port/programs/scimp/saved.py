@@ -5,7 +5,6 @@ card counts the cards before it and gives their checksum, so any damage shows. V
 what every saved history must be like.
 """
 
-import hashlib
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import zip_longest
 
@@ -72,6 +71,8 @@ def _spell(number: float) -> str:
 
 
 def _end_card(cards: Sequence[str]) -> str:
+    import hashlib
+
     checksum = hashlib.sha256("\n".join(cards).encode()).hexdigest()[:32].upper()
     return f"END{len(cards):9} {checksum}"
 

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 import numpy as np
 
 from legacy_port.arrays import Floats
-from legacy_port.cardio.age_rows import rows_by_age
 from legacy_port.cardio.diagnostics import Place, refusal
 from legacy_port.cardio.files import FilePath
 from legacy_port.cardio.layout import Field
@@ -116,6 +115,8 @@ def _by_cohort(rows: Sequence[Row], field: Field) -> Floats:
 
 
 def _derive_vital_rates(book: Workbook, inputs: Inputs) -> list[str]:
+    from legacy_port.cardio.age_rows import rows_by_age
+
     rows = rows_by_age(_rows(book, VITAL), AGES)
     people, deaths, births = _by_cohort(rows, _PEOPLE), _by_cohort(rows, _DEATHS), _by_age(rows, _BIRTHS)
     for age, sex, race in np.ndindex(people.shape):
@@ -132,6 +133,8 @@ def _derive_vital_rates(book: Workbook, inputs: Inputs) -> list[str]:
 
 
 def _derive_migration(book: Workbook, facts: dict[str, Row], inputs: Inputs) -> list[str]:
+    from legacy_port.cardio.age_rows import rows_by_age
+
     rows = rows_by_age(_rows(book, CENSUSES), AGES)
     earlier, later = _by_cohort(rows, _EARLIER), _by_cohort(rows, _LATER)
     years = _fact(facts, "census_years_apart", book)
@@ -165,6 +168,8 @@ def _column(book: Workbook, table: Table, column: str) -> Floats:
 
 
 def _derive_response(book: Workbook, facts: dict[str, Row], inputs: Inputs) -> list[str]:
+    from legacy_port.cardio.age_rows import rows_by_age
+
     skills = [row.choice("skill", SKILLS) for row in _rows(book, OCCUPATIONS)]
     groups = {name: _column(book, OCCUPATIONS, name) for name in rates.Occupations._fields[1:]}
     occupations = rates.Occupations(skill=np.eye(len(SKILLS))[skills], **groups)

@@ -20,12 +20,11 @@ from legacy_port.programs.core.program import Option, Program, Reading
 from legacy_port.programs.core.result import Output, Result
 from legacy_port.programs.core.runner import Request, prepare, run_program
 from legacy_port.programs.core.summary import Part
-from legacy_port.programs.task9aa import cards, checks, counts, evidence, printout, projection, readback, tables
+from legacy_port.programs.task9aa import cards, checks, counts, printout, projection, tables
 from legacy_port.programs.task9aa.charts import charts
 from legacy_port.programs.task9aa.coefficients import SERIES
 from legacy_port.programs.task9aa.faults import FAULTS, mend
 from legacy_port.programs.task9aa.inputs import Inputs, Parameters
-from legacy_port.programs.task9aa.summary import summarise
 from legacy_port.programs.task9aa.variables import BY_COHORT, SINGLE
 
 
@@ -109,6 +108,8 @@ class Task9aa(Program[Inputs]):
         )
 
     def summary(self, result: Result) -> Sequence[Part]:
+        from legacy_port.programs.task9aa.summary import summarise
+
         return summarise(result)
 
     def headline(self, result: Result) -> Mapping[str, float]:
@@ -116,9 +117,13 @@ class Task9aa(Program[Inputs]):
         return {f"TTPOP in period {period}": total for (period,), total in reversed(last_three)}
 
     def read_results(self, lines: Sequence[str]) -> Iterable[Reading]:
+        from legacy_port.programs.task9aa import readback
+
         return readback.read_printout(lines)
 
     def calculate(self, name: str, run: Callable[[], Result]) -> Mapping[str, LabelledArray]:
+        from legacy_port.programs.task9aa import evidence
+
         if name == "age-sex-distribution":
             return evidence.age_sex_distribution(run())
         if name == "base-case-prose":

@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from legacy_port.cardio.age_rows import rows_by_age
 from legacy_port.cardio.layout import Field
 from legacy_port.cardio.tables import Contents, Table, Workbook
 from legacy_port.programs.core.cohorts import AGE, AGES, GROUP_COLUMNS, read_population
@@ -115,6 +114,8 @@ def _read_cycles(book: Workbook) -> Inputs:
 
 
 def _read_by_age(book: Workbook, table: Table, inputs: Inputs) -> None:
+    from legacy_port.cardio.age_rows import rows_by_age
+
     for age, row in enumerate(rows_by_age(book.rows(table), AGES)):
         for field in table.fields[1:]:
             inputs[field.name][age].T.flat = row.reals(field)
