@@ -5,6 +5,7 @@ with every number very slightly off, each by its own amount, like a dye. Where a
 is where that field went.
 """
 
+import math
 import os
 import re
 from collections.abc import Sequence
@@ -191,9 +192,9 @@ class Sources:
         for place, (read, line) in self._dyes.spared.items():
             if read == value and given.parameter in line.upper().split():
                 return Source(str(place), place.file, place)
-        if dyed != value and not np.isnan(value):
+        if dyed != value and not math.isnan(value):
             return Source(f"worked out from {self._file}", self._file)
         before = self._before_mending[given.array]
-        if len(before) != len(self._dyed[given.array]) or not np.isclose(before[given.index], dyed, 0, 0, True):
+        if len(before) != len(self._dyed[given.array]) or (before[given.index] != dyed and not math.isnan(dyed)):
             return Source(f"{self._program.defaults_from}, as a fix or an option changes it")
         return Source(self._program.defaults_from, is_default=True)

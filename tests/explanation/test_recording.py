@@ -14,10 +14,12 @@ from legacy_port.cardio.namelist import parse_setting
 from legacy_port.explanation.accounts import Accounts
 from legacy_port.explanation.formulas import evaluate
 from legacy_port.explanation.numbers import SKIPPED, Given, Recorded, Step, value_of
+from legacy_port.explanation.recorder import Recorder, arrays_in
 from legacy_port.explanation.slopes import slopes
+from legacy_port.explanation.sources import Sources
 from legacy_port.explanation.trace import Trace, settled
 from legacy_port.programs import REGISTRY, get_program
-from legacy_port.programs.core.runner import Request, run_program
+from legacy_port.programs.core.runner import Request, prepare, run_program
 from legacy_port.resources import CARDS
 
 RUNS = {name: (name, Request()) for name in REGISTRY}
@@ -141,3 +143,26 @@ def test_slopes_agree_with_finite_differences_away_from_kinks(key):
                 assert slope == pytest.approx((left + right) / 2, rel=1e-5, abs=1e-6 * scale), (name, setting)
                 checked += slope != 0
     assert checked
+
+
+@pytest.mark.parametrize("name", REGISTRY)
+def test_what_a_card_gave_a_table_gives_too(name, cli):
+    """A reader that took a cell without passing it through the dye would have it called a default."""
+    program = get_program(name)
+    assert cli("deck", "export", name, "--out", "tables").status == 0
+
+    def sources(request):
+        inputs, context = prepare(program, request, Log())
+        values = [array.copy() for array, _ in arrays_in(inputs)]
+        found = Sources(program, settled(program, request, Log()), context.bundled, values)
+        Recorder(context.machine).give(inputs)
+        for parameter in program.parameters(inputs).values():
+            for position, given in enumerate(parameter.values.ravel(order="F").tolist()):
+                if float(given) and math.isfinite(given):
+                    yield parameter.element(position), found.of(given)
+
+    on_cards = {setting for setting, source in sources(Request()) if source.place}
+    in_tables = dict(sources(Request("tables")))
+    assert on_cards
+    assert [setting for setting in on_cards if setting in in_tables and in_tables[setting].is_default] == []
+    assert sum(bool(source.place) for source in in_tables.values()) > len(on_cards) / 2
