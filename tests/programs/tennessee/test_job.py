@@ -177,6 +177,15 @@ def test_bad_tables(table, old, new, cause, cli):
         run_job(population="state")
 
 
+def test_a_table_that_several_steps_consult_is_warned_of_once(cli):
+    planner(cli)
+    for table in ("population", "labour_force_totals"):
+        header, *rows = cards(Path(f"state/{table}.csv"))
+        write(f"state/{table}.csv", [f"{header},colour", *(f"{row},red" for row in rows)])
+    ran = cli(*JOB, "--employment", "state", "--population", "state", "--years", "10")
+    assert ran.err.count("these columns are not read: colour") == 2
+
+
 def test_tables_give_what_cards_give_but_for_rounding(cli):
     cli("deck", "export", "tn-industry-combination", "--out", "census.xlsx")
     cli("deck", "export", "tn-industry-projection", "--out", "combined")

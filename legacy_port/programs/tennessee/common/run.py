@@ -1,6 +1,7 @@
 """The state of one run: the machine's numbers, the punch, the console and the results so far."""
 
-from collections.abc import Mapping, Sequence
+from array import array
+from collections.abc import Mapping, MutableSequence, Sequence
 from enum import IntEnum
 from typing import Any
 
@@ -45,7 +46,9 @@ class Run:
         self._sites = [(site.name, site.value) for site in sites]
         self._zero_divisors = fixes["ZERO_DIVISORS"]
         self._finished: list[int] = []
-        self._values: dict[str, list[Any]] = {result.field.name: [] for result in program.results}
+        self._values: dict[str, MutableSequence[Any]] = {}
+        for result in program.results:  # as bare doubles they take a quarter of the memory
+            self._values[result.field.name] = [] if context.recorder else array("d")
         self._punch = Punch(study, context)
         head, self._county, self._tail = map(self._punch.prepare, program.pages(study, context.fixes))
         self._punch.run(head, {}, "")
@@ -136,7 +139,7 @@ class Run:
         output = Output(variables, line_printer(printed), unfinished=self.unfinished, options=self.context.options)
         if not self.context.from_tables:
             output.punched = self._punch.cards
-        if all(array.size for array in variables.values()):
+        if all(values.size for values in variables.values()):
             output.charts = self._program.charts(variables)
         return output
 
@@ -150,7 +153,7 @@ class Run:
             if "year" in coords:
                 coords["year"] = [self.study.year(year) for year in coords["year"]]
             values = self._values[result.field.name]
-            numbers = self.context.array(values) if self.context.recorder else np.fromiter(map(float, values), float)
+            numbers = self.context.array(values) if self.context.recorder else np.asarray(values)
             shape = [len(labels) for labels in coords.values()]
             variables[result.field.name] = LabelledArray(numbers.reshape(shape), coords, result.field)
         return variables
@@ -161,5 +164,5 @@ class Run:
         for name, value in values.items():
             if name in self._values:
                 kept[name] = value.ravel().tolist() if isinstance(value, np.ndarray) else [value]
-                self._values[name] += kept[name]
+                self._values[name].extend(kept[name])
         return kept
