@@ -120,6 +120,11 @@ class Workbook:
             self._rows[table] = self._read(table)
         return self._rows[table]
 
+    def release(self) -> None:
+        """Let go of the cells that have been read, which take much memory. A table is read again if it is asked for."""
+        self._sheets.clear()
+        self._rows.clear()
+
     def columns(self, table: Table) -> "Columns | None":
         """A large table by column, which is quicker. None for one that must be read by ``rows``."""
         from legacy_port.cardio.bulk_tables import read_columns
