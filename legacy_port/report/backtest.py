@@ -6,6 +6,7 @@ import numpy as np
 
 from legacy_port.places.backtest.record import HINDSIGHT, TENNESSEE, Record, Scored
 from legacy_port.places.backtest.scores import CELLS, TOTALS, Score
+from legacy_port.places.outlook.assumptions import Assumption
 from legacy_port.programs.core.summary import Figures, Part, lay_out
 
 NOT_THE_REPORTS = "Back-testing is legacy-port's own addition, and no part of the Tennessee report."
@@ -70,8 +71,13 @@ def parts(record: Record) -> list[Part]:
         shown += [coverage(record, scored), _errors(scored), verdict(record, scored)]
         if len(scored.by_size) > 1:
             shown += [f"Mean errors by people in {record.launch}, for totals / cells:", _sizes(scored)]
-    used = [f"{one.what.lower()} ({one.origin})" for one in record.assumptions]
-    return [*shown, KEY, f"The Tennessee method's inputs: {'; '.join(used)}."]
+    return [*shown, KEY, in_brief(record.assumptions)]
+
+
+def in_brief(assumptions: Sequence[Assumption]) -> str:
+    """Where each of the method's inputs came from."""
+    used = [f"{one.what.lower()} ({one.origin})" for one in assumptions]
+    return f"The Tennessee method's inputs: {'; '.join(used)}."
 
 
 def as_text(record: Record) -> str:

@@ -39,7 +39,7 @@ class Handout:
         guard([*others, self.plot, self.html], [names_a_file(self.backtest)])
         files = dict(others)
         if self.plot is not None:
-            files[self.plot] = job_figure(job, self.plot)
+            files[self.plot] = job_figure(job, request, self.plot)
         if self.html is not None:
             files[self.html] = job_page(job, request, track_record(job, population, request, self.backtest, log))
         return files

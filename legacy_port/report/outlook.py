@@ -46,10 +46,9 @@ class Line(NamedTuple):
 _NOTHING = Entry("\N{EN DASH}")
 
 
-def job_figure(job: Job, path: FilePath) -> bytes:
-    """What ``job --plot`` writes, with the notes on its inputs underneath."""
-    notes = list(dict.fromkeys(note for result in job.values() for note in result.notes))
-    footnote = " ".join(notes[:3])
+def job_figure(job: Job, request: Request, path: FilePath) -> bytes:
+    """What ``job --plot`` writes, with what it assumes underneath."""
+    footnote = words.in_brief(assumptions(job, request))
     if (outlook := outlook_of(job)) and outlook.lacking:
         footnote = f"These are totals{outlook.caveat}. {footnote}"
     return draw(job_charts(job), image_format(path), "Projected by the Tennessee programs", footnote)
@@ -74,7 +73,7 @@ def job_page(job: Job, request: Request, track: TrackRecord) -> str:
         defaults=[one.what.lower() for one in used if one.origin == DEFAULT],
         is_example=any(TO_1970.study_note in result.notes for result in job.values()),
         has_settings=bool(request.settings or request.params),
-        has_own_employment=EMPLOYMENT.name not in job,
+        has_own_employment=not job.projects_employment,
         track=track,
         unfinished=job.unfinished,
         notes=list(dict.fromkeys(note for result in job.values() for note in result.notes)),

@@ -15,7 +15,7 @@ from legacy_port.places.backtest.record import HINDSIGHT, TENNESSEE, Record, Sco
 from legacy_port.places.outlook.assumptions import assumptions, has_own_change, has_own_survival
 from legacy_port.programs.core.runner import Request, check_options, fix_names, open_tables
 from legacy_port.programs.tennessee.common.tables import EMPLOYMENT
-from legacy_port.programs.tennessee.employment.rule import EMPLOYMENT_RULE
+from legacy_port.programs.tennessee.employment.rule import EMPLOYMENT_RULE, JOB_RULE, LABOUR_FORCE_RULE, rule_of
 from legacy_port.programs.tennessee.job.by_values import counties_of
 from legacy_port.programs.tennessee.job.decades import DECADE, Launch, census_years, launch_years
 from legacy_port.programs.tennessee.job.gaps import some_of
@@ -26,7 +26,7 @@ from legacy_port.programs.tennessee.population.participation import MEASURED, PA
 from legacy_port.programs.tennessee.population.search import FACTOR
 from legacy_port.programs.tennessee.population.tables import CHANGE, DATED, POPULATION, SURVIVAL
 
-OPTIONS = (EMPLOYMENT_RULE, EMPLOYMENT_BAND, PARTICIPATION, FACTOR)
+OPTIONS = (JOB_RULE, EMPLOYMENT_BAND, PARTICIPATION, FACTOR)
 NO_FIXES = "none"
 _STEPS = {DECADE: TO_1970.name, 2 * DECADE: TO_1980.name}
 """The step that projects so many years on."""
@@ -112,7 +112,7 @@ def _fixes(request: Request) -> list[str]:
 
 def _needs(book: Workbook, request: Request, launch: int, hindsight: Sequence[int]) -> dict[str, set[int]]:
     labour_years = [launch]
-    if choice_of(request.options) == MEASURED:
+    if choice_of(request.options) == MEASURED or rule_of(request.options) == LABOUR_FORCE_RULE:
         labour_years.insert(0, launch - DECADE)
     return needs(book, [launch - DECADE, launch, *hindsight], labour_years)
 

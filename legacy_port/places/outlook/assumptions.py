@@ -12,7 +12,7 @@ from legacy_port.programs.core.runner import Request, fix_names
 from legacy_port.programs.tennessee.common import tables
 from legacy_port.programs.tennessee.common.hopper import open_bundled
 from legacy_port.programs.tennessee.employment.rule import ARITHMETIC, rule_of
-from legacy_port.programs.tennessee.job.steps import EMPLOYMENT, PROGRAMS, TO_1970, Job
+from legacy_port.programs.tennessee.job.steps import PROGRAMS, TO_1970, Job
 from legacy_port.programs.tennessee.population import tables as sheets
 from legacy_port.programs.tennessee.population.band import band_of, in_percent
 from legacy_port.programs.tennessee.population.cards import read_header_1970
@@ -90,7 +90,13 @@ def _employment(job: Job, request: Request, hindsight: bool) -> Assumption:
     what = "Future employment"
     if hindsight:
         return Assumption(what, HINDSIGHT, "What came about, which nobody knew at the launch. This is no forecast.")
-    if EMPLOYMENT.name not in job:
+    if job.follows_labour_force:
+        detail = (
+            "Rule labour-force, which is not the report's: the labour force changes by the same number as between the "
+            "two censuses, and the share in work is the middle of the band."
+        )
+        return Assumption(what, CHOSEN, detail)
+    if not job.projects_employment:
         return Assumption(what, GIVEN, f"As given in {_source(job, tables.EMPLOYMENT)}, and not projected here.")
     if rule_of(request.options) == ARITHMETIC:
         detail = "Rule arithmetic: non-farm jobs change by the same number as between the two censuses."

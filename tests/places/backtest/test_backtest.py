@@ -87,7 +87,7 @@ def test_the_arrays():
 
 
 @pytest.mark.parametrize("participation", [None, "measured"])
-@pytest.mark.parametrize("rule", ["original", "arithmetic"])
+@pytest.mark.parametrize("rule", ["original", "arithmetic", "labour-force"])
 def test_nothing_after_the_launch_reaches_a_forecast(rule, participation):
     level(THREE)
     write("t/farm_employment.csv", "county,year,employed", "2,1990,900", "2,2000,700", "2,2010,600")

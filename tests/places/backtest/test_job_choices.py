@@ -123,7 +123,7 @@ def test_workers_above_the_cap_go_to_other_groups():
 
 def test_capping_an_estimate_loses_no_workers():
     level({1: (100, 100)})
-    edit("t/labour_force_totals.csv", "2000,all,1000", "2000,all,1600")
+    edit("t/labour_force_totals.csv", "all,1000", "all,1600")
     edit("t/employment.csv", ",930", ",1488")
     result = job(participation="steady", years=10)["tn-population-1970"]
     assert result["TPLF"].item() == pytest.approx(1600)
@@ -155,3 +155,31 @@ def test_typewriter_lines_name_their_county_on_the_terminal_only(cli):
     alarms = [line for line in cli("run", "tn-employment", "--set", "AG1=0").err.splitlines() if line.startswith("ER")]
     assert alarms
     assert all(line.endswith("   [county 53 (LOUDON)]") for line in alarms)
+
+
+def test_employment_can_follow_the_labour_force_through_a_slump():
+    level({1: (1000, 1100), 2: (1000, 400)})
+    edit("t/employment.csv", "1,2000,10230", "1,2000,9350")
+    with pytest.raises(legacy_port.UnfinishedError) as failure:  # nobody is left to work in county 2
+        job(employment_rule="labour-force", employment_band="90:98", participation="steady")
+    result = failure.value.result["tn-population-1970"]
+    assert result["EE1"].sel(county=1).item() == pytest.approx(0.94 * 12_000)
+    assert result["EE2"].sel(county=1).item() == pytest.approx(0.94 * 13_000)
+    assert result["TPOP"].sel(county=1).item() == pytest.approx(32 * 1210)
+    assert "its employment in 2010 is 0)" in str(failure.value)
+    assert not [warning for warning in result.warnings if "swing" in warning]
+
+
+def test_the_employment_program_cannot_follow_the_labour_force():
+    with pytest.raises(InputError, match="has no labour force to go by"):
+        legacy_port.job("tennessee", employment_rule="labour-force")
+
+
+@pytest.mark.parametrize(("employed", "warned"), [(8990, "10.1"), (9010, None), (9590, None), (9610, "3.9")])
+def test_a_swing_of_over_three_points_in_unemployment_draws_a_warning(cli, employed, warned):
+    level({1: (1000, 1000)})
+    edit("t/employment.csv", "1,2000,9300", f"1,2000,{employed}")
+    told = cli(*JOB, "--years", 10, "--out", "o").err
+    assert ("unemployment was" in told) == bool(warned)
+    if warned:
+        assert f"unemployment was 7.0% in 1990 and {warned}% in 2000" in told

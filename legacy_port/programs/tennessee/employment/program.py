@@ -39,7 +39,7 @@ from legacy_port.programs.tennessee.common.variables import (
 )
 from legacy_port.programs.tennessee.employment import faults, kernel
 from legacy_port.programs.tennessee.employment.kernel import Fix, Site
-from legacy_port.programs.tennessee.employment.rule import ARITHMETIC, EMPLOYMENT_RULE, rule_of
+from legacy_port.programs.tennessee.employment.rule import EMPLOYMENT_RULE, takes_equal_steps
 
 _COVERED_YEARS = range(1950, 1965)
 _USED = slice(kernel.YEAR_1956, None)
@@ -214,7 +214,7 @@ class Employment(TennesseeProgram[EmploymentInputs]):
     def execute(self, inputs: EmploymentInputs, context: Context) -> Output:
         run = Run(self, inputs.study, context, Fix, Site)
         rules = run.rules
-        equal_steps = rule_of(context.options) == ARITHMETIC
+        equal_steps = takes_equal_steps(context.options)
         if equal_steps:
             context.log.note(
                 "Non-farm jobs change by equal steps (CTA) in every county. The estimate is the report's, but the "

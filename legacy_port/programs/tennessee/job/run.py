@@ -19,10 +19,11 @@ from legacy_port.programs.tennessee.common.hopper import Hopper
 from legacy_port.programs.tennessee.common.program import BASE_YEAR, TennesseeProgram
 from legacy_port.programs.tennessee.common.study import STATE_COUNTIES, Employed, Own, Study
 from legacy_port.programs.tennessee.common.variables import YEARS
+from legacy_port.programs.tennessee.employment.rule import LABOUR_FORCE_RULE, rule_of
 from legacy_port.programs.tennessee.industry.combination import FIRST
 from legacy_port.programs.tennessee.industry.industries import INDUSTRY_NAMES, OCCUPATION_NAMES
 from legacy_port.programs.tennessee.industry.occupation_projection import BUNDLED_RATIOS, ratios_from_table, read_ratios
-from legacy_port.programs.tennessee.job import by_cards, by_values, decades
+from legacy_port.programs.tennessee.job import by_cards, by_values, choices, decades, labour_trend
 from legacy_port.programs.tennessee.job.gaps import lacking, some_of
 from legacy_port.programs.tennessee.job.steps import (
     COMBINATION,
@@ -42,7 +43,7 @@ from legacy_port.programs.tennessee.job.steps import (
     years_ahead,
 )
 from legacy_port.programs.tennessee.population import participation
-from legacy_port.programs.tennessee.population import tables as sheets
+from legacy_port.programs.tennessee.population.band import band_of
 from legacy_port.programs.tennessee.population.inputs import Inputs1970
 from legacy_port.programs.tennessee.population.to_1970 import Population1970
 from legacy_port.resources import CARDS
@@ -111,17 +112,6 @@ def _projects_employment(book: Workbook, study: Study) -> bool:
     return any(row.integer("year") in projected for row in book.rows(tables.EMPLOYMENT))
 
 
-def _tables_used(book: Workbook, study: Study) -> dict[str, str]:
-    """Where each table of the population chain lies, of those that have rows for this study."""
-    used = {}
-    for table in (*TO_1970.tables, *EMPLOYMENT.tables):
-        if table in sheets.DATED and (book.is_unread(table) or not sheets.known_at(book, table, study.year(1960))):
-            continue
-        if book.has(table):
-            used[table.name] = str(book.place(table))
-    return used
-
-
 class _Operator:
     """Takes each chain through its steps, with cards or with values."""
 
@@ -146,14 +136,16 @@ class _Operator:
     def population(self, source: Source, *, fresh: bool) -> None:
         book = self._book(TO_1970, source)
         inputs = self._begin(TO_1970, source, fresh, book)
-        self._choose_participation(inputs, book)
+        if book and not fresh and EMPLOYMENT.name in self._job:
+            labour_trend.warn_of_a_swing(book, inputs)
+        choices.choose_participation(inputs, book, self._steps.request.options, self._steps.log(TO_1970))
         region = self._region(inputs.study, source)
         earlier = self._steps.run(TO_1970, inputs)
         self._job.census = inputs
         self._job.region = region
         if book and isinstance(source, str | os.PathLike):
             self._job.launch = self._launches[os.fspath(source)]
-            self._job.tables = _tables_used(book, inputs.study)
+            self._job.tables = choices.tables_used(book, inputs.study)
         self._mark_totals(TO_1970, inputs.study.numbers, earlier)
         if not by_values.counties_of(earlier) or years_ahead(self._steps.request.options) == 10:
             return
@@ -248,22 +240,6 @@ class _Operator:
             if not self._with_cards and program is not TO_1980:  # which prints no total
                 self._job[program.name].printout += f"\nThese totals are {lacking(lost)}.\n"
 
-    def _choose_participation(self, inputs: Inputs1970, book: Workbook | None) -> None:
-        """Carry out ``--participation``."""
-        choice = participation.choice_of(self._steps.request.options)
-        log, study = self._steps.log(TO_1970), inputs.study
-        if choice == participation.STEADY:
-            inputs.change = participation.no_change()
-            log.note(f"Participation is taken to stay as it was in {study.year(1960)}.")
-        elif choice == participation.MEASURED:
-            if book is None:
-                raise InputError("--participation measured needs tables: cards have only one census's labour force")
-            inputs.change = participation.measured_change(book.whole(), inputs, TO_1970.usual_rates())
-            log.note(
-                f"Participation's change is estimated: it is that of all these counties together from "
-                f"{study.year(1950)} to {study.year(1960)}."
-            )
-
     def _book(self, program: Step, source: Source) -> Workbook | None:
         """The tables as a step is to see them, if the source is tables."""
         if not (isinstance(source, str | os.PathLike) and _is_tables(source)):
@@ -309,6 +285,12 @@ class _Operator:
             inputs = self._census(program, book)
             if not fresh and _projects_employment(book, inputs.study):
                 inputs.employment = tables.read_employment(book, inputs.study, self._employed_years(program))
+                return inputs
+            options = self._steps.request.options
+            if isinstance(inputs, Inputs1970) and rule_of(options) == LABOUR_FORCE_RULE:
+                rates, band = TO_1970.usual_rates(), band_of(options)
+                inputs.employment = labour_trend.employment_by_labour_force(book, inputs, rates, band)
+                self._job.follows_labour_force = True
                 return inputs
             if EMPLOYMENT.name not in self._job:
                 self.project_employment(source)

@@ -27,7 +27,7 @@ from legacy_port.programs.tennessee.common.hopper import Hopper, open_bundled
 from legacy_port.programs.tennessee.common.program import TennesseeProgram
 from legacy_port.programs.tennessee.common.study import Own, Study
 from legacy_port.programs.tennessee.employment.program import Employment
-from legacy_port.programs.tennessee.employment.rule import EMPLOYMENT_RULE, rule_of
+from legacy_port.programs.tennessee.employment.rule import EMPLOYMENT_RULE, JOB_RULE, rule_of
 from legacy_port.programs.tennessee.industry.accumulation import IndustryAccumulation
 from legacy_port.programs.tennessee.industry.combination import IndustryCombination
 from legacy_port.programs.tennessee.industry.occupation_accumulation import OccupationAccumulation
@@ -60,7 +60,7 @@ PROGRAMS: tuple[Step, ...] = (EMPLOYMENT, *POPULATION_CHAIN, *INDUSTRY_CHAIN)
 _FIRST: tuple[Step, ...] = (EMPLOYMENT, TO_1970, COMBINATION)
 _PROJECTED_YEARS = {TO_1970.name: 1970, TO_1980.name: 1980}
 YEARS_AHEAD = Option("years", "text", "how far to project population: 10 leaves out the second decade (20)", "10|20")
-OPTIONS = (EMPLOYMENT_RULE, PARTICIPATION, YEARS_AHEAD, *projection.OPTIONS)
+OPTIONS = (JOB_RULE, PARTICIPATION, YEARS_AHEAD, *projection.OPTIONS)
 SUFFIXES = ("deck", "punch", "txt", "csv")
 
 
@@ -91,8 +91,15 @@ class Job(dict[str, Result]):
         """The years of its tables."""
         self.tables: dict[str, str] = {}
         """Where each table that it used lies, by name."""
+        self.follows_labour_force = False
+        """Whether its employment came from the labour force, and not from the employment program or a table."""
         self.left_out: dict[str, list[int]] = {}
         """By step, the counties that its totals lack because a search never ended."""
+
+    @property
+    def projects_employment(self) -> bool:
+        """Whether it did, or took employment as it was given."""
+        return self.follows_labour_force or EMPLOYMENT.name in self
 
     @property
     def unfinished(self) -> list[str]:
@@ -201,7 +208,7 @@ class Steps:
             if options.get(option.name) and TO_1970.name not in self.job:
                 flag = "--" + option.name.replace("_", "-")
                 raise InputError(f"{flag} belongs to the population programs; give --population")
-        if options.get(EMPLOYMENT_RULE.name) and EMPLOYMENT.name not in self.job:
+        if options.get(EMPLOYMENT_RULE.name) and not self.job.projects_employment:
             raise InputError(
                 "--employment-rule has nothing to act on, since the projected employment is given; to project it "
                 "anew, name a deck or tables with --employment"

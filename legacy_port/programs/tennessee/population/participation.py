@@ -1,7 +1,7 @@
 """Estimates of participation from the user's own figures. They make a projection's inputs, and are not the report's."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -38,8 +38,17 @@ def no_change() -> Floats:
     return np.array([np.ones(len(WORKING_AGES)), np.zeros(len(WORKING_AGES))])
 
 
-def measured_change(book: Workbook, inputs: Inputs1970, usual_rates: Floats) -> Floats:
-    """XMPF and FPF, found as the report found the State's: from all counties' rates at the two censuses.
+class LabourForce(NamedTuple):
+    """A census's people of working age and its labour force, by county, sex and age."""
+
+    people: Floats
+    workers: Floats
+    both_sexes: Flags | None
+    """As in ``Inputs1970``."""
+
+
+def first_labour_force(book: Workbook, inputs: Inputs1970, usual_rates: Floats, option: str) -> LabourForce:
+    """That of the first census, which only an ``option`` needs.
 
     ``book`` has the rows of every year. A labour force that is only a total is spread by ``usual_rates``.
     """
@@ -54,13 +63,19 @@ def measured_change(book: Workbook, inputs: Inputs1970, usual_rates: Floats) -> 
         }
     )
     if not (earlier.has(sheets.LABOUR_FORCE) or earlier.has(sheets.LABOUR_TOTALS)):
-        cause = f"--participation {MEASURED} needs the labour force of {first} too, in labour_force or its totals"
+        cause = f"{option} needs the labour force of {first} too, in labour_force or its totals"
         raise refusal(cause, book.place(sheets.LABOUR_TOTALS))
     people = sheets.read_working_population(earlier, study, inputs.people[:, EARLIER], inputs.header.SPRM, 1950)
-    workers, both_sexes = sheets.read_labour_force(earlier, study, people, usual_rates, 1950)
+    return LabourForce(people, *sheets.read_labour_force(earlier, study, people, usual_rates, 1950))
+
+
+def measured_change(book: Workbook, inputs: Inputs1970, usual_rates: Floats) -> Floats:
+    """XMPF and FPF, found as the report found the State's: from all counties' rates at the two censuses."""
+    option = f"--participation {MEASURED}"
+    people, workers, both_sexes = first_labour_force(book, inputs, usual_rates, option)
     if (both_sexes is None) != (inputs.both_sexes is None):
         cause = (
-            f"--participation {MEASURED} needs the labour force of {first} and {study.year(1960)} in one form: "
+            f"{option} needs the labour force of both censuses in one form: "
             "a change from counts by age to an estimate from totals would be that of the estimate"
         )
         raise refusal(cause, book.place(sheets.LABOUR_FORCE))
