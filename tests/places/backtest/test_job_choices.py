@@ -179,6 +179,7 @@ def test_the_employment_program_cannot_follow_the_labour_force():
 def test_a_swing_of_over_three_points_in_unemployment_draws_a_warning(cli, employed, warned):
     level({1: (1000, 1000)})
     edit("t/employment.csv", "1,2000,9300", f"1,2000,{employed}")
+    edit("t/labour_force_totals.csv", "1990,all,10000", "1990,all,10000.0")
     told = cli(*JOB, "--years", 10, "--out", "o").err
     assert ("unemployment was" in told) == bool(warned)
     if warned:

@@ -6,7 +6,7 @@ Its figures enter the population chain as any employment that is given does.
 import numpy as np
 
 from legacy_port.arrays import Floats
-from legacy_port.cardio.rows import plain_numbers
+from legacy_port.cardio.headers import is_number
 from legacy_port.cardio.tables import Workbook
 from legacy_port.programs.tennessee.common import tables
 from legacy_port.programs.tennessee.common.variables import YEARS
@@ -54,12 +54,13 @@ def warn_of_a_swing(book: Workbook, inputs: Inputs1970) -> None:
 
 
 def _first_total(book: Workbook, inputs: Inputs1970) -> float | None:
-    """The labour force at the first census, if every county has it in plain figures. The job can do without it."""
+    """The labour force at the first census, if every county has it. The job can do without it."""
     year, counties = inputs.study.year(1950), set(inputs.study.numbers)
     for table in filter(book.has, (LABOUR_FORCE, LABOUR_TOTALS)):
         rows = [row for row in book.rows(table) if row.integer("year") == year and row.integer("county") in counties]
         columns = table.fields[-1].labels or [table.fields[-1].name]
-        workers = plain_numbers([row.cells[column] for row in rows for column in columns])
-        if workers and {row.integer("county") for row in rows} == counties:
-            return sum(workers)
+        cells = [(row, column) for row in rows for column in columns]
+        is_whole = {row.integer("county") for row in rows} == counties
+        if is_whole and all(is_number(row.cells[column]) for row, column in cells):
+            return sum(row.real(column) for row, column in cells)
     return None
