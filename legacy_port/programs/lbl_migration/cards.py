@@ -347,7 +347,7 @@ def or_blank(values: Sequence[float]) -> list[float | None]:
     return [None if math.isnan(value) else value for value in values]
 
 
-def _series_cards(series: Series, year: int, values: list[float]) -> Iterator[list[object]]:
+def _series_cards(series: Series, year: int, values: Sequence[float]) -> Iterator[list[object]]:
     for first in series.cohorts[::_PER_CARD]:
         some = or_blank(values[first : min(first + _PER_CARD, series.cohorts.stop)])
         if any(value is not None for value in some):

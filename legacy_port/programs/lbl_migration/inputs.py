@@ -1,7 +1,8 @@
 """What a run starts from: the figures as cards or tables give them, and the arrays that they fill."""
 
 import math
-from collections.abc import Sequence
+from array import array as packed
+from collections.abc import MutableSequence, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -32,6 +33,8 @@ from legacy_port.programs.lbl_migration.variables import AGE_NAMES, AGES, SEXES,
 EVERY_AREA, EVERY_YEAR = "", 0
 SIZE = "areas x races x sexes x intervals"
 
+_NONE_GIVEN = packed("d", [math.nan] * COHORTS)
+"""A series is kept as packed doubles, in a third of a list's memory."""
 _NET_PLUS = math.nan
 # For males and for females: a net rate below -4%, then each point from -4% to 15%, then above 15%.
 _TABLE_2 = (
@@ -57,7 +60,7 @@ class Group(NamedTuple):
 class Entry(NamedTuple):
     """Figures, with NaN for each that is not given, and where they stand."""
 
-    values: list[float]
+    values: MutableSequence[float]
     place: Place
 
 
@@ -102,11 +105,11 @@ class Given:
         """Take some of a series, from the cohort ``first`` on."""
         entries = self.series[series]
         if (group, year) not in entries:
-            entries[group, year] = Entry([math.nan] * COHORTS, entry.place)
+            entries[group, year] = Entry(packed("d", _NONE_GIVEN), entry.place)
         known = entries[group, year].values
         cohorts = slice(first, first + len(entry.values))
         if all(map(math.isnan, known[cohorts])):  # none of them has been given before
-            known[cohorts] = entry.values
+            known[cohorts] = packed("d", entry.values)
             return
         for cohort, value in enumerate(entry.values, first):
             if not math.isnan(value):
@@ -164,6 +167,11 @@ class Inputs:
     def all_dates(self) -> list[int]:
         """Those, and the later years."""
         return [*self.dates, *self.later_years]
+
+    @property
+    def has_observed(self) -> bool:
+        """Whether there is any figure to measure an error against."""
+        return bool((self.arrays["OBS"] > 0).any())
 
     def of_groups(self, name: str) -> Floats:
         """A copy of one kind of input, with a first axis for the groups in place of area, race and sex."""

@@ -93,8 +93,10 @@ class LblMigration(Program[Inputs]):
 
     def execute(self, inputs: Inputs, context: Context) -> Output:
         context = projection.with_quicker_kernel(inputs, context)
+        # The other method goes first, so that the working arrays of only one are in memory at a time.
+        other_errors = results.errors_of_other_method(inputs, context)
         run = projection.project(inputs, context, plus_minus=inputs.plus_minus)
-        variables = results.variables(run, context)
+        variables = results.variables(run, other_errors)
         remarks.remark(run, context)
         remarks.remark_on_errors(variables, context.log)
         return Output(

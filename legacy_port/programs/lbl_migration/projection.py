@@ -96,7 +96,7 @@ def with_quicker_kernel(inputs: Inputs, context: Context) -> Context:
     """The context, with the jitted kernels if the run is large enough for them to pay. The bits are the same."""
     if context.jit or context.recorder:
         return context
-    if (inputs.arrays["OBS"] > 0).any():  # Table 8 takes both methods
+    if inputs.has_observed:  # Table 8 takes both methods
         each = _BY_SUBMODEL + _BY_PLUS_MINUS
     elif inputs.plus_minus:
         each = _BY_PLUS_MINUS

@@ -5,6 +5,7 @@ import numpy as np
 from legacy_port.arrays import Floats
 from legacy_port.programs.core.context import Context
 from legacy_port.programs.core.labelled import Label, LabelledArray
+from legacy_port.programs.lbl_migration.inputs import Inputs
 from legacy_port.programs.lbl_migration.kernel import AGE_15
 from legacy_port.programs.lbl_migration.projection import Projection, project
 from legacy_port.programs.lbl_migration.variables import AGES, FIELDS, PER_GROUP, SEXES
@@ -47,34 +48,39 @@ def _per_group(run: Projection, name: str) -> LabelledArray:
     return _labelled(name, dense, coords)
 
 
-def _table_8(run: Projection, context: Context) -> dict[str, Floats]:
-    """Its three columns as (date, area), for which the other method is run too."""
-    other = project(run.inputs, context, plus_minus=not run.plus_minus)
+def errors_of_other_method(inputs: Inputs, context: Context) -> Floats | None:
+    """MAPE as (date, area) by the method that was not chosen, for Table 8. None if nothing was observed."""
+    if not inputs.has_observed:
+        return None
+    return project(inputs, context, plus_minus=not inputs.plus_minus).of_areas("MAPE")
+
+
+def _table_8(run: Projection, other_errors: Floats) -> dict[str, Floats]:
+    """Its three columns as (date, area)."""
     if run.plus_minus:
-        by_plus_minus, by_submodel = run, other
+        by_plus_minus, by_submodel = run.of_areas("MAPE"), other_errors
     else:
-        by_plus_minus, by_submodel = other, run
+        by_plus_minus, by_submodel = other_errors, run.of_areas("MAPE")
     base_year = np.arange(len(run.totals))[:, None] == 0
     compared = run.of_areas("COMPARED")
     return {
         "MAPE1": np.where(base_year, run.of_areas("MAPE"), np.nan),
-        "MAPE2": np.where(base_year, np.nan, by_plus_minus.of_areas("MAPE")),
-        "MAPE3": np.where(base_year, np.nan, by_submodel.of_areas("MAPE")),
+        "MAPE2": np.where(base_year, np.nan, by_plus_minus),
+        "MAPE3": np.where(base_year, np.nan, by_submodel),
         "COMPARED": np.where(compared > 0, compared, np.nan),
     }
 
 
-def variables(run: Projection, context: Context) -> dict[str, LabelledArray]:
+def variables(run: Projection, other_errors: Floats | None) -> dict[str, LabelledArray]:
     """A run's results: those of its groups, and then those of its areas."""
     inputs = run.inputs
+    found = {name: _per_group(run, name) for name in run.names}
     per_area = {"TOTPOP": run.of_areas("TOTPOP")}
-    if (inputs.arrays["OBS"] > 0).any():
-        per_area |= _table_8(run, context)
+    if other_errors is not None:
+        per_area |= _table_8(run, other_errors)
     if not np.isnan(inputs.arrays["CONTROL"]).all():
         force = run.of_areas("FORCE")
         per_area["FORCE"] = np.where(np.isfinite(force), force, np.nan)
-    # Only now, so that these and the other method's working arrays are not in memory together.
-    found = {name: _per_group(run, name) for name in run.names}
     first = _first_date(run)
     coords: dict[str, list[Label]] = {"area": [*inputs.areas], "year": [*inputs.all_dates[first:]]}
     for name, values in per_area.items():
