@@ -8,6 +8,7 @@ from legacy_port.programs.core.labelled import Label
 from legacy_port.programs.core.program import Reading
 from legacy_port.programs.core.readback import Address, flaw, whole_page
 from legacy_port.programs.lbl_migration import patterns
+from legacy_port.programs.lbl_migration.kernel import AGE_15
 from legacy_port.programs.lbl_migration.printout import DECIMALS, FORCING, PAGE_COLUMNS, STEPS, SUMMARY, TITLES
 from legacy_port.programs.lbl_migration.variables import AGE_NAMES, AGES, PER_AREA, PER_GROUP, STEP, TOTALS
 
@@ -92,7 +93,11 @@ def _read_page(page: _Page, title: re.Match[str]) -> Iterator[Reading]:
         elif stub == "POP" and len(words) == len(AGES):
             found += [_reading("POP", labels | {"age": a}, text, number) for a, text in zip(AGES, words, strict=True)]
         elif stub in _STUBS and not line.startswith(" "):
-            found += _read_row(line, number, _row_addresses(stub, labels, plus_minus), column_ends)
+            row = _row_addresses(stub, labels, plus_minus)
+            if stub == AGE_NAMES[AGE_15] and not plus_minus and len(words) == len(row) + 1:  # --fix first-students
+                row["SA"] = ("SA", labels | {"age": AGES[AGE_15]})
+                row = {name: row[name] for name in PAGE_COLUMNS[plus_minus] if name in row}
+            found += _read_row(line, number, row, column_ends)
         elif chosen := _PATTERNS.match(line):
             found += _read_patterns(chosen, labels, number)
         else:

@@ -212,3 +212,9 @@ def test_a_damaged_synthetic_deck_gives_a_result_or_a_clear_error(data, keep_goi
     except legacy_port.InputError as error:
         said = str(error)
     assert "POPULATION AFTER NET MIGRATION" in said or said.startswith("damaged")
+
+
+def test_the_student_adjustment_at_15_reads_back_when_a_fix_prints_it(cli):
+    Path("run.txt").write_text(cli("run", NAME, "--fix", "first-students", "--csv", "run.csv").out)
+    compared = cli("compare", "run.txt", "run.csv")
+    assert compared.status == 0, compared.out
