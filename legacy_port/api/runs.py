@@ -48,7 +48,7 @@ def run(
     fix
         The faults of the original to mend, or ``"all"``.
     jit
-        Compile the kernel. The results are the same to the bit.
+        Compile the kernel. The results are the same to the bit. A large Berkeley run compiles it unasked.
     machine
         ``"original"`` or ``"modern"``: whose arithmetic. None is the original for cards, and modern for tables.
     keep_going

@@ -1,7 +1,8 @@
 """A deck of cards, and how one is loaded from a file in any container."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from typing import TypeAlias
 
 from legacy_port import limits
 from legacy_port.arguments import CARDS, TEXT, require
@@ -9,6 +10,9 @@ from legacy_port.cardio import containers
 from legacy_port.cardio.diagnostics import Log
 from legacy_port.cardio.files import FilePath, display_name, read_bytes
 from legacy_port.cardio.text import split_lines
+
+SizeCheck: TypeAlias = Callable[[bytes, str], None]
+"""Looks at a file's bytes and name before any card is made of them, and may refuse it."""
 
 
 @dataclass(frozen=True, init=False)
@@ -62,7 +66,10 @@ def load_deck(
     container: str | None = None,
     code: str | None = None,
     encoding: str | None = None,
+    check_size: SizeCheck | None = None,
 ) -> Deck:
     """Read a file, or standard input for ``-``. The container and encoding are detected unless given."""
-    name = display_name(path)
-    return Deck(containers.unpack(read_bytes(path), name, log, container, code, encoding), name)
+    name, data = display_name(path), read_bytes(path)
+    if check_size:
+        check_size(data, name)
+    return Deck(containers.unpack(data, name, log, container, code, encoding), name)

@@ -102,6 +102,9 @@ class Program(ABC, Generic[Inputs]):
         """The machine of ``--machine original``."""
         return Modern()
 
+    def check_size(self, data: bytes, name: str) -> None:
+        """Refuse a deck's file if its bytes already show it to be over a limit. ``read`` must still check."""
+
     @abstractmethod
     def read(self, reader: CardReader) -> Inputs:
         """Read a deck. Report through ``reader.log.error`` wherever reading can go on."""

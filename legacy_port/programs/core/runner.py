@@ -9,7 +9,7 @@ import numpy as np
 
 from legacy_port.arguments import FLAG, PATH, TEXTS, Kind, is_path, is_several, is_text, is_whole, require
 from legacy_port.arrays import Floats
-from legacy_port.cardio.deck import Deck, load_deck
+from legacy_port.cardio.deck import Deck, SizeCheck, load_deck
 from legacy_port.cardio.diagnostics import Log, suggestion
 from legacy_port.cardio.files import FilePath
 from legacy_port.cardio.namelist import REPLACES, Assignment, read_namelist
@@ -131,14 +131,14 @@ def choose_machine(program: Program[Any], request: Request) -> Machine:
     return machine
 
 
-def open_deck(program: Program[Any], request: Request, log: Log) -> Deck:
+def open_deck(program: Program[Any], request: Request, log: Log, check_size: SizeCheck | None = None) -> Deck:
     """The deck of a request whose source is not tables."""
     if isinstance(request.source, Deck):
         return request.source
     path = CARDS / program.study if request.source is None else request.source
     if str(path).lower().endswith((".csv", ".xls", ".ods")):
         raise InputError(f"{path}: is no deck; for tables, name their folder or an .xlsx workbook")
-    return load_deck(path, log, code=request.code, encoding=request.encoding)
+    return load_deck(path, log, code=request.code, encoding=request.encoding, check_size=check_size)
 
 
 def decimal_mark(request: Request) -> str | None:
@@ -162,7 +162,7 @@ def read_inputs(program: Program[Inputs], request: Request, machine: Machine, lo
         return program.from_tables(open_tables(request.source, request, log, program.tables)), False
     if request.source is None and request.code is None and request.encoding is None:
         return _bundled_inputs(program, machine, log), True
-    deck = open_deck(program, request, log)
+    deck = open_deck(program, request, log, program.check_size)
     bundled = request.source is None or deck.cards == load_deck(CARDS / program.study, log).cards
     if bundled:
         log.note(program.study_note)

@@ -7,6 +7,7 @@ from functools import cache, partial
 
 import numpy as np
 
+from legacy_port import limits
 from legacy_port.arrays import Flags, Floats
 from legacy_port.cardio.bulk import read_many
 from legacy_port.cardio.deck import Deck
@@ -18,6 +19,7 @@ from legacy_port.programs.lbl_migration import patterns
 from legacy_port.programs.lbl_migration.inputs import (
     EVERY_AREA,
     EVERY_YEAR,
+    SIZE,
     Entry,
     Given,
     Group,
@@ -290,6 +292,11 @@ class _DeckReader:
             if self.patterns.setdefault(key, card.number) != card.number:
                 self.log.error(f"card {self.patterns[key]} already gives {patterns.title(*key)}", card.place())
             self.given.add_pattern(*key, _figures(card, "PATTERN"))
+
+
+def refuse_too_many_targets(data: bytes, name: str) -> None:
+    """Each TARGET card of a text file is one group and interval, and they are counted in no time."""
+    limits.enforce(data.count(b"\nTARGET  "), limits.GROUP_INTERVALS, f"{name}: {SIZE}")
 
 
 def _refuse_if_too_large(deck: Deck, kinds: Sequence[str]) -> None:

@@ -59,6 +59,9 @@ class LblMigration(Program[Inputs]):
         Option("patterns", "input", "replace cells of Table 1 from a table like the exported patterns.csv", "FILE"),
     )
 
+    def check_size(self, data: bytes, name: str) -> None:
+        cards.refuse_too_many_targets(data, name)
+
     def read(self, reader: CardReader) -> Inputs:
         return cards.read_deck(reader)
 

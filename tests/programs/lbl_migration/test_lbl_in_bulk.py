@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 import legacy_port
 from legacy_port import Deck, InputError, limits
-from legacy_port.cardio import bulk_tables, sheets, xlsx
+from legacy_port.cardio import bulk_tables, containers, sheets, xlsx
 from legacy_port.cardio.diagnostics import Log
 from legacy_port.cardio.reader import CardReader
 from legacy_port.cardio.rows import Row
@@ -95,6 +95,27 @@ def test_cards_read_in_bulk_give_the_same_figures_places_and_messages(errors, mo
         for _ in range(seed):
             spoil(deck, draw)
         assert from_cards(deck, errors) == from_cards(deck, errors, lambda record: None), seed
+
+
+@pytest.mark.parametrize("heads", [[], ["GROUP   MALE    ALL"], ["AREA    A"], ["AREA    A", "GROUP   MALE    ALL"]])
+def test_a_plain_card_that_is_out_of_place_is_reported(heads, monkeypatch):
+    monkeypatch.setattr(cards, "_MANY_CARDS", 1)
+    for kind in ("FR", "BASE", "TARGET"):
+        card = next(card for card in DECK if card.startswith(kind))
+        deck = [*heads, card, card]
+        messages, figures = from_cards(deck, "collect")
+        assert messages
+        assert (messages, figures) == from_cards(deck, "collect", lambda record: None)
+
+
+def test_too_many_targets_are_refused_before_any_card_is_made(monkeypatch, tmp_path):
+    deck = tmp_path / "large.deck"
+    deck.write_text("\n".join(DECK))
+    targets = sum(card.startswith("TARGET") for card in DECK)
+    monkeypatch.setattr(limits, "GROUP_INTERVALS", targets - 1)
+    monkeypatch.delattr(containers, "unpack")
+    with pytest.raises(InputError, match=f"large.deck: areas x races x sexes x intervals: {targets} is over the limit"):
+        legacy_port.run(NAME, deck)
 
 
 def test_a_large_deck_is_read_in_bulk(monkeypatch):
