@@ -128,6 +128,7 @@ class _Operator:
     def project_employment(self, source: Source) -> None:
         if book := self._book(EMPLOYMENT, source):
             inputs = EMPLOYMENT.from_tables(book)
+            book.release()
         else:
             inputs = self._steps.read(EMPLOYMENT, self._deck(EMPLOYMENT, source))
         self._steps.run(EMPLOYMENT, inputs)
@@ -140,6 +141,7 @@ class _Operator:
             labour_trend.warn_of_a_swing(book, inputs)
         choices.choose_participation(inputs, book, self._steps.request.options, self._steps.log(TO_1970))
         region = self._region(inputs.study, source)
+        self._release_tables()
         earlier = self._steps.run(TO_1970, inputs)
         self._job.census = inputs
         self._job.region = region
@@ -189,6 +191,7 @@ class _Operator:
         inputs = self._begin(first, source, fresh, self._book(first, source))
         inputs.study.titles = industry_titles
         region = self._region(inputs.study, source)
+        self._release_tables()
         jobs = self._steps.run(first, inputs)
         if first is COMBINATION:
             jobs = self._next(
@@ -264,6 +267,11 @@ class _Operator:
             request, log = self._steps.request, self._steps.log(program)
             self._opened[program.name, path] = Workbook(path, log, decimal_mark(request), request.encoding)
         return self._opened[program.name, path]
+
+    def _release_tables(self) -> None:
+        """A chain has its inputs, and needs the cells that they came from no more."""
+        for book in self._opened.values():
+            book.release()
 
     def _deck(self, program: Step, source: Source) -> Deck:
         return open_deck(program, replace(self._steps.request, source=source), self._steps.log(program))
