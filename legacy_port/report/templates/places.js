@@ -1,6 +1,8 @@
 // Sorting and finding counties, and the pyramids of the one that is chosen.
 "use strict";
 
+// Laying out thousands of rows takes seconds, so they are shown this many at a time. places.css knows the number too.
+const BATCH = 300;
 const collator = new Intl.Collator("en", { numeric: true });
 const nameOf = (row) => row.cells[0].firstChild.textContent;
 
@@ -28,16 +30,24 @@ function sortBy(table, heading) {
   body.replaceChildren();
   for (const { row } of keyed) body.append(row);
   table.append(body);
-  table.parentElement.scrollTop = 0;
 }
 
-function find(table, text, status) {
+// Shows the first rows whose name or number has the text in it.
+function show(table, text, most, status) {
   const plain = (words) => words.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
   const wanted = plain(text.trim());
   const rows = [...table.tBodies[0].rows];
-  for (const row of rows) row.hidden = !plain(`${nameOf(row)} ${row.dataset.county}`).includes(wanted);
-  const shown = rows.filter((row) => !row.hidden).length;
-  status.textContent = wanted ? `${shown.toLocaleString("en")} of ${rows.length.toLocaleString("en")}` : "";
+  let found = 0;
+  for (const row of rows) {
+    const matches = plain(`${nameOf(row)} ${row.dataset.county}`).includes(wanted);
+    if (matches) found += 1;
+    row.hidden = !matches || found > most;
+  }
+  const words = [];
+  if (wanted) words.push(`${found.toLocaleString("en")} of ${rows.length.toLocaleString("en")}`);
+  if (found > most) words.push(`${(found - most).toLocaleString("en")} more appear as you scroll`);
+  status.textContent = words.join("; ");
+  table.classList.add("ready");
 }
 
 const shownRows = (table) => [...table.tBodies[0].rows].filter((row) => !row.hidden);
@@ -50,6 +60,7 @@ function stopAt(table, row) {
 
 function drawPyramids(people) {
   const most = Math.max(1, ...people.flat(2));
+  document.querySelector("#chosen .pyramids").style.setProperty("--digits", most.toLocaleString("en").length);
   document.querySelectorAll("#chosen .pyramid").forEach((pyramid, year) => {
     pyramid.hidden = year >= people.length;
     if (pyramid.hidden) return;
@@ -91,16 +102,31 @@ function letChoose(table, ages) {
 
 for (const box of document.querySelectorAll(".counties")) {
   const table = box.querySelector("table");
+  const search = box.querySelector("input");
+  const frame = table.parentElement;
+  let most = BATCH;
+  function showFirst(count) {
+    most = count;
+    show(table, search.value, most, box.querySelector("[role=status]"));
+  }
+  function startAgain() {
+    showFirst(BATCH);
+    frame.scrollTop = 0;
+    stopAt(table, shownRows(table)[0]);
+  }
+  startAgain();
   for (const heading of table.tHead.rows[0].cells) {
     heading.addEventListener("click", () => {
       sortBy(table, heading);
-      stopAt(table, shownRows(table)[0]);
+      startAgain();
     });
   }
-  box.querySelector("input").addEventListener("input", (event) => {
-    find(table, event.target.value, box.querySelector("[role=status]"));
-    stopAt(table, shownRows(table)[0]);
+  search.addEventListener("input", startAgain);
+  frame.addEventListener("scroll", () => {
+    const nearTheEnd = frame.scrollTop + 2 * frame.clientHeight > frame.scrollHeight;
+    if (nearTheEnd && most < table.tBodies[0].rows.length) showFirst(most + BATCH);
   });
+  window.addEventListener("beforeprint", () => showFirst(Infinity));
   const ages = document.getElementById("ages");
   if (ages) letChoose(table, JSON.parse(ages.textContent));
 }

@@ -72,6 +72,25 @@ def test_a_jobs_page(cli, open_page):
     fits(page)
 
 
+def test_a_long_table_is_shown_in_batches_but_sorted_searched_and_printed_whole(cli, open_page):
+    level({n: (100 + n, 100 + n) for n in range(1, 651)})
+    cli(*JOB, "--years", 10)
+    page = open_page(written())
+    shown = page.locator(".counties tbody tr:not([hidden])")
+    assert shown.count() == 300
+    assert page.get_by_role("status").inner_text() == "350 more appear as you scroll"
+    page.locator(".counties thead button", has_text="people 2010").click()
+    assert shown.first.locator("th").inner_text() == "Place 650"
+    shown.first.locator("button").press("End")
+    page.locator("[role=status]", has_text="350").wait_for(state="detached")
+    assert shown.count() == 600
+    page.get_by_label("Find a county").fill("place 7 ")
+    assert names(page)[-1] == "Place 7"
+    page.get_by_label("Find a county").fill("")
+    page.evaluate("window.dispatchEvent(new Event('beforeprint'))")
+    assert shown.count() == 650
+
+
 def test_a_backtests_page(cli, open_page):
     level(COUNTIES | {4: (100, 100, None)}, names=NAMES)
     cli("backtest", "tennessee", "--population", "t", "--launch", 2000, "--participation", "steady", "--html", "p.html")
