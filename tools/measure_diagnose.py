@@ -32,6 +32,8 @@ from legacy_port.verification.yardstick import Yardstick
 
 SINGLE = ("fixes", "machine", "coefficient", "mispunch", "fix and change")
 NO_SINGLE_CAUSE = ("two changes", "garbled")
+SCORES = ("first", "listed", "another", "alone", "none")
+"""The true cause comes first, or later; only others are named; or none is, where one figure differs or more do."""
 _MOST_DRAWS = 60
 
 
@@ -193,7 +195,7 @@ def _score(hider: Hider, kind: str, hidden: Hidden, findings: Findings) -> str:
     if findings.agrees:
         return "unseen"
     if not findings.causes:
-        return "none"
+        return "alone" if findings.differing == 1 else "none"
     if kind in NO_SINGLE_CAUSE:
         return "another"
     truths = [hider.is_true(cause.options, hidden) for cause in findings.causes]
@@ -229,7 +231,7 @@ def _row(label: str, done: Sequence[Trial]) -> list[Any]:
     row: list[Any] = [label]
     for form in ("dump", "printout"):
         scores = Counter(trial.score for trial in done if trial.form == form and trial.score != "unseen")
-        row += [scores.total(), *(scores[score] for score in ("first", "listed", "another", "none"))]
+        row += [scores.total(), *(scores[score] for score in SCORES)]
     seconds = [trial.seconds for trial in done]
     return [*row, f"{statistics.median(seconds):.1f}", f"{max(seconds):.0f}"]
 
@@ -249,7 +251,7 @@ def main() -> None:
     single = [trial for trial in done if trial.kind in SINGLE]
     groups = {name: [trial for trial in single if trial.program == name] for name in args.programs} | {"all": single}
     groups |= {kind: [trial for trial in done if trial.kind == kind] for kind in kinds}
-    print("| | dumps | first | listed | another | none | printouts | first | listed | another | none | median | most |")
+    print("|", " | ".join(["", "dumps", *SCORES, "printouts", *SCORES, "median seconds", "most"]), "|")
     for label, group in groups.items():
         if group:
             print("|", " | ".join(map(str, _row(label, group))), "|")

@@ -8,7 +8,6 @@ from collections.abc import Callable, Iterator, Sequence
 
 from legacy_port.cardio.files import STANDARD, Content, FilePath, guard, write_files
 from legacy_port.cli import common
-from legacy_port.errors import InputError
 from legacy_port.explanation.diagnosis.as_data import as_data
 from legacy_port.explanation.diagnosis.diagnose import diagnose_output
 from legacy_port.programs import get_program
@@ -55,8 +54,6 @@ def main(args: argparse.Namespace) -> int:
     """Diagnose, and exit 1 if the two differ, whether or not a cause is found."""
     program, request = get_program(args.program), common.request_from(args)
     guard([args.json, args.html], [args.theirs, *request.files(program)])
-    if args.theirs == STANDARD and STANDARD in request.files(program):
-        raise InputError("standard input can give their output or one of our inputs, but not both")
     with _status_line() as progress:
         log = common.console_log(request)
         findings = diagnose_output(

@@ -150,9 +150,9 @@ def searched(findings: Findings) -> str:
     tried = "fixes and the machine"
     if findings.inputs_searched:
         tried = "fixes, the machine, one changed input, one mispunched field, and a fix with one such change"
-    text = f"The search made {findings.runs:,} runs, of {tried}. "
     if findings.differing == 1:
-        return text + "A figure that differs alone may have been miscopied or misprinted."
+        return f"The search made {findings.runs:,} runs. A figure that differs alone may be miscopied or misprinted."
+    text = f"The search made {findings.runs:,} runs, of {tried}. "
     text += "There may be several changes, a change to the program itself, or figures that were miscopied."
     if not findings.is_rounded:
         text += " If the table was written with few digits, give --rtol."

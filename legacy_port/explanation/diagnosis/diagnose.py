@@ -1,6 +1,5 @@
 """``diagnose``: their output and ours, where the two part, and what accounts for it."""
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -12,11 +11,11 @@ from legacy_port.cardio.files import FilePath
 from legacy_port.errors import InputError
 from legacy_port.explanation.diagnosis.bench import Bench
 from legacy_port.explanation.diagnosis.changes import MOST_CAUSES
+from legacy_port.explanation.diagnosis.evidence import has_evidence
 from legacy_port.explanation.diagnosis.first_difference import FirstDifference, first_difference
 from legacy_port.explanation.diagnosis.hypotheses import Change, Hypothesis, Options, Switch
 from legacy_port.explanation.diagnosis.linear import Linear
 from legacy_port.explanation.diagnosis.search import Search
-from legacy_port.explanation.diagnosis.slips import BITS_IN_A_DIGIT, decimals_between, digits_in
 from legacy_port.explanation.trace import settled
 from legacy_port.programs.core.program import Program
 from legacy_port.programs.core.result import Result
@@ -26,7 +25,6 @@ from legacy_port.verification.pairing import NO_ROW
 from legacy_port.verification.yardstick import Yardstick
 
 _ODDNESS_OF_A_SWITCH = 2.0
-_SPARE_BITS = 5.0
 _MOST_NEAR_MISSES = 3
 
 
@@ -147,7 +145,7 @@ def _weigh(findings: Findings, bench: Bench, search: Search) -> None:
         )
 
     fitting = list(dict.fromkeys(sorted(search.fitting(), key=oddness)))
-    causes = [hypothesis for hypothesis in fitting if _has_evidence(bench, hypothesis)]
+    causes = [hypothesis for hypothesis in fitting if has_evidence(bench, hypothesis)]
     findings.causes = list(map(candidate, causes[:MOST_CAUSES]))
     findings.more_may_fit = bool(causes) and (search.cut_short or len(causes) > MOST_CAUSES)
     if causes and not causes[0].change:
@@ -160,34 +158,6 @@ def _weigh(findings: Findings, bench: Bench, search: Search) -> None:
             by_subject.setdefault(_subject(hypothesis), hypothesis)
         findings.near_misses = list(map(candidate, list(by_subject.values())[:_MOST_NEAR_MISSES]))
     findings.runs += bench.runs
-
-
-def _has_evidence(bench: Bench, hypothesis: Hypothesis) -> bool:
-    """Whether a hypothesis does more than fit a value to one figure, which could as well be garbled.
-
-    One figure will do only if it has many more new digits than it takes to describe the change.
-    """
-    if hypothesis.change is None:
-        return True
-    without = bench.of(hypothesis.setup)
-    if without is None or len(without.differing) > 1:
-        return True
-    return all(
-        BITS_IN_A_DIGIT * _new_digits(bench, row, float(without.values[row])) > hypothesis.change.oddness + _SPARE_BITS
-        for row in without.differing.tolist()
-    )
-
-
-def _new_digits(bench: Bench, row: int, ours: float) -> int:
-    """The digits that it takes to give their figure: outright, by adding to ours, or by multiplying ours."""
-    theirs = float(bench.theirs.values[row])
-    slack = float(bench.gaps(np.full(len(bench.theirs), ours)).slack[row])
-    if not math.isfinite(slack):
-        return 0
-    ways = [(theirs, slack), (theirs - ours, slack)]
-    if ours:
-        ways.append((theirs / ours, slack / abs(ours)))
-    return min(digits_in(next(decimals_between(x - within, x + within, x), x)) for x, within in ways)
 
 
 def _subject(hypothesis: Hypothesis) -> object:

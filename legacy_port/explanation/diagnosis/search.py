@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from legacy_port.errors import InputError
 from legacy_port.explanation.diagnosis.bench import Bench
 from legacy_port.explanation.diagnosis.changes import ChangeSearch
+from legacy_port.explanation.diagnosis.evidence import has_evidence
 from legacy_port.explanation.diagnosis.hypotheses import MODERN, Hypothesis, Setup
 from legacy_port.explanation.diagnosis.linear import Linear
 from legacy_port.explanation.diagnosis.repunching import Repunching
@@ -32,8 +33,13 @@ class Search:
         return any(search.cut_short for search in self._searches.values())
 
     def fitting(self) -> list[Hypothesis]:
-        """The hypotheses of the first stage at which any fits."""
-        return next(filter(None, self._stages()), [])
+        """The hypotheses that fit, as far as the first stage that gives one with evidence behind it."""
+        found: list[Hypothesis] = []
+        for hypotheses in self._stages():
+            found += hypotheses
+            if any(has_evidence(self._bench, hypothesis) for hypothesis in hypotheses):
+                break
+        return found
 
     def _stages(self) -> Iterator[list[Hypothesis]]:
         self._announce("fixes and the machine")
@@ -48,13 +54,22 @@ class Search:
         self._announce("several fixes")
         self.switches.search()
         yield self._by_switches()
-        if ours is None or len(ours.linear.outcome.differing) == 1:  # one figure is no evidence for what follows
+        if ours is None:
             return
 
+        if len(ours.linear.outcome.differing) > 1:  # one figure could be no evidence for these
+            yield from self._less_simple(ours, setups)
+        elif not found:  # no input moves that figure alone
+            return
+        self._announce("slips that change several inputs")
+        yield Repunching(ours).search()
+
+    def _less_simple(self, ours: ChangeSearch, setups: list[Setup]) -> Iterator[list[Hypothesis]]:
         self._announce("a fix or the machine, with one changed input")
-        others = self._likeliest_setups(ours, [*setups, self.switches.nearest])
-        for setup in others:
-            yield self._with_a_change(setup)
+        for setup in self._likeliest_setups(ours, [*setups, self.switches.nearest]):
+            if found := self._with_a_change(setup):  # even a mere fit shows that the switches are theirs
+                yield found
+                break
 
         self._announce("inputs that choose a case")
         scan = Scan(ours)
@@ -62,9 +77,6 @@ class Search:
         if scan.stand_in and not found and (search := self._search_around(scan.stand_in)):
             found = search.search(self._given, _LONG_SHOTS)
         yield found
-
-        self._announce("slips that change several inputs")
-        yield Repunching(ours).search()
 
     def _by_switches(self) -> list[Hypothesis]:
         return [Hypothesis(setup) for setup in self.switches.fitting()]
@@ -78,8 +90,11 @@ class Search:
             if outcome and outcome.distance not in distances:
                 distances.add(outcome.distance)
                 misfits[setup] = ours.least_misfit(outcome)
-        likeliest = sorted(misfits, key=misfits.__getitem__)[:_MOST_SETUPS]
-        if MODERN in self._bench.options.switches and self._given ^ {MODERN} in misfits:
+        ranked = sorted(misfits, key=misfits.__getitem__)
+        # Each costs a recorded run, so only the first is tried unless the others look better than no switch at all.
+        as_given = ours.least_misfit(ours.linear.outcome)
+        likeliest = ranked[:1] + [setup for setup in ranked[1:_MOST_SETUPS] if misfits[setup] < as_given]
+        if self._given ^ {MODERN} in misfits:
             likeliest.append(self._given ^ {MODERN})
         return list(dict.fromkeys(likeliest))
 

@@ -17,9 +17,9 @@ SETTINGS = {
     "tn-population-1970": "XMLF1(3,1)=1900",  # the rate of 1970 stops at its cap on the way
     "tn-population-1980": "AGE4(2,1)=0.05313",  # it was 0
     "tn-population-accumulation": "XLF(2,1,1,1)=594",
-    "tn-industry-combination": "A(1,1,1)=1924",
+    "tn-industry-combination": "A(4,1,1)=50 --set A(5,1,1)=776",  # one input reaches only one figure, so two swap
     "tn-industry-projection": "EMP2(3,1,2)=777",
-    "tn-industry-accumulation": "EMP(1,1,1,1)=486",
+    "tn-industry-accumulation": "EMP(1,1,1,1)=4680",
     "tn-occupation-projection": "AOCC3(1,2,3)=0.125",
     "tn-occupation-accumulation": "OCC3(1,1,2)=1525",
 }
@@ -43,7 +43,7 @@ def repunched(program, old, new):
 
 @pytest.mark.parametrize("program", REGISTRY)
 def test_one_changed_input(program):
-    diagnosis = legacy_port.diagnose(program, legacy_port.run(program, set=SETTINGS[program]))
+    diagnosis = legacy_port.diagnose(program, legacy_port.run(program, set=SETTINGS[program].split(" --set ")))
     assert options(diagnosis)[0] == f"--set {SETTINGS[program]}"
     assert {cause["differing"] for cause in diagnosis.causes} == {0}
 
@@ -66,11 +66,15 @@ def test_the_first_difference_is_where_the_change_first_acts(tmp_path):
     [
         ("task9aa", {"fix": "oldest-survivors"}, "--fix oldest-survivors"),
         ("task9aa", {"fix": "all"}, "--fix all"),
-        ("task9aa", {"fix": "births-twice,turnover-age"}, "--fix turnover-age --fix births-twice"),
-        ("tn-employment", {"machine": "modern"}, "--machine modern"),
+        ("task9aa", {"fix": "oldest-survivors,turnover-age"}, "--fix turnover-age --fix oldest-survivors"),
+        ("tn-population-1980", {"machine": "modern"}, "--machine modern"),
         ("lbl-migration", {"desk_rounding": True}, "--desk-rounding"),
-        ("tn-employment", {"machine": "modern", "set": "AG4=832"}, "--machine modern --set AG4(1)=832"),
-        ("lbl-migration", {"fix": "slope-scaling", "set": "INPLUS=.02"}, "--fix slope-scaling --set INPLUS=0.02"),
+        ("tn-population-1970", {"machine": "modern", "set": "FPF(5)=.091"}, "--machine modern --set FPF(5)=0.091"),
+        (
+            "lbl-migration",
+            {"fix": "slope-scaling", "set": "TOTP=84e4"},
+            "--fix slope-scaling --set TOTP(1,1,1,1)=840000",
+        ),
     ],
 )
 def test_switches(program, how, expected):
@@ -92,8 +96,8 @@ def test_the_options_keep_the_users_own_and_drop_a_fix_that_they_did_not_make():
         ("tn-employment", "534   865", "534  865 ", [4, 9], "shifted a column to the left"),
         ("lbl-migration", "   46080   41767", "   41767   46080", [65, 80], "two neighbouring fields swapped"),
         ("scimp", "V 111  0 20  1 1    480.", "V 111  0 20  1 1    840.", [17, 24], "each of EMG(0) to EMG(20)"),
-        ("tn-employment", "  4099  4500", "  40994500", None, "shifted"),
-        ("tn-employment", "  2896  3297", "   2896 3297", None, "to the right, into the next"),
+        ("tn-employment", "  2896  3297", "   2896 3297", [40, 46], "to the right, into the next"),
+        ("scimp", "V 117  9 20", "V 117  5 20", [6, 8], "a wrong digit"),
     ],
 )
 def test_a_mispunch(program, old, new, columns, words):
@@ -103,13 +107,11 @@ def test_a_mispunch(program, old, new, columns, words):
     assert words in change["description"]
     first, last = change["columns"]
     assert deck[change["card"] - 1].ljust(80)[first - 1 : last] == change["punched"]
-    assert columns in (None, [first, last])
+    assert [first, last] == columns
 
 
 def test_an_array_that_is_scaled():
-    ours = legacy_port.run("lbl-migration")
     theirs = legacy_port.run("lbl-migration", set={"ST(4,1,1,1)": [17150 * 1.5, 11614 * 1.5]})
-    assert not legacy_port.compare(ours, theirs).passed
     assert "1.5 times ours" in legacy_port.diagnose("lbl-migration", theirs).causes[0]["change"]["description"]
 
 

@@ -54,8 +54,8 @@ def test_a_line_that_cannot_be_read_is_a_difference(cli):
 
 def test_a_run_too_long_to_record_is_still_tried_with_fixes(cli, monkeypatch):
     monkeypatch.setattr(limits, "STEPS", 10)
-    cli("run", "tn-employment", "--machine", "modern", "--csv", "theirs.csv")
-    ran = cli("diagnose", "tn-employment", "theirs.csv")
+    cli("run", "tn-population-1980", "--machine", "modern", "--csv", "theirs.csv")
+    ran = cli("diagnose", "tn-population-1980", "theirs.csv")
     assert "only fixes and the machine are tried" in ran.err
     assert "Cause 1: --machine modern" in ran.out
 
@@ -66,7 +66,7 @@ def test_a_run_too_long_to_record_is_still_tried_with_fixes(cli, monkeypatch):
         (["lbl-migration", "theirs.csv"], "no cell in common"),
         (["tn-employment", "theirs.csv", "--json", "theirs.csv"], "theirs.csv"),
         (["tn-employment", "theirs.csv", "--rtol", "-1"], "a tolerance must be"),
-        (["tn-employment", "-", "--deck", "-"], "but not both"),
+        (["tn-employment", "-", "--deck", "-"], "only one file can be"),
     ],
 )
 def test_bad_input(cli, arguments, message):
