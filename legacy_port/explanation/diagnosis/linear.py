@@ -69,7 +69,7 @@ class Linear:
     @cached_property
     def givens(self) -> dict[Element, Given]:
         """Each input that ``--set`` can reach, and that has a value."""
-        found = {}
+        found: dict[Element, Given] = {}
         for parameter in self.trace.parameters.values():
             givens: list[Any] = parameter.values.ravel(order="F").tolist()
             found |= {(given.parameter, given.position): given for given in givens if isinstance(given, Given)}

@@ -70,7 +70,7 @@ class SwitchSearch:
 
     def fitting(self) -> list[Setup]:
         """The setups that fit, each without the switches that it does not need; and ``--fix all``, if that fits."""
-        found = []
+        found: list[Setup] = []
         for setup in sorted(self._fitting, key=lambda setup: len(setup ^ self._given)):
             if not any(other ^ self._given <= setup ^ self._given for other in found):
                 found.append(self._without_spare(setup))
