@@ -100,11 +100,12 @@ def _confine(seconds: float) -> None:
 
     def check(event: str, arguments: tuple[Any, ...]) -> None:
         paths: tuple[Any, ...] = ()
+        creates_a_file = event == "open" and arguments[2] & os.O_CREAT and not str(arguments[0]).startswith("/dev/")
         if event in ("subprocess.Popen", "socket.connect", "socket.bind"):
             pytest.skip("needs another program")
         elif event == "os.rename":
             paths = arguments[:2]
-        elif event in ("os.remove", "os.rmdir", "os.chmod") or (event == "open" and arguments[2] & os.O_CREAT and not str(arguments[0]).startswith("/dev/")):
+        elif event in ("os.remove", "os.rmdir", "os.chmod") or creates_a_file:
             paths = arguments[:1]
         for path in paths:
             if not isinstance(path, int) and not Path(os.fsdecode(path)).parent.resolve().is_relative_to(home):
