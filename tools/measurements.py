@@ -256,7 +256,8 @@ def places(bench: Bench) -> Rows:
 
     def outlook(counties: int) -> list[object]:
         tables = workloads.three_censuses(counties)
-        return ["job", "tennessee", "--population", tables, "--out", f"outlook{counties}", "--html", "outlook.html"]
+        outputs = ["--out", f"outlook{counties}", "--html", "outlook.html"]
+        return ["job", "tennessee", "--population", tables, "--fix", "all", *outputs]
 
     yield bench.growth("`deck import tennessee`, counties", 95, imported)
     yield bench.growth("`backtest tennessee`, counties", 95, backtest)

@@ -3,12 +3,11 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from legacy_port import limits
-from legacy_port.cardio.bulk_tables import Columns
 from legacy_port.cardio.layout import Field
 from legacy_port.cardio.rows import label_value
 from legacy_port.cardio.tables import Contents, Row, Table, Workbook
@@ -27,6 +26,9 @@ from legacy_port.programs.lbl_migration.inputs import (
 from legacy_port.programs.lbl_migration.kernel import FEMALE, SLOPES
 from legacy_port.programs.lbl_migration.series import BIRTHS, CONTROL, FR, M67, OBS, PATTERN, SERIES, TOTP, P, Series
 from legacy_port.programs.lbl_migration.variables import AGES, SEXES, STEP, YOUNGER
+
+if TYPE_CHECKING:  # a run from a deck does not load it
+    from legacy_port.cardio.bulk_tables import Columns
 
 _AREA = Field("area", "any name")
 _RACE = Field("race", "any name, such as white or nonwhite")
@@ -111,7 +113,7 @@ def _group(row: Row, given: Given, *, shared: bool = False) -> Group | None:
     return given.group(row.text("area"), row.text("race"), sex)
 
 
-def _refuse_if_too_large(book: Workbook, columns: Columns | None, given: Given) -> None:
+def _refuse_if_too_large(book: Workbook, columns: "Columns | None", given: Given) -> None:
     """Count the areas, races, sexes and years that have targets, from the rows' text alone."""
     if columns:
         areas, races, years = ({text.casefold() for text in set(columns.cells[key])} for key in _COUNTED)
@@ -134,7 +136,7 @@ class _PlainRow(NamedTuple):
 
 
 def _rows(
-    book: Workbook, table: Table, columns: Columns | None, given: Given, needed: Sequence[str]
+    book: Workbook, table: Table, columns: "Columns | None", given: Given, needed: Sequence[str]
 ) -> Iterator[Row | _PlainRow]:
     """Each row of a table of groups, ready read if it is plain. A plain row has a figure in each ``needed`` column."""
     if columns is None:
