@@ -11,14 +11,14 @@ from legacy_port.cardio.files import FilePath
 from legacy_port.places.backtest.for_job import TrackRecord
 from legacy_port.places.backtest.methods import totals
 from legacy_port.places.backtest.record import HINDSIGHT, Record
-from legacy_port.places.outlook.assumptions import DEFAULT, assumptions
+from legacy_port.places.outlook.assumptions import DEFAULT, assumptions, is_example
 from legacy_port.places.outlook.counties import Area, Outlook, job_charts, outlook_of
 from legacy_port.programs.core.charts import age_names
 from legacy_port.programs.core.runner import Request
 from legacy_port.programs.core.summary import Figures, Part, amount, cell_text, change
 from legacy_port.programs.tennessee.common import summaries
 from legacy_port.programs.tennessee.common.variables import AGES
-from legacy_port.programs.tennessee.job.steps import EMPLOYMENT, INDUSTRY_SUMS, OCCUPATION_SUMS, TO_1970, Job, Step
+from legacy_port.programs.tennessee.job.steps import EMPLOYMENT, INDUSTRY_SUMS, OCCUPATION_SUMS, Job, Step
 from legacy_port.release import VERSION
 from legacy_port.report import backtest as words
 from legacy_port.report.plots import draw, image_format
@@ -71,7 +71,7 @@ def job_page(job: Job, request: Request, track: TrackRecord) -> str:
         others={title: step.summary(job[step.name]) for step, title in steps.items() if step.name in job},
         assumptions=used,
         defaults=[one.what.lower() for one in used if one.origin == DEFAULT],
-        is_example=any(TO_1970.study_note in result.notes for result in job.values()),
+        is_example=is_example(job),
         has_settings=bool(request.settings or request.params),
         has_own_employment=not job.projects_employment,
         track=track,

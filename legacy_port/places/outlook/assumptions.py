@@ -7,12 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from legacy_port.cardio.diagnostics import Log
+from legacy_port.cardio.files import locate
 from legacy_port.cardio.tables import Table
 from legacy_port.programs.core.runner import Request, fix_names
 from legacy_port.programs.tennessee.common import tables
 from legacy_port.programs.tennessee.common.hopper import open_bundled
 from legacy_port.programs.tennessee.employment.rule import ARITHMETIC, rule_of
-from legacy_port.programs.tennessee.job.steps import PROGRAMS, TO_1970, Job
+from legacy_port.programs.tennessee.job.steps import PROGRAMS, Job
 from legacy_port.programs.tennessee.population import tables as sheets
 from legacy_port.programs.tennessee.population.band import band_of, in_percent
 from legacy_port.programs.tennessee.population.cards import read_header_1970
@@ -20,6 +21,7 @@ from legacy_port.programs.tennessee.population.inputs import Inputs1970
 from legacy_port.programs.tennessee.population.kernel import BAND
 from legacy_port.programs.tennessee.population.participation import MEASURED, STEADY, choice_of
 from legacy_port.programs.tennessee.population.search import FACTOR
+from legacy_port.resources import CARDS
 
 GIVEN, CHOSEN, ESTIMATED, DEFAULT, HINDSIGHT = "your data", "your choice", "estimated", "1950s default", "hindsight"
 REPORT, BUNDLED = "the report's", "bundled example"
@@ -46,6 +48,13 @@ def has_own_change(job: Job) -> bool:
     return job.census is not None and not np.array_equal(job.census.change, change)
 
 
+def is_example(job: Job) -> bool:
+    """Whether the job read any of the bundled studies, which are rebuilt or synthetic."""
+    if any(step.name in job and step.study_note in job[step.name].notes for step in PROGRAMS):
+        return True
+    return any(locate(path).is_relative_to(CARDS) for path in job.inputs)
+
+
 def assumptions(job: Job, request: Request, *, hindsight: bool = False) -> list[Assumption]:
     """Everything that a reader of the job's results should know was assumed."""
     found: list[Assumption] = []
@@ -54,6 +63,8 @@ def assumptions(job: Job, request: Request, *, hindsight: bool = False) -> list[
     found.append(_employment(job, request, hindsight))
     if job.census is not None:
         found += [_survival(job), _participation(job, request), _band(request)]
+    if is_example(job):
+        found = [one._replace(origin=BUNDLED) if one.origin == GIVEN else one for one in found]
     return [*found, _fixes(job, request), *_settings(request)]
 
 
@@ -66,15 +77,9 @@ def _source(job: Job, table: Table) -> str:
     return "the deck"
 
 
-def _given(job: Job) -> str:
-    return BUNDLED if TO_1970.study_note in job[TO_1970.name].notes else GIVEN
-
-
 def _figures(job: Job, census: Inputs1970) -> Iterator[Assumption]:
     first, second = census.study.year(1950), census.study.year(1960)
-    yield Assumption(
-        "People", _given(job), f"The counts of {first} and {second}, from {_source(job, sheets.POPULATION)}."
-    )
+    yield Assumption("People", GIVEN, f"The counts of {first} and {second}, from {_source(job, sheets.POPULATION)}.")
     if census.estimated:
         detail = (
             f"The totals of {second} are from {_source(job, sheets.LABOUR_TOTALS)}. They are spread over the ages by "
@@ -83,7 +88,7 @@ def _figures(job: Job, census: Inputs1970) -> Iterator[Assumption]:
         yield Assumption("Labour force", ESTIMATED, detail)
     else:
         detail = f"By sex and age in {second}, from {_source(job, sheets.LABOUR_FORCE)}."
-        yield Assumption("Labour force", _given(job), detail)
+        yield Assumption("Labour force", GIVEN, detail)
 
 
 def _employment(job: Job, request: Request, hindsight: bool) -> Assumption:

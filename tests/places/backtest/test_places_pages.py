@@ -130,6 +130,12 @@ def test_which_backtests_a_page_has(cli, options, shown):
     assert [line.strip()[4:-5] for line in written().splitlines() if "<h3>From" in line] == shown
 
 
+def test_synthetic_counties_are_not_called_the_users(cli):
+    cli("job", "tennessee", "--population", "cards:tennessee/synthetic/population_1970.deck", "--html", "p.html")
+    assert "whose figures are synthetic" in written()
+    assert "your data" not in written()
+
+
 def test_a_named_file_of_scores(cli):
     level({1: (100, 110, 125)})
     cli("backtest", "tennessee", "--population", "t", "--launch", 2000, "--csv", "e.csv")
