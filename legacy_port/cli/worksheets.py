@@ -49,7 +49,9 @@ def _show(printout: str) -> None:
     screen = Screen()
     for number, sheet in enumerate(printout.rstrip().split("\n\n")):
         title, _, body = sheet.partition("\n")
-        screen.verbatim("\n" * bool(number) + title, "bold")
+        if number:
+            title = "\n" + title
+        screen.verbatim(title, "bold")
         screen.verbatim(body)
 
 

@@ -33,7 +33,7 @@ def _fields(records: Iterable[Record]) -> dict[int, tuple[str, list[str]]]:
             first, last = slot.columns
             shown = repr(value) if isinstance(value, str) else spell(value)
             about = ""
-            if index == 0:
+            if index == 0:  # an array is described at its first element only
                 about = f"{field.meaning} ({field.unit})" if field.unit else field.meaning
             names[record.number + card] = record.layout.name
             columns = f"{first}-{last}" if last > first else f"{first}"

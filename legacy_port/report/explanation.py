@@ -14,6 +14,7 @@ INPUTS_SHOWN = 10
 NO_GUESS = "None of those inputs is marked as inferred, assumed or synthetic."
 _WIDTH = 110
 _UNITS_THAT_FOLLOW = ("persons", "jobs", "workers", "households", "percent", "dollars", "thousand")
+_MOST_NAMED = 4
 
 
 def amount(account: Account) -> str:
@@ -51,15 +52,16 @@ def remarks(explained: Explained, account: Account) -> Iterator[tuple[str, str]]
     faults = {fault.name: fault for fault in explained.trace.program.faults}
     for name, is_mended in account.faults.items():
         state = "mended" if is_mended else "as it ran"
-        yield "fault", f"{name}, {state}. {faults[name].what}" if name in faults else name
-    if (lost := account.truncation) is not None:
-        if lost:
-            yield (
-                "1620",
-                f"truncation changed it by {-lost:+.3g}; exactly, these operands give {account.value + lost:.13g}",
-            )
+        if name in faults:
+            yield "fault", f"{name}, {state}. {faults[name].what}"
         else:
-            yield "1620", "truncation cost nothing here"
+            yield "fault", name
+    lost = account.truncation
+    if lost:
+        exact = account.value + lost
+        yield "1620", f"truncation changed it by {-lost:+.3g}; exactly, these operands give {exact:.13g}"
+    elif lost is not None:
+        yield "1620", "truncation cost nothing here"
 
 
 def wrapped(text: str, first: str, rest: str | None = None) -> list[str]:
@@ -87,7 +89,7 @@ def _equation(explained: Explained, account: Account, *, opened: bool) -> Iterat
         return
     yield from wrapped(account.in_names(), f"    {account.variable} = ")
     if values := account.in_values():
-        yield from wrapped(values, " " * (5 + len(account.variable)) + "= ")
+        yield from wrapped(values, f"    {' ' * len(account.variable)} = ")  # under the first equals sign
     for why in account.cases:
         yield from wrapped(why.in_words(account.at), "  case   ")
     for label, remark in remarks(explained, account):
@@ -134,20 +136,24 @@ def guessed_groups(explained: Explained) -> list[GuessedGroup]:
         if guess := influence.account.guess:
             groups.setdefault((guess.kind, guess.why), []).append(influence)
     idle = [key for key, influences in groups.items() if not any(influence.slope for influence in influences)]
-    if len(idle) > 1:
+    if len(idle) > 1:  # those that do not move the number share one row
         kinds = " or ".join(dict.fromkeys(kind for kind, _ in idle))
         groups[kinds, "for various reasons"] = [influence for key in idle for influence in groups.pop(key)]
     found = []
     for (kind, why), influences in groups.items():
         names = list(dict.fromkeys(influence.name.partition("(")[0].partition("[")[0] for influence in influences))
-        listed = ", ".join(names[:4]) + (" and others" if len(names) > 4 else "")
         if len(influences) == 1:
-            listed = influences[0].name
+            listed = influences[0].name  # with its subscripts
+        elif len(names) > _MOST_NAMED:
+            listed = ", ".join(names[:_MOST_NAMED]) + " and others"
+        else:
+            listed = ", ".join(names)
         found.append(GuessedGroup(listed, kind, _joint_effect(influences), why))
     return found
 
 
 def _joint_effect(influences: Sequence[Influence]) -> str:
+    """How much a group of inputs matters, going by the one that matters most."""
     steepest = max(influences, key=lambda influence: abs(influence.slope))
     if not steepest.slope:
         return "moves it only if a case changes"
@@ -185,6 +191,7 @@ def machine_remark(explained: Explained) -> str:
 
 
 def _inputs(explained: Explained, count: int) -> Iterator[str]:
+    """The ``count`` inputs that matter most, and then those that are guesses."""
     influences = explained.influences
     if not influences:
         yield "It rests on no input."
@@ -210,6 +217,7 @@ def _inputs(explained: Explained, count: int) -> Iterator[str]:
 
 
 def _lines(explained: Explained, inputs: int) -> Iterator[str]:
+    """The equations, nearest first; then what the machine and the faults did; then the inputs."""
     for depth, level in enumerate(explained.levels(), 1):
         if depth > 1:
             yield f"--- {depth - 1} back " + "-" * 40

@@ -24,9 +24,11 @@ class _Page:
         self._positions: dict[Account, int] = {}
 
     def _text(self, text: str) -> int:
+        """The position of a text among the page's texts, to which it is added if it is new."""
         return self._texts.setdefault(text, len(self._texts))
 
     def _position(self, account: Account) -> int:
+        """The position of a number among the page's numbers, to which it is added if it is new."""
         if account not in self._positions:
             self._positions[account] = len(self._accounts)
             self._accounts.append(account)
@@ -39,6 +41,7 @@ class _Page:
         return [*map(self._text, forms), list(map(self._position, line.operands))]
 
     def _entry(self, account: Account, *, in_full: bool) -> dict[str, Any]:
+        """What the page holds of one number. Unless it is ``in_full``, it cannot be opened."""
         entry: dict[str, Any] = {
             "name": self._text(account.variable),
             "at": self._text(json.dumps({dim: str(label) for dim, label in account.at.items()})),
@@ -68,7 +71,8 @@ class _Page:
         """Every number that the page holds, the explained one first."""
         asked_for = {account for level in self._explained.levels() for account in level}
         self._position(self._explained.account)
-        entries, equations = [], 0
+        entries = []
+        equations = 0
         for account in self._accounts:  # it grows as operands are met
             is_input = bool(account.source)
             in_full = is_input or equations < MOST_EQUATIONS or account in asked_for

@@ -33,13 +33,16 @@ def _count_row(name: str, evidence: str, counts: Counts, comparing: bool) -> lis
 
 
 def _show_counts(screen: Screen, section: Section, comparing: bool) -> None:
+    """A row for each table, and a total for each kind of evidence that has several."""
     rows = []
     for kind, counts in section.evidence.items():
         tables = [table for table in section.tables if table.evidence == kind]
         rows += [_count_row(table.name, kind, table.counts, comparing) for table in tables]
-        if len(tables) > 1:
-            total = _count_row("all" if comparing else f"all {kind}", kind, counts, comparing)
-            rows.append(total if comparing else [*total[:-1], ""])
+        if len(tables) > 1 and comparing:
+            rows.append(_count_row("all", kind, counts, comparing))
+        elif len(tables) > 1:
+            *total, _causes = _count_row(f"all {kind}", kind, counts, comparing)
+            rows.append([*total, ""])
     if comparing:
         screen.table(["variable", "cells", "agree", "differ"], rows, "lrrr")
     else:
@@ -48,19 +51,13 @@ def _show_counts(screen: Screen, section: Section, comparing: bool) -> None:
 
 
 def _show_cells(screen: Screen, found: Sequence[tuple[Table, Cell]], sides: tuple[str, str]) -> None:
-    numbers = [(table, cell) for table, cell in found if not table.cards]
-    if numbers:
-        rows = [
-            [
-                t.name,
-                c.name,
-                c.expected,
-                c.computed,
-                difference(c),
-                ": ".join(filter(None, (c.cause, c.note))),
-            ]
-            for t, c in numbers
-        ]
+    """Some cells with both values: numbers in one table, and then cards one by one."""
+    rows = []
+    for table, cell in found:
+        if not table.cards:
+            remark = ": ".join(filter(None, (cell.cause, cell.note)))
+            rows.append([table.name, cell.name, cell.expected, cell.computed, difference(cell), remark])
+    if rows:
         screen.table(["table", "cell", *sides, "difference", "remark"], rows, "lwrrrw")
     for table, cell in found:
         if table.cards:
@@ -68,11 +65,13 @@ def _show_cells(screen: Screen, found: Sequence[tuple[Table, Cell]], sides: tupl
 
 
 def _show_card(screen: Screen, table: Table, cell: Cell, sides: tuple[str, str]) -> None:
+    """Two versions of a card under a ruler, with a mark at each column that differs."""
     width = max(len(cell.expected), len(cell.computed))
-    marks = "".join(" ^"[a != b] for a, b in zip(cell.expected.ljust(width), cell.computed.ljust(width), strict=True))
+    pairs = zip(cell.expected.ljust(width), cell.computed.ljust(width), strict=True)
+    marks = "".join(" " if expected == computed else "^" for expected, computed in pairs)
     screen.say(f"{table.name}, {cell.name}" + (f": {cell.note}" if cell.note else ""))
     for side, text in zip(("", *sides, ""), (RULER, cell.expected, cell.computed, marks), strict=True):
-        screen.verbatim(f"  {side[:10]:10} {printable(text)}".rstrip())
+        screen.verbatim(f"  {side:10.10} {printable(text)}".rstrip())
 
 
 def show_report(report: Report, *, mismatches: bool = False) -> None:
@@ -89,17 +88,25 @@ def show_report(report: Report, *, mismatches: bool = False) -> None:
         if first := section.first_failure():
             table, cell = first
             screen.say()
-            values = (
-                "" if table.cards else f": {sides[0]} {cell.expected or 'none'}, {sides[1]} {cell.computed or 'none'}"
-            )
-            screen.say(f"First divergence: {table.name}, {cell.name}{values}", "bold red")
+            divergence = f"First divergence: {table.name}, {cell.name}"
+            if not table.cards:
+                divergence += f": {sides[0]} {cell.expected or 'none'}, {sides[1]} {cell.computed or 'none'}"
+            screen.say(divergence, "bold red")
             screen.say("Largest differences:")
             _show_cells(screen, section.largest_failures(), sides)
-        if mismatches and (listed := [(table, cell) for table in section.tables for cell in table.mismatches()]):
+        listed = []
+        if mismatches:
+            listed = [(table, cell) for table in section.tables for cell in table.mismatches()]
+        if listed:
             screen.say()
             screen.say("Every mismatch:")
             _show_cells(screen, listed, sides)
         screen.say()
+    _show_verdict(screen, report, mismatches)
+
+
+def _show_verdict(screen: Screen, report: Report, mismatches: bool) -> None:
+    """The last lines: what the kinds of evidence mean, and whether the whole has passed."""
     failed = sum(section.failed for section in report.sections)
     if report.sides:
         screen.say(f"DIFFERENT: {failed:,} cells differ." if failed else "The two agree.", "bold")
@@ -116,10 +123,13 @@ def show_report(report: Report, *, mismatches: bool = False) -> None:
             screen.say("--mismatches lists those with their causes; --table NAME shows a table; --html FILE, all.")
 
 
-def _both(cells: Sequence[Cell], beside: bool) -> Text:
+def _both_values(cells: Sequence[Cell], beside: bool) -> Text:
+    """A place in a grid: the expected value and ours, with the mark of their status."""
     parts = []
     for cell in cells:
-        text = f"{cell.expected} / {cell.computed}" + (f" / {cell.beside or '-'}" if beside else "")
+        text = f"{cell.expected} / {cell.computed}"
+        if beside:
+            text += f" / {cell.beside or '-'}"
         mark = "~" if cell.cause == FITTED else _MARKS[cell.status] or " "
         parts.append(Text(printable(text) + mark, _STYLES[cell.status]))
     return Text("\n").join(parts)
@@ -149,7 +159,7 @@ def show_table(report: Report, table: Table) -> None:
             if grid.title:
                 screen.say(grid.title, "bold")
             rows: list[list[str | Text]] = [
-                [*key, *(_both(row.get(column, []), bool(table.beside)) for column in grid.columns)]
+                [*key, *(_both_values(row.get(column, []), bool(table.beside)) for column in grid.columns)]
                 for key, row in grid.rows.items()
             ]
             headings = [*grid.row_dims, *("\n".join(column) for column in grid.columns)]

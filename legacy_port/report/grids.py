@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 
 from legacy_port.verification.findings import Cell, Table
 
@@ -31,9 +32,10 @@ class Grid:
     def remarked(self) -> dict[tuple[str, str, str], list[Cell]]:
         """The cells that have a cause, or a failure to explain, grouped by status, cause and note."""
         groups: dict[tuple[str, str, str], list[Cell]] = {}
-        for cell in (cell for row in self.rows.values() for cells in row.values() for cell in cells):
-            if cell.cause or (cell.status == "failed" and cell.note):
-                groups.setdefault((cell.status, cell.cause, cell.note), []).append(cell)
+        for row in self.rows.values():
+            for cell in chain.from_iterable(row.values()):
+                if cell.cause or (cell.status == "failed" and cell.note):
+                    groups.setdefault((cell.status, cell.cause, cell.note), []).append(cell)
         return groups
 
 
@@ -58,11 +60,15 @@ def grids(table: Table) -> list[Grid]:
     order: dict[_Key, int] = {}
     for cell in table.cells:
         labels = {"variable": cell.variable, **cell.labels}
-        down, split = [dim for dim in rows if dim in labels], [dim for dim in table.panels if dim in labels]
+        down = [dim for dim in rows if dim in labels]  # the dimensions that run down the page
+        split = [dim for dim in table.panels if dim in labels]  # those that have a grid for each label
         if not down and split:
-            down, split = split[-1:], split[:-1]
+            down.append(split.pop())
         title = ", ".join(_named(dim, labels[dim]) for dim in split)
-        grid = found.setdefault((title, *down) if table.panels else (), Grid(title, down if table.panels else rows))
+        if table.panels:
+            grid = found.setdefault((title, *down), Grid(title, down))
+        else:
+            grid = found.setdefault((), Grid(title, rows))
         column = tuple(_named(dim, label) for dim, label in labels.items() if dim not in down + split)
         grid.columns[column] = None
         order.setdefault(column, len(order))

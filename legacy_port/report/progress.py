@@ -43,6 +43,7 @@ class ProgressBar:
 
 
 def _new_bar() -> "Progress":
+    """A bar with one task. Rich is slow to import, so that waits until a bar is shown."""
     from rich import progress
     from rich.console import Console
 

@@ -33,15 +33,23 @@ def parameters(program: Program[Any]) -> Listing:
     rows = []
     for parameter in program.parameters(inputs).values():
         given = parameter.values[np.isfinite(parameter.values)]
-        ends = dict.fromkeys(f"{end:.7g}" for end in (given.min(), given.max())) if given.size else ["not given"]
-        value = " to ".join(ends)
+        if given.size:
+            least, greatest = f"{given.min():.7g}", f"{given.max():.7g}"
+            value = least if least == greatest else f"{least} to {greatest}"
+        else:
+            value = "not given"
         rows.append([parameter.declaration, value, parameter.field.meaning, parameter.field.unit])
     return Listing(["parameter", "bundled value", "meaning", "unit"], rows, "lrww")
 
 
 def faults(program: Program[Any]) -> Listing:
     """The faults, without their effects."""
-    rows = [[f.name, f.where, f.what + ("" if f.in_all else " Not part of --fix all.")] for f in program.faults]
+    rows = []
+    for fault in program.faults:
+        what = fault.what
+        if not fault.in_all:
+            what += " Not part of --fix all."
+        rows.append([fault.name, fault.where, what])
     return Listing(["--fix", "where", "what"], rows, "lww")
 
 
@@ -50,7 +58,8 @@ def layout(card: Layout) -> Listing:
     rows = []
     for field in card.fields:
         slots = card.slots[card.spans[field.name]]
-        (first_card, first), (last_card, last) = slots[0], slots[-1]
+        first_card, first = slots[0]
+        last_card, last = slots[-1]
         start, end = first.columns[0], last.columns[1]
         columns = f"{start}" if start == end else f"{start}-{end}"
         if last_card:
@@ -61,13 +70,17 @@ def layout(card: Layout) -> Listing:
     return Listing(["columns", "FORMAT", "field", "meaning", "unit"], rows, "lllww")
 
 
+def _column_names(field: Field) -> str:
+    """The columns that a field takes in a table. Of many, only the first and the last are named."""
+    if len(field.labels) > 4:
+        return f"{field.labels[0]} ... {field.labels[-1]}"
+    return ", ".join(field.labels) or field.name
+
+
 def tables(kinds: Iterable[Table]) -> Listing:
     """A program's input tables and their columns."""
     rows = []
     for table in kinds:
-        names = [
-            f"{f.labels[0]} ... {f.labels[-1]}" if len(f.labels) > 4 else ", ".join(f.labels) or f.name
-            for f in table.fields
-        ]
-        rows.append([table.name, table.title + (" (optional)" if table.optional else ""), ", ".join(names)])
+        title = f"{table.title} (optional)" if table.optional else table.title
+        rows.append([table.name, title, ", ".join(map(_column_names, table.fields))])
     return Listing(["table", "holds", "columns"], rows, "lww")

@@ -19,7 +19,8 @@ _LOG_SECONDS = 10.0
 @contextlib.contextmanager
 def progress_bar(total: int) -> Iterator[Callable[[int], None]]:
     """A function to tell of finished runs. Long work gets a bar at a terminal, and a line now and then elsewhere."""
-    done, since = 0, time.monotonic()
+    done = 0
+    since = time.monotonic()
 
     def advance(runs: int) -> None:
         nonlocal done, since

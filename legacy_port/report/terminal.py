@@ -16,6 +16,7 @@ _LEAST_PROSE = 14
 
 
 def _lines(cells: Sequence[Sequence[Text]], column: int) -> list[str]:
+    """Every line of text in one column."""
     return [line for row in cells for line in row[column].plain.splitlines()]
 
 
@@ -32,6 +33,17 @@ def _build(headings: Sequence[str], cells: Iterable[Sequence[Text]], kinds: str)
     for row in cells:
         table.add_row(*row)
     return table
+
+
+def _as_text(cell: str | Text) -> Text:
+    return cell if isinstance(cell, Text) else Text(printable(cell))
+
+
+def _least_width(heading: str, kind: str, lines: Sequence[str]) -> int:
+    """How narrow a column can be: prose wraps, and otherwise only the heading does, between its words."""
+    if kind == "w":
+        return _LEAST_PROSE
+    return max(map(len, [*heading.split(), *lines]), default=0)
 
 
 class _Console(Console):
@@ -59,18 +71,16 @@ class Screen:
 
     def table(self, headings: Sequence[str], rows: Iterable[Sequence[str | Text]], align: str = "") -> None:
         """A table. ``align`` has a letter for each column: ``r`` for numbers, ``w`` for prose that may wrap."""
-        cells = [[cell if isinstance(cell, Text) else Text(printable(cell)) for cell in row] for row in rows]
+        cells = [[_as_text(cell) for cell in row] for row in rows]
         kinds = align.ljust(len(headings), "l")
         table = _build(headings, cells, kinds)
         width = self._console.measure(table, options=self._console.options.update(width=10_000)).maximum
         if sys.stdout.isatty() and width > self._console.width:
             # Headings and prose fold. A number is never cut short: what still does not fit runs past the edge.
-            least = [
-                _LEAST_PROSE if kind == "w" else max(map(len, [*heading.split(), *_lines(cells, at)]), default=0)
-                for at, (heading, kind) in enumerate(zip(headings, kinds, strict=False))
-            ]
+            least = [_least_width(heading, kinds[at], _lines(cells, at)) for at, heading in enumerate(headings)]
             folded = [textwrap.fill(heading, max(size, 1)) for heading, size in zip(headings, least, strict=True)]
-            table, width = _build(folded, cells, kinds), max(self._console.width, sum(least) + 2 * len(least))
+            table = _build(folded, cells, kinds)
+            width = max(self._console.width, sum(least) + 2 * len(least))
         for line in self._console.render_lines(table, self._console.options.update(width=width), pad=False):
             text = Text.assemble(*((segment.text, segment.style or "") for segment in line))
             text.rstrip()

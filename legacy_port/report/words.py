@@ -25,7 +25,9 @@ def side_names(report: Report, table: Table | None = None) -> tuple[str, str]:
         return "A", "B"
     if table is None:
         return "expected", "computed"
-    return table.evidence if table.evidence in ("printed", "punched") else "expected", table.ours
+    if table.evidence in ("printed", "punched"):
+        return table.evidence, table.ours
+    return "expected", table.ours
 
 
 def breakdown(counts: Counts) -> str:
@@ -58,14 +60,18 @@ def difference(cell: Cell) -> str:
     """A cell's difference, to a few digits."""
     if cell.difference is None:
         return ""
-    return f"{cell.difference:+,.1f}" if abs(cell.difference) >= 100 else f"{cell.difference:+.3g}"
+    if abs(cell.difference) >= 100:
+        return f"{cell.difference:+,.1f}"
+    return f"{cell.difference:+.3g}"
 
 
 def figure(value: float, sign: str = "") -> str:
     """A result for reading: whole numbers from 100 up, and three digits below."""
     if not math.isfinite(value):
         return "no result"
-    return f"{value:{sign},.0f}" if abs(value) >= 100 or value == round(value) else f"{value:{sign}.3g}"
+    if abs(value) >= 100 or value == round(value):
+        return f"{value:{sign},.0f}"
+    return f"{value:{sign}.3g}"
 
 
 def fault_rows(base: Mapping[str, float], effects: Sequence[Effect]) -> list[tuple[Fault, list[str]]]:
@@ -77,11 +83,16 @@ def fault_rows(base: Mapping[str, float], effects: Sequence[Effect]) -> list[tup
     def rank(effect: Effect) -> tuple[bool, list[float]]:
         return effect.fault is ALL, [-abs(change) if math.isfinite(change) else 0 for change in changes(effect)]
 
+    def shown(change: float) -> str:
+        return "0" if abs(change) <= 1e-9 else figure(change, "+")
+
     rows = [(Fault("as it ran", "", ""), [*map(figure, base.values()), ""])]
     for effect in sorted(effects, key=rank):
-        count = f"{effect.changed:,}" if effect.changed or not effect.printout_changes else "printout only"
-        figures = [
-            figure(change, "+") if abs(change) > 1e-9 or math.isnan(change) else "0" for change in changes(effect)
-        ]
-        rows.append((effect.fault, [*figures, "does not finish" if effect.unfinished else count]))
+        if effect.unfinished:
+            count = "does not finish"
+        elif effect.printout_changes and not effect.changed:
+            count = "printout only"
+        else:
+            count = f"{effect.changed:,}"
+        rows.append((effect.fault, [*map(shown, changes(effect)), count]))
     return rows

@@ -16,7 +16,10 @@ def rounded(value: Fraction, places: int = 0) -> Fraction:
 
 def figures(value: Fraction, count: int = 4) -> Fraction:
     """``value`` to so many significant figures."""
-    return rounded(value, count - 1 - math.floor(math.log10(abs(value)))) if value else ZERO
+    if not value:
+        return ZERO
+    leading_place = math.floor(math.log10(abs(value)))  # 0 for units, 1 for tens, -1 for tenths
+    return rounded(value, count - 1 - leading_place)
 
 
 def total(values: Sequence[Fraction]) -> Fraction:
@@ -30,13 +33,16 @@ def apportion(weights: Sequence[Fraction], whole: Fraction, places: int) -> list
     The report's columns add up, and it does not say how they were made to. Here the last digit goes to the
     largest remainders, and among equals to the first.
     """
-    weight, unit = total(weights), Fraction(1, 10**places)
+    weight = total(weights)
+    unit = Fraction(1, 10**places)  # a 1 in the last digit
     if not weight:
         return [ZERO] * len(weights)
     units = rounded(whole, places) / unit
     exact = [units * part / weight for part in weights]
     shares = [math.floor(share) for share in exact]
-    for index in sorted(range(len(exact)), key=lambda i: shares[i] - exact[i])[: int(units) - sum(shares)]:
+    left_over = int(units) - sum(shares)
+    largest_remainder_first = sorted(range(len(exact)), key=lambda index: shares[index] - exact[index])
+    for index in largest_remainder_first[:left_over]:
         shares[index] += 1
     return [share * unit for share in shares]
 

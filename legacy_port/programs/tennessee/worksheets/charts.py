@@ -13,10 +13,12 @@ from legacy_port.programs.tennessee.worksheets.industry import Distribution
 def _employment(employment: Employment, area: str) -> Chart:
     jobs = employment.jobs
     counted = [total(sectors) for sectors in zip(jobs.agricultural, jobs.non_agricultural, strict=True)]
-    series = {
-        f"method {method}" + ", used" * (method == employment.method): [*map(float, (*counted, total(projection)))]
-        for method, projection in employment.projections.items()
-    }
+    series = {}
+    for method, projection in employment.projections.items():
+        name = f"method {method}"
+        if method == employment.method:
+            name += ", used"
+        series[name] = [float(value) for value in (*counted, total(projection))]
     return Chart("lines", f"Employment{area}", [1950, 1960, 1970], series, "year", "persons")
 
 
@@ -25,7 +27,8 @@ def _pyramid(filled: Filled, area: str) -> Chart:
     series = {sex: [*map(float, sheet.population)] for sex, sheet in trial.sexes.items()}
     men, women = ([*map(float, filled.inputs.county[sex].in_1960)] for sex in series)
     title = f"Population in 1970{area}\nat the migration factor {float(trial.factor):g}"
-    title += ", which is not acceptable" * bool(trial.wanting)
+    if trial.wanting:
+        title += ", which is not acceptable"
     return Chart("pyramid", title, age_names(AGES), series, "age", "persons", {"1960": men, "": women})
 
 

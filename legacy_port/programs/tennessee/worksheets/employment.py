@@ -45,7 +45,8 @@ class Employment:
     @property
     def disputed(self) -> bool:
         """Whether methods 1 and 2 are more than a tenth apart, so that method 3 has to choose."""
-        first, second = total(self.projections[1]), total(self.projections[2])
+        first = total(self.projections[1])
+        second = total(self.projections[2])
         return abs(second - first) > _AGREEMENT * first
 
     @property
@@ -53,7 +54,10 @@ class Employment:
         """Method 2, unless it is disputed and method 1 is nearer to method 3."""
         if not self.disputed or 3 not in self.projections:
             return 2
-        return min((2, 1), key=lambda m: abs(total(self.projections[m]) - total(self.projections[3])))
+        first, second, third = (total(self.projections[method]) for method in (1, 2, 3))
+        if abs(first - third) < abs(second - third):
+            return 1
+        return 2
 
     @property
     def chosen(self) -> Sectors:
@@ -87,12 +91,14 @@ def project_employment(jobs: Jobs) -> Employment:
     """Worksheet I. Farming is geometric throughout; the rest is arithmetic in method 1, geometric in method 2."""
     farm, rest = jobs.agricultural, jobs.non_agricultural
     rise = rest.in_1960 - rest.in_1950
-    others = {1: (rise, rounded(rest.in_1960 + rise)), 2: (multiplier(rest), geometric(rest))}
+    # The rest's trend, and its jobs in 1970, by each method.
+    trends = {1: rise, 2: multiplier(rest)}
+    in_1970 = {1: rounded(rest.in_1960 + rise), 2: geometric(rest)}
     if jobs.covered:
-        growth = covered_multiplier(jobs.covered)
-        others[3] = growth, rounded(rest.in_1960 * growth)
+        trends[3] = covered_multiplier(jobs.covered)
+        in_1970[3] = rounded(rest.in_1960 * trends[3])
     return Employment(
         jobs,
-        {method: Sectors(multiplier(farm), trend) for method, (trend, _) in others.items()},
-        {method: Sectors(geometric(farm), in_1970) for method, (_, in_1970) in others.items()},
+        trends={method: Sectors(multiplier(farm), trend) for method, trend in trends.items()},
+        projections={method: Sectors(geometric(farm), others) for method, others in in_1970.items()},
     )

@@ -16,7 +16,7 @@ from legacy_port.programs.tennessee.worksheets.arithmetic import total
 from legacy_port.programs.tennessee.worksheets.employment import Censuses, Jobs, geometric, project_employment
 from legacy_port.programs.tennessee.worksheets.industry import BOTH, RULES, Counts, project_shares
 from legacy_port.programs.tennessee.worksheets.inputs import SECTORS, TOTAL
-from legacy_port.programs.tennessee.worksheets.population import COHORTS, cohorts
+from legacy_port.programs.tennessee.worksheets.population import COHORTS, FROM_10, FROM_65, UNDER_65, cohorts
 from legacy_port.programs.tennessee.worksheets.run import bundled_inputs, run_worksheets
 from legacy_port.programs.tennessee.worksheets.variables import LabelledValue, arrays, column, employment_cells
 
@@ -61,7 +61,12 @@ def _example() -> Mapping[str, LabelledArray]:
 def _values(result: Result, name: str, **where: Label) -> list[float]:
     """A variable's values at some labels. A county whose search did not end has none."""
     dims = result[name].dims
-    return [x for labels, x in result[name].cells() if where.items() <= dict(zip(dims, labels, strict=True)).items()]
+    found = []
+    for labels, value in result[name].cells():
+        at = dict(zip(dims, labels, strict=True))
+        if all(at.get(dim) == label for dim, label in where.items()):
+            found.append(value)
+    return found
 
 
 def _employment(result: Result) -> Iterator[LabelledValue]:
@@ -76,16 +81,20 @@ def _employment(result: Result) -> Iterator[LabelledValue]:
 
 
 def _one_sex(result: Result, trial: int, sex: str) -> Iterator[LabelledValue]:
+    """One sex's columns of Worksheets II to IV. The deck counts everyone as white."""
+
     def of(name: str, **where: Label) -> list[float]:
         return _values(result, name, sex=sex, **where)
 
     at: dict[str, Label] = {"trial": trial, "sex": sex}
-    ratios, rates, people = of("DR", race="white"), of("RMIG", race="white"), of("POPS")
+    ratios = of("DR", race="white")
+    rates = of("RMIG", race="white")
+    people = of("POPS")
     yield from column("discount_ratio", "age", COHORTS, ratios, trial=1, sex=sex)
     yield from column("migration_rate", "age", COHORTS, rates, trial=1, sex=sex)
     if trial > 1:  # The program never stores Worksheet IV's columns, but each cohort's growth shows them.
         before = of("AGE", race="white", year=1960)
-        adjusted = np.divide(people[2:], [*before[:13], sum(before[13:])])
+        adjusted = np.divide(people[FROM_10], [*before[UNDER_65], sum(before[FROM_65])])
         yield from column("discount_ratio", "age", COHORTS, adjusted, **at)
         yield from column("migration_rate", "age", COHORTS, adjusted - ratios + rates, **at)
     yield from column("population", "age", AGES, people, **at)

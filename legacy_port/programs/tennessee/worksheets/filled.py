@@ -13,6 +13,7 @@ from legacy_port.programs.tennessee.worksheets.inputs import Inputs
 from legacy_port.programs.tennessee.worksheets.population import COHORTS, County, Trial
 
 BAND = f"{population.LOWEST * HUNDRED} to {population.HIGHEST * HUNDRED}%"
+_MOST_NAMED = 15
 
 
 @dataclass
@@ -56,6 +57,7 @@ def _check_employment(employment: Employment, log: Log) -> None:
 
 
 def _check_county(county: County, log: Log) -> None:
+    """Warn of each empty age group, and say what stands in for its ratio."""
     for sex, people in county.items():
         for age, size in zip(COHORTS, population.cohorts(people.in_1950), strict=True):
             if not size:
@@ -64,16 +66,20 @@ def _check_county(county: County, log: Log) -> None:
             if not size:
                 log.warn(f"Worksheet III: there were no {sex}s of age {age} in 1960; their 1960 rate is taken as 0")
             elif workers > size:
-                # Loudon County's own census has 2% more workers than people in one group.
-                (log.warn if workers > size * Fraction(11, 10) else log.note)(
+                remark = (
                     f"Worksheet III: {float(workers):,.0f} of the {float(size):,.0f} {sex}s in the age group from "
                     f"{age} are in the labour force; the rate is capped at 1.000."
                 )
+                if workers > size * Fraction(11, 10):
+                    log.warn(remark)
+                else:  # Loudon County's own census has 2% more workers than people in one group
+                    log.note(remark)
     if not total(county["female"].in_1960[population.MOTHERS]):
         log.warn("Worksheet II: there were no women of 15 to 44 in 1960; children are held at their 1960 numbers")
 
 
 def _fill_population(filled: Filled, jobs: Fraction, factor: Fraction | None, log: Log) -> None:
+    """Worksheets II to IV: the search's trials, or else constant migration and the ``factor`` given."""
     county = filled.inputs.county
     _check_county(county, log)
     if factor is None:
@@ -84,7 +90,9 @@ def _fill_population(filled: Filled, jobs: Fraction, factor: Fraction | None, lo
                 "printout. Check the tables, or give a factor with --factor"
             )
         return
-    filled.trials = [population.try_factor(county, jobs, each) for each in dict.fromkeys((Fraction(1), factor))]
+    filled.trials = [population.try_factor(county, jobs, Fraction(1))]
+    if factor != 1:
+        filled.trials.append(population.try_factor(county, jobs, factor))
     if not filled.trials[-1].possible:
         log.warn(f"at the factor {float(factor):g} a cohort loses more people than it has")
     if filled.trials[-1].wanting:
@@ -107,10 +115,15 @@ def _fill_occupation_jobs(filled: Filled, agricultural: Fraction, log: Log) -> N
     occupations = filled.inputs.occupations
     jobs = {AGRICULTURE: rounded(agricultural), **filled.industry_jobs}
     add = not industry.in_percent(occupations)
-    rows = {name: row for name in jobs if (row := industry.pooled(occupations, name, add=add))}
+    rows = {}
+    for name in jobs:
+        if row := industry.pooled(occupations, name, add=add):
+            rows[name] = row
     if absent := [name for name in jobs if name not in rows]:
         why = "" if add else " (rows in percent cannot be added together)"
-        names = ", ".join(absent[:15]) + " ..." * (len(absent) > 15)
+        names = ", ".join(absent[:_MOST_NAMED])
+        if len(absent) > _MOST_NAMED:
+            names += " ..."
         log.warn(f"Worksheet VII is left out: the table occupations does not give both sexes{why} for {names}")
         return
     for name, counts in rows.items():

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
 from legacy_port.programs.tennessee.common.variables import SEXES
-from legacy_port.programs.tennessee.worksheets.arithmetic import HUNDRED, apportion, percentages, rounded, total
+from legacy_port.programs.tennessee.worksheets.arithmetic import HUNDRED, ONE, apportion, percentages, rounded, total
 
 Rule: TypeAlias = Callable[[Fraction, Fraction, int | None], Fraction]
 
@@ -48,12 +48,16 @@ class Distribution:
 def ratio_rule(before: Fraction, after: Fraction, places: int | None) -> Fraction:
     """The later share times its ratio to the earlier one. A share that was zero doubles, as in the programs."""
     ratio = after / before if before else Fraction(2)
-    return after * (ratio if places is None else rounded(ratio, places))
+    if places is not None:
+        ratio = rounded(ratio, places)
+    return after * ratio
 
 
 def stated_rule(before: Fraction, after: Fraction, places: int | None) -> Fraction:
     """The instructions' rule: a rise is added again, and a fall is repeated as a ratio."""
-    return after - before + after if after > before else ratio_rule(before, after, places)
+    if after > before:
+        return after + (after - before)
+    return ratio_rule(before, after, places)
 
 
 RULES: dict[str, Rule] = {"ratio": ratio_rule, "stated": stated_rule}
@@ -62,7 +66,8 @@ RULES: dict[str, Rule] = {"ratio": ratio_rule, "stated": stated_rule}
 
 def project_shares(counts: Counts, rule: Rule) -> Distribution:
     """Worksheet V, columns (2) to (5), or a row of Worksheet VI. Ratios have three places, as in Worksheet II."""
-    before, after = percentages(counts.in_1950), percentages(counts.in_1960)
+    before = percentages(counts.in_1950)
+    after = percentages(counts.in_1960)
     projected = [rounded(rule(a, b, 3), 1) for a, b in zip(before, after, strict=True)]
     return Distribution(before, after, projected, percentages(projected))
 
@@ -79,8 +84,13 @@ def occupation_employment(shares: Distribution, employment: Fraction) -> list[Fr
 
 def in_percent(occupations: Occupations) -> bool:
     """Whether the rows are percentages or fractions, which cannot be added together as head counts can."""
-    sums = [whole for counts in occupations.values() for row in counts if (whole := total(row))]
-    return any(all(abs(whole - unit) <= unit / 50 for whole in sums) for unit in (1, HUNDRED))
+    sums = [total(row) for counts in occupations.values() for row in counts]
+
+    def all_near(whole: Fraction) -> bool:
+        """Whether every row that has anyone adds up to ``whole``, within 2%."""
+        return all(abs(row_sum - whole) <= whole / 50 for row_sum in sums if row_sum)
+
+    return all_near(ONE) or all_near(HUNDRED)
 
 
 def pooled(occupations: Occupations, industry: str, *, add: bool) -> Counts | None:
@@ -92,5 +102,10 @@ def pooled(occupations: Occupations, industry: str, *, add: bool) -> Counts | No
         parts = [pooled(occupations, part, add=add) for part in MANUFACTURES]
     first, second = parts
     if add and first and second:
-        return Counts(*([a + b for a, b in zip(*years, strict=True)] for years in zip(first, second, strict=True)))
-    return pooled(occupations, MANUFACTURING, add=False) if industry in MANUFACTURES else None
+        return Counts(
+            in_1950=[a + b for a, b in zip(first.in_1950, second.in_1950, strict=True)],
+            in_1960=[a + b for a, b in zip(first.in_1960, second.in_1960, strict=True)],
+        )
+    if industry in MANUFACTURES:  # all manufacturing stands in for either half of it
+        return pooled(occupations, MANUFACTURING, add=False)
+    return None

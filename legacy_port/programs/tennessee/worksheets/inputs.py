@@ -23,7 +23,9 @@ from legacy_port.programs.tennessee.worksheets.population import COHORTS, County
 SECTORS = ("agricultural", "non-agricultural")
 PARTS = ("I-IV", "V-VII")
 TOTAL = "total"
-LARGEST, PLACES, MOST_INDUSTRIES = 10**12, 6, 1_000
+LARGEST = 10**12
+PLACES = 6  # an input is rounded to so many decimals, which keeps the fractions short
+MOST_INDUSTRIES = 1_000
 _YEARS = (1950, 1960)
 
 _SEX = Field("sex", "male or female")
@@ -129,10 +131,12 @@ class Inputs:
     @property
     def title_ends(self) -> list[str]:
         """For each of ``PARTS``, its area's name as it ends a title, or nothing if it has none."""
-        return [f", {name}" if (name := self.areas.get(part)) else "" for part in PARTS]
+        names = [self.areas.get(part) for part in PARTS]
+        return [f", {name}" if name else "" for name in names]
 
 
 def _number(row: Row, column: str, default: float | None = None, *, signed: bool = True) -> Fraction:
+    """A cell as the exact decimal that was typed."""
     value = row.real(column, default)
     if abs(value) > LARGEST:
         raise refusal(f"{value:g} is over the limit of {LARGEST:,}", row.place(column))
@@ -175,22 +179,28 @@ def _jobs(book: Workbook) -> Jobs:
         sectors.append(_censuses(row))
         if sectors[-1].in_1960 and not sectors[-1].in_1950:
             book.log.warn("no jobs in 1950 give no multiplier; the sector is held at its 1960 level", row.place())
-    years = _in_order(book, COVERED, book.rows(COVERED), "year", COVERED_YEARS) if book.rows(COVERED) else []
-    covered = _numbers(years, "employed")
-    if covered and not covered[at := COVERED_YEARS.index(1960)]:
-        raise refusal("method 3 divides by covered employment in 1960, which is zero", years[at].place("employed"))
+    covered = []
+    if book.rows(COVERED):
+        years = _in_order(book, COVERED, book.rows(COVERED), "year", COVERED_YEARS)
+        covered = _numbers(years, "employed")
+        at_1960 = COVERED_YEARS.index(1960)
+        if not covered[at_1960]:
+            cause = "method 3 divides by covered employment in 1960, which is zero"
+            raise refusal(cause, years[at_1960].place("employed"))
     return Jobs(sectors[0], sectors[1], covered)
 
 
 def _people(book: Workbook, sex: str) -> People:
-    ages, working = _by_sex(book, POPULATION, sex, AGES), _by_sex(book, LABOUR_FORCE, sex, WORKING_AGES)
+    """One sex's rows of the tables population and labour_force."""
+    ages = _by_sex(book, POPULATION, sex, AGES)
+    working = _by_sex(book, LABOUR_FORCE, sex, WORKING_AGES)
     people = People(
-        _numbers(ages, "population_1950"),
-        _numbers(ages, "population_1960"),
-        [rounded(ratio, 3) for ratio in _numbers(ages[: len(COHORTS)], "survival_ratio")],
-        _numbers(working, "population_1960"),
-        _numbers(working, "labour_force_1960"),
-        _numbers(working, "projection_factor"),
+        in_1950=_numbers(ages, "population_1950"),
+        in_1960=_numbers(ages, "population_1960"),
+        survival=[rounded(ratio, 3) for ratio in _numbers(ages[: len(COHORTS)], "survival_ratio")],
+        working_age=_numbers(working, "population_1960"),
+        labour_force=_numbers(working, "labour_force_1960"),
+        projection_factors=_numbers(working, "projection_factor"),
     )
     for row in ages[len(COHORTS) :]:
         if not row.blank("survival_ratio"):
@@ -198,7 +208,9 @@ def _people(book: Workbook, sex: str) -> People:
     for row, factor in zip(working, people.projection_factors, strict=True):
         if _FACTORS[sex].is_implausible(float(factor)):
             book.log.warn(_FACTORS[sex].implausible_warning(float(factor)), row.place("projection_factor"))
-    adults, again = total(people.in_1960[5:]), total(people.working_age[2:])
+    # Both tables count the people of 25 and over.
+    adults = total(people.in_1960[AGES.index(25) :])
+    again = total(people.working_age[WORKING_AGES.index(25) :])
     if abs(adults - again) > abs(adults) / 10:
         cause = f"has {float(again):,.0f} {sex}s of 25 and over in 1960, and the population table {float(adults):,.0f}"
         book.log.warn(cause + "; are the two for one area?", book.place(LABOUR_FORCE))
@@ -214,6 +226,7 @@ def _industry(row: Row) -> str:
 
 
 def _industries(book: Workbook) -> dict[str, Censuses]:
+    """The jobs in each industry, in the order of the rows."""
     industries: dict[str, Censuses] = {}
     for row in book.rows(INDUSTRIES):
         name = _industry(row)
@@ -233,23 +246,30 @@ def _industries(book: Workbook) -> dict[str, Censuses]:
 
 
 def _occupations(book: Workbook) -> Occupations:
-    sexes, years = (*SEXES, BOTH), [str(year) for year in _YEARS]
-    found: dict[tuple[str, str], dict[int, tuple[Row, list[Fraction]]]] = {}
+    """The workers in each occupation. Each sex and industry needs a row for each census."""
+    sexes = (*SEXES, BOTH)
+    years = [str(year) for year in _YEARS]
+    *reported, unreported = _WORKERS.labels
+    rows: dict[tuple[str, str, int], Row] = {}
+    workers: dict[tuple[str, str, int], list[Fraction]] = {}
     for row in book.rows(BY_OCCUPATION):
-        rows = found.setdefault((sexes[row.choice("sex", sexes)], _industry(row)), {})
-        year = _YEARS[row.choice("year", years)]
-        if year in rows:
-            raise refusal(f"repeats row {rows[year][0].number}", row.place())
-        last = _WORKERS.labels[-1]
-        rows[year] = row, [_number(row, name, 0 if name == last else None, signed=False) for name in _WORKERS.labels]
-    for (sex, industry), rows in found.items():
+        key = (sexes[row.choice("sex", sexes)], _industry(row), _YEARS[row.choice("year", years)])
+        if key in rows:
+            raise refusal(f"repeats row {rows[key].number}", row.place())
+        rows[key] = row
+        workers[key] = [_number(row, name, signed=False) for name in reported]
+        workers[key].append(_number(row, unreported, default=0, signed=False))
+    occupations = {}
+    for sex, industry in dict.fromkeys((sex, industry) for sex, industry, _ in rows):
         for year in _YEARS:
-            if year not in rows:
+            if (sex, industry, year) not in rows:
                 raise refusal(f"there is no row for {sex}, {industry}, {year}", book.place(BY_OCCUPATION))
-        if total(rows[1960][1]) == ZERO:
+        counts = Counts(workers[sex, industry, 1950], workers[sex, industry, 1960])
+        if total(counts.in_1960) == ZERO:
             cause = f"{sex}, {industry} has no workers in 1960, so any that it is given later get no occupation"
-            book.log.warn(cause, rows[1960][0].place(), kind="empty industry")
-    return {key: Counts(rows[1950][1], rows[1960][1]) for key, rows in found.items()}
+            book.log.warn(cause, rows[sex, industry, 1960].place(), kind="empty industry")
+        occupations[sex, industry] = counts
+    return occupations
 
 
 def read_inputs(book: Workbook) -> Inputs:
@@ -260,18 +280,18 @@ def read_inputs(book: Workbook) -> Inputs:
     for table, needs in _NEEDS.items():
         if book.rows(table) and (absent := [need.name for need in needs if not book.rows(need)]):
             raise refusal(f"cannot be used without the table {' and '.join(absent)}", book.place(table))
-    for table, rows_each in ((INDUSTRIES, 1), (BY_OCCUPATION, 6)):
+    for table, rows_each in ((INDUSTRIES, 1), (BY_OCCUPATION, 6)):  # male, female and both, at two censuses
         limits.enforce(len(book.rows(table)), MOST_INDUSTRIES * rows_each, f"{book.place(table)}: rows")
     projected = None
     if book.rows(PROJECTED):
         projected = Sectors(*(_number(row, "employed_1970", signed=False) for row in _sectors(book, PROJECTED)))
     return Inputs(
-        {PARTS[row.choice("worksheets", PARTS)]: printable(row.text("area")) for row in book.rows(AREAS)},
-        _jobs(book) if book.rows(EMPLOYMENT) else None,
-        {sex: _people(book, sex) for sex in SEXES} if book.rows(POPULATION) else {},
-        projected,
-        _industries(book),
-        _occupations(book),
+        areas={PARTS[row.choice("worksheets", PARTS)]: printable(row.text("area")) for row in book.rows(AREAS)},
+        jobs=_jobs(book) if book.rows(EMPLOYMENT) else None,
+        county={sex: _people(book, sex) for sex in SEXES} if book.rows(POPULATION) else {},
+        projected=projected,
+        industries=_industries(book),
+        occupations=_occupations(book),
     )
 
 
@@ -285,4 +305,7 @@ def contents(book: Workbook) -> Contents:
             return row.text(column)
         return row.real(column)
 
-    return {table: [[cell(row, column) for column in table.columns] for row in book.rows(table)] for table in TABLES}
+    def cells(row: Row) -> list[str | float | None]:
+        return [cell(row, column) for column in row.table.columns]
+
+    return {table: [cells(row) for row in book.rows(table)] for table in TABLES}

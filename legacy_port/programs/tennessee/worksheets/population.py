@@ -11,9 +11,19 @@ from legacy_port.programs.tennessee.worksheets.arithmetic import ONE, ZERO, figu
 
 Column: TypeAlias = Sequence[Fraction]
 
-COHORTS = AGES[:14]
+
+def _groups(first: int, stop: int | None = None) -> slice:
+    """The part of a column by ``AGES`` that runs from the age ``first`` to just below ``stop``."""
+    return slice(AGES.index(first), None if stop is None else AGES.index(stop))
+
+
+UNDER_10 = _groups(0, 10)
+FROM_10 = _groups(10)
+UNDER_65 = _groups(0, 65)
+FROM_65 = _groups(65)
+COHORTS = AGES[_groups(0, 70)]
 """The groups that have a ratio. The last is everyone of 65 and over."""
-MOTHERS = slice(3, 9)
+MOTHERS = _groups(15, 45)
 """Women of 15 to 44. The programs take 15 to 49."""
 
 _N5 = [Fraction(n, 10_000) for n in (16, -240, 1504, 848, -128)]
@@ -46,7 +56,7 @@ class People:
     @cached_property
     def discount_ratios(self) -> Column:
         """Worksheet II, column (4). A cohort that was empty in 1950 takes its survival ratio."""
-        rows = zip(cohorts(self.in_1950), self.in_1960[2:], self.survival, strict=True)
+        rows = zip(cohorts(self.in_1950), self.in_1960[FROM_10], self.survival, strict=True)
         return [rounded(after / before, 3) if before else survival for before, after, survival in rows]
 
     @cached_property
@@ -106,7 +116,9 @@ class Trial:
         rate = self.unemployment
         if rate is None or rate < LOWEST:
             return 1
-        return -1 if rate > HIGHEST else 0
+        if rate > HIGHEST:
+            return -1
+        return 0
 
     @property
     def possible(self) -> bool:
@@ -115,18 +127,22 @@ class Trial:
 
 
 def _rate(value: Fraction) -> Fraction:
+    """A participation rate as it is written down: to three places, and from 0 to 1."""
     return min(max(rounded(value, 3), ZERO), ONE)
 
 
 def cohorts(population: Column) -> list[Fraction]:
     """A column by ``AGES`` as one by ``COHORTS``."""
-    return [*population[:13], total(population[13:])]
+    return [*population[UNDER_65], total(population[FROM_65])]
 
 
 def net_migrants(county: County) -> Fraction:
     """The gain by migration in 1950-60. The report speaks of inmigration counties without saying how to tell one."""
-    pairs = (pair for sex in county.values() for pair in zip(cohorts(sex.in_1950), sex.migration_rates, strict=True))
-    return rounded(total([people * rate for people, rate in pairs]))
+    gain = ZERO
+    for people in county.values():
+        for size, rate in zip(cohorts(people.in_1950), people.migration_rates, strict=True):
+            gain += size * rate
+    return rounded(gain)
 
 
 def direction(county: County) -> int:
@@ -136,9 +152,15 @@ def direction(county: County) -> int:
 
 def situation(county: County, constant: Trial) -> int:
     """The report's situation, 1 to 6, from the trial at constant migration."""
-    if direction(county) > 0:
-        return {0: 1, -1: 2, 1: 3}[constant.wanting]
-    return {0: 4, 1: 5, -1: 6}[constant.wanting]
+    if direction(county) > 0:  # an inmigration county
+        as_it_was, for_more_people, for_fewer = 1, 3, 2
+    else:
+        as_it_was, for_more_people, for_fewer = 4, 5, 6
+    if constant.wanting > 0:
+        return for_more_people
+    if constant.wanting < 0:
+        return for_fewer
+    return as_it_was
 
 
 def loose_situation(county: County, constant: Trial, accepted: Trial) -> int:
@@ -150,41 +172,59 @@ def loose_situation(county: County, constant: Trial, accepted: Trial) -> int:
 
 def adjusted_rates(rates: Column, factor: Fraction, way: int) -> list[Fraction]:
     """Worksheet IV, column (3). A cohort that moves against the county's ``way`` takes 2 less the factor."""
-    return [rounded(rate * (factor if rate * way >= 0 else 2 - factor), 3) for rate in rates]
+    adjusted = []
+    for rate in rates:
+        if rate * way >= 0:  # the cohort moves as the county does
+            adjusted.append(rounded(rate * factor, 3))
+        else:
+            adjusted.append(rounded(rate * (2 - factor), 3))
+    return adjusted
 
 
 def project_population(county: County, ratios: Mapping[str, Column]) -> dict[str, list[Fraction]]:
     """Worksheet II, column (5). Children under 10 keep their 1960 ratio to women of 15 to 44."""
-    older = {
-        sex: [rounded(size * ratio) for size, ratio in zip(cohorts(people.in_1960), ratios[sex], strict=True)]
-        for sex, people in county.items()
-    }
-    before, after = total(county["female"].in_1960[MOTHERS]), total([ZERO, ZERO, *older["female"]][MOTHERS])
-    return {
-        sex: [rounded(figures(size / before) * after if before else size) for size in people.in_1960[:2]] + older[sex]
-        for sex, people in county.items()
-    }
+    projected = {}
+    for sex, people in county.items():
+        rows = zip(cohorts(people.in_1960), ratios[sex], strict=True)
+        projected[sex] = [ZERO] * len(AGES)
+        projected[sex][FROM_10] = [rounded(size * ratio) for size, ratio in rows]
+    mothers_1960 = total(county["female"].in_1960[MOTHERS])
+    mothers_1970 = total(projected["female"][MOTHERS])
+    for sex, people in county.items():
+        children = people.in_1960[UNDER_10]
+        if mothers_1960:  # with none there is no ratio, and the children stay at their number
+            children = [figures(size / mothers_1960) * mothers_1970 for size in children]
+        projected[sex][UNDER_10] = [rounded(size) for size in children]
+    return projected
 
 
 def sprague_terms(population: Column) -> dict[int, dict[int, Fraction]]:
     """Worksheet III/1, columns (4), (5) and (7): what each five-year group adds to ages 14, 19 and 18."""
-    return {
-        single: {age: rounded(population[AGES.index(age)] * multiplier, 1) for age, multiplier in multipliers.items()}
-        for single, multipliers in SPRAGUE.items()
-    }
+    terms = {}
+    for single, multipliers in SPRAGUE.items():
+        terms[single] = {age: rounded(population[AGES.index(age)] * weight, 1) for age, weight in multipliers.items()}
+    return terms
 
 
 def working_ages(population: Column, terms: Mapping[int, Mapping[int, Fraction]]) -> list[Fraction]:
     """Worksheet III, column (7): a population by ``WORKING_AGES``."""
     age_14, age_18, age_19 = (total(list(terms[single].values())) for single in (14, 18, 19))
-    young = [rounded(age_14 + population[3] - age_18 - age_19), rounded(age_18 + age_19 + population[4])]
-    return young + [total(population[first:last]) for first, last in ((5, 7), (7, 9), (9, 13), (13, 16))]
+    return [
+        rounded(age_14 + population[AGES.index(15)] - age_18 - age_19),  # 14 to 17
+        rounded(age_18 + age_19 + population[AGES.index(20)]),  # 18 to 24
+        total(population[_groups(25, 35)]),
+        total(population[_groups(35, 45)]),
+        total(population[_groups(45, 65)]),
+        total(population[FROM_65]),
+    ]
 
 
 def project_participation(people: People, sex: str) -> list[Fraction]:
     """Worksheet III, column (6). Men's rates are multiplied by their factors, and women's added to."""
     rows = zip(people.participation, people.projection_factors, strict=True)
-    return [_rate(rate * factor if sex == "male" else rate + factor) for rate, factor in rows]
+    if sex == "male":
+        return [_rate(rate * factor) for rate, factor in rows]
+    return [_rate(rate + factor) for rate, factor in rows]
 
 
 def labour_force(working_age: Column, participation: Column) -> list[Fraction]:
@@ -194,11 +234,15 @@ def labour_force(working_age: Column, participation: Column) -> list[Fraction]:
 
 def try_factor(county: County, employment: Fraction, factor: Fraction) -> Trial:
     """Worksheets IV, II, III/1 and III, with migration at ``factor`` times that of 1950-60."""
-    rates = {sex: adjusted_rates(people.migration_rates, factor, direction(county)) for sex, people in county.items()}
-    ratios = {sex: [m + s for m, s in zip(rates[sex], county[sex].survival, strict=True)] for sex in county}
+    rates = {}
+    ratios = {}
+    for sex, counted in county.items():
+        rates[sex] = adjusted_rates(counted.migration_rates, factor, direction(county))
+        ratios[sex] = [rate + survival for rate, survival in zip(rates[sex], counted.survival, strict=True)]
     sexes = {}
     for sex, population in project_population(county, ratios).items():
-        terms, participation = sprague_terms(population), project_participation(county[sex], sex)
+        terms = sprague_terms(population)
+        participation = project_participation(county[sex], sex)
         people = working_ages(population, terms)
         workers = labour_force(people, participation)
         sexes[sex] = Projection(rates[sex], ratios[sex], population, terms, people, participation, workers)
@@ -211,7 +255,8 @@ def search(county: County, employment: Fraction) -> tuple[list[Trial], str]:
     A step of .25 that jumps over the band is taken back, and the search goes on by .10 (the report's footnote 8).
     """
     trials = [try_factor(county, employment, ONE)]
-    start, step = trials[0], STEP
+    start = trials[0]  # the last trial that fell short of the band
+    step = STEP
     while trials[-1].wanting:
         if len(trials) == MOST_TRIALS:
             return trials, f"{MOST_TRIALS} trials do not reach it"
@@ -219,9 +264,9 @@ def search(county: County, employment: Fraction) -> tuple[list[Trial], str]:
         if not trial.possible:
             return trials, f"at the next factor, {float(trial.factor):g}, a cohort would lose more people than it has"
         trials.append(trial)
-        if trial.wanting != -start.wanting:
+        if trial.wanting != -start.wanting:  # it has not jumped over the band
             start = trial
-        elif step == STEP:
+        elif step == STEP:  # it has, so go back and take finer steps
             step = FINE_STEP
         else:
             return trials, f"it lies between the factors {float(start.factor):g} and {float(trial.factor):g}"

@@ -19,6 +19,10 @@ _WIDTH = 100
 _SITUATIONS = {1: "stay as it was", 2: "fall", 3: "rise", 4: "stay as it was", 5: "fall", 6: "rise"}
 
 _Columns = dict[str, Sequence[str]]
+_VERDICTS = {0: "acceptable", 1: "too low", -1: "too high"}
+"""What a trial's unemployment is, by ``Trial.wanting``."""
+_UNDER_30 = slice(0, AGES.index(30))
+"""The age groups that have a part in the ages 14, 18 and 19."""
 
 
 def _figure(value: Fraction, places: int = 0, sign: str = "") -> str:
@@ -34,23 +38,30 @@ def _summed(values: Sequence[Fraction], places: int = 0) -> list[str]:
 
 
 def _factor(trial: Trial) -> str:
-    return f"{float(trial.factor):.2f}" if rounded(trial.factor, 2) == trial.factor else f"{float(trial.factor):g}"
+    """A trial's factor, to two places or as many as it has."""
+    if rounded(trial.factor, 2) == trial.factor:
+        return f"{float(trial.factor):.2f}"
+    return f"{float(trial.factor):g}"
 
 
 def _table(title: str, columns: _Columns, *remarks: str, left: int = 1) -> str:
     """Columns under their headings, which ``|`` breaks into lines. The first ``left`` columns are text."""
     depth = max(heading.count("|") for heading in columns)
+    rows = max(map(len, columns.values()))
     blocks = []
     for index, (heading, cells) in enumerate(columns.items()):
-        head = ("|" * (depth - heading.count("|")) + heading).split("|")
+        head = [""] * (depth - heading.count("|")) + heading.split("|")
         width = max(map(len, [*head, *cells]))
-        cells = [*cells, *[""] * (max(map(len, columns.values())) - len(cells))]
-        blocks.append([c.ljust(width) if index < left else c.rjust(width) for c in (*head, "-" * width, *cells)])
+        align = str.ljust if index < left else str.rjust
+        blanks = [""] * (rows - len(cells))
+        blocks.append([align(text, width) for text in (*head, "-" * width, *cells, *blanks)])
     lines = ["  ".join(line).rstrip() for line in zip(*blocks, strict=True)]
     return "\n".join([title, *lines, *(textwrap.fill(remark, _WIDTH) for remark in remarks)]) + "\n"
 
 
 def _employment(sheet: Employment, area: str) -> str:
+    """Worksheet I, with the reason for the method that is used."""
+
     def trends(method: int) -> list[str]:
         farm, rest = sheet.trends[method]
         return [f"x {float(farm):g}", _figure(rest, sign="+") if method == 1 else f"x {float(rest):g}"]
@@ -65,10 +76,15 @@ def _employment(sheet: Employment, area: str) -> str:
         "1970|method 1|(6)": _summed(sheet.projections[1]),
         "1970|method 2|(7)": _summed(sheet.projections[2]),
     }
-    why = "methods 1 and 2 are within 10%" if not sheet.disputed else "there is no method 3 to choose by"
-    if 3 in sheet.projections:
+    has_method_3 = 3 in sheet.projections
+    if has_method_3:
         columns |= {"trend|method 3|": trends(3), "1970|method 3|": _summed(sheet.projections[3])}
-        why = "it is the nearer to method 3" if sheet.disputed else why
+    if not sheet.disputed:
+        why = "methods 1 and 2 are within 10%"
+    elif has_method_3:
+        why = "it is the nearer to method 3"
+    else:
+        why = "there is no method 3 to choose by"
     remark = f"Employment in 1970 is {_figure(total(sheet.chosen))}, by method {sheet.method}: {why}."
     return _table(f"Worksheet I{area}: employment in 1970", columns, remark)
 
@@ -117,15 +133,17 @@ def _trial_sheets(trial: Trial, sex: str, people: People, area: str, *, whole: b
 
 
 def _sprague(sheet: population.Projection) -> _Columns:
+    """The columns of Worksheet III/1."""
+
     def down(values: dict[int, Fraction], places: int) -> list[str]:
-        return [_figure(values[age], places, "+") if age in values else "" for age in AGES[:6]]
+        return [_figure(values[age], places, "+") if age in values else "" for age in AGES[_UNDER_30]]
 
     def terms(single: int) -> list[str]:
         return [*down(sheet.sprague[single], 1), _figure(total(list(sheet.sprague[single].values())), 1)]
 
     return {
-        "age|(1)": [*age_names(AGES)[:6], TOTAL],
-        "1970|(2)": _column(sheet.population[:6]),
+        "age|(1)": [*age_names(AGES)[_UNDER_30], TOTAL],
+        "1970|(2)": _column(sheet.population[_UNDER_30]),
         "Sprague n5|(3)": down(SPRAGUE[14], 4),
         "age 14|(4)": terms(14),
         "age 19|(5)": terms(19),
@@ -135,6 +153,7 @@ def _sprague(sheet: population.Projection) -> _Columns:
 
 
 def _search(filled: Filled, area: str) -> str:
+    """The table of trials, and what they say of the county."""
     trials, county = filled.trials, filled.inputs.county
     columns: _Columns = {
         "trial": [str(number) for number in range(1, len(trials) + 1)],
@@ -143,18 +162,22 @@ def _search(filled: Filled, area: str) -> str:
         "labour force": _column(trial.labour_force for trial in trials),
         "employment": _column(trial.employment for trial in trials),
         "unemployment": ["" if t.unemployment is None else _figure(t.unemployment * HUNDRED, 1) + "%" for t in trials],
-        "verdict": [("acceptable", "too low", "too high")[trial.wanting] for trial in trials],
+        "verdict": [_VERDICTS[trial.wanting] for trial in trials],
     }
-    situation, last = population.situation(county, trials[0]), trials[-1]
+    situation = population.situation(county, trials[0])
+    last = trials[-1]
     kind = "in" if population.direction(county) > 0 else "out"
     remarks = [
         f"Net migration in 1950-60 was {_figure(population.net_migrants(county), sign='+')}. This is the report's "
         f"situation {situation}: {kind}migration has to {_SITUATIONS[situation]} for {BAND} to be unemployed.",
-        "No factor was found."
-        if filled.unfinished
-        else f"At the factor {_factor(last)} the population of 1970 is {_figure(last.population)}, "
-        f"and its labour force {_figure(last.labour_force)}.",
     ]
+    if filled.unfinished:
+        remarks.append("No factor was found.")
+    else:
+        remarks.append(
+            f"At the factor {_factor(last)} the population of 1970 is {_figure(last.population)}, "
+            f"and its labour force {_figure(last.labour_force)}."
+        )
     if not last.wanting and (loose := population.loose_situation(county, trials[0], last)) != situation:
         remarks.append(
             f"By the report's looser reading, a change of a quarter or less is none, and this is situation {loose}."
@@ -192,15 +215,21 @@ def _occupation_columns(rows: Sequence[Sequence[str]]) -> _Columns:
     """A column for each occupation and the total. That for the unreported is left out if it has nobody."""
     columns: _Columns = dict(zip([*OCCUPATIONS, TOTAL], zip(*rows, strict=True), strict=True))
     unreported = OCCUPATIONS[-1]
-    return {name: cells for name, cells in columns.items() if name != unreported or set(cells) - {"0", "0.0"}}
+    if set(columns[unreported]) <= {"0", "0.0"}:
+        del columns[unreported]
+    return columns
 
 
 def _occupations(filled: Filled, area: str) -> Iterator[str]:
+    """Worksheet VI, in a table for each sex."""
     years = ["1950", "1960", "1970", "1970 forced", "1980 forced"]
     for sex in dict.fromkeys(sex for sex, _ in filled.occupations):
         own = {name: row for (whose, name), row in filled.occupations.items() if whose == sex}
-        rows = [_summed(x, 1) for row in own.values() for x in (*row.unforced.values(), row.forced, row.forced_1980)]
-        names = [cell for name in own for cell in (name, *[""] * (len(years) - 1))]
+        names = []
+        rows = []
+        for name, row in own.items():
+            names += [name] + [""] * (len(years) - 1)
+            rows += [_summed(shares, 1) for shares in (*row.unforced.values(), row.forced, row.forced_1980)]
         whose = "both sexes" if sex == BOTH else f"{sex}s"
         yield _table(
             f"Worksheet VI{area}: occupations within each industry, {whose}, in percent",
@@ -223,11 +252,14 @@ def _occupation_jobs(filled: Filled, area: str) -> str:
 def printout(filled: Filled) -> str:
     """Every worksheet that was worked: a title and its table, with an empty line between one and the next."""
     county, state = filled.inputs.title_ends
-    tables = [
-        *([_employment(filled.employment, county)] if filled.employment else ()),
-        *(_population(filled, county) if filled.trials else ()),
-        *([_industries(filled, filled.industries, state)] if filled.industries else ()),
-        *_occupations(filled, state),
-        *([_occupation_jobs(filled, state)] if filled.occupation_jobs else ()),
-    ]
+    tables = []
+    if filled.employment:
+        tables.append(_employment(filled.employment, county))
+    if filled.trials:
+        tables += _population(filled, county)
+    if filled.industries:
+        tables.append(_industries(filled, filled.industries, state))
+    tables += _occupations(filled, state)
+    if filled.occupation_jobs:
+        tables.append(_occupation_jobs(filled, state))
     return "\n".join(tables)

@@ -41,17 +41,19 @@ def lacking(rows: Mapping[_Key, Distribution]) -> str:
     if not absent:
         return ""
     names = ", ".join(name if len(sexes) > 1 else f"{name} ({sexes[0]})" for name, sexes in absent.items())
-    others = f"; the cards have no place for {unknown}" if (unknown := _unplaced(rows)) else ""
-    return f"the ratio cards need rows in the table occupations for {names}{others}"
+    reason = f"the ratio cards need rows in the table occupations for {names}"
+    if unknown := _unplaced(rows):
+        reason += f"; the cards have no place for {unknown}"
+    return reason
 
 
 def ratio_cards(rows: Mapping[_Key, Distribution], log: Log) -> list[str]:
     """15 cards for 1970 and 15 for 1980, if nothing is ``lacking``. Occupation runs fastest, then industry."""
     sources = {key: source for key, source in card_sources(rows).items() if source}
     borrowed = ["Those for 1980 apply Worksheet VI's rule once more, which the report does not do."]
-    if any(source[0] != key[0] for key, source in sources.items()):
+    if any(source_sex != sex for (sex, _), (source_sex, _) in sources.items()):
         borrowed.append("Rows for both sexes stand in for men's or women's own.")
-    if any(source[1] != key[1] for key, source in sources.items()):
+    if any(source_industry != industry for (_, industry), (_, source_industry) in sources.items()):
         borrowed.append("Manufacturing stands in for durables or nondurables.")
     log.note("The ratio cards are Worksheet VI's forced shares. " + " ".join(borrowed))
     if unused := _unplaced(rows):

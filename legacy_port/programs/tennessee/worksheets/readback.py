@@ -41,7 +41,9 @@ class _Column(NamedTuple):
     """The variable in the row ``total``, if it is another."""
 
 
-class _Sheet(NamedTuple):
+class _Worksheet(NamedTuple):
+    """A printed worksheet, cut into its parts. ``rows`` and ``remarks`` have each line after its number."""
+
     title: re.Match[str]
     line: int
     headings: list[str]
@@ -54,11 +56,15 @@ class _Sheet(NamedTuple):
 
 def read_printout(lines: Sequence[str]) -> Iterator[Reading]:
     """The numbers on every worksheet."""
-    titles = [(number, title) for number, line in enumerate(lines, 1) if (title := _TITLE.fullmatch(line.strip()))]
+    titles = []
+    for number, line in enumerate(lines, 1):
+        if title := _TITLE.fullmatch(line.strip()):
+            titles.append((number, title))
     if not titles:
         return
     sheets = []
-    for (number, title), stop in zip(titles, [*(n - 1 for n, _ in titles[1:]), len(lines)], strict=True):
+    stops = [number - 1 for number, _ in titles[1:]] + [len(lines)]  # each ends where the next begins
+    for (number, title), stop in zip(titles, stops, strict=True):
         if sheet := _cut(title, number, lines[number:stop]):
             sheets.append(sheet)
         else:
@@ -81,13 +87,13 @@ def read_printout(lines: Sequence[str]) -> Iterator[Reading]:
             yield from _occupation_jobs(sheet)
 
 
-def _cut(title: re.Match[str], number: int, below: Sequence[str]) -> _Sheet | None:
+def _cut(title: re.Match[str], number: int, below: Sequence[str]) -> _Worksheet | None:
     """A worksheet's parts, or None if it has not just one rule under its headings."""
     rules = [index for index, line in enumerate(below) if _RULE.fullmatch(line.strip())]
     if len(rules) != 1 or not rules[0]:
         return None
     ends = [dashes.end() for dashes in re.finditer("-+", below[rules[0]])]
-    sheet = _Sheet(title, number, below[rules[0] - 1].split(), ends, [], [])
+    sheet = _Worksheet(title, number, below[rules[0] - 1].split(), ends, [], [])
     for at, line in enumerate(below[rules[0] + 1 :], number + rules[0] + 2):
         if line.startswith(_REMARKS) or (sheet.remarks and "  " not in line):
             sheet.remarks.append((at, line))
@@ -106,7 +112,7 @@ def _figure(text: str) -> str:
     return text
 
 
-def _cells(sheet: _Sheet, line: str, stubs: int) -> list[str] | None:
+def _cells(sheet: _Worksheet, line: str, stubs: int) -> list[str] | None:
     """A row's text in each column. The first ``stubs`` columns are set left, and the figures right."""
     found = list(_CELL.finditer(line))
     if len(found) == len(sheet.ends):
@@ -131,7 +137,9 @@ def _address(column: _Column, dim: str, label: Label) -> Address:
     return column.variable, {**column.labels, dim: label}
 
 
-def _table(sheet: _Sheet, dim: str, rows: Mapping[str, Label] | None, columns: Sequence[_Column]) -> Iterator[Reading]:
+def _table(
+    sheet: _Worksheet, dim: str, rows: Mapping[str, Label] | None, columns: Sequence[_Column]
+) -> Iterator[Reading]:
     """A table with one stub. ``rows`` has the label for each stub in order, or is None if the stubs are the user's."""
     found = []
     for number, line in sheet.rows:
@@ -146,20 +154,21 @@ def _table(sheet: _Sheet, dim: str, rows: Mapping[str, Label] | None, columns: S
     return whole_page(found, expected, sheet.line)
 
 
-def _remark(sheet: _Sheet, sentence: str, *columns: _Column, required: bool = True) -> Iterator[Reading]:
+def _remark(sheet: _Worksheet, sentence: str, *columns: _Column, required: bool = True) -> Iterator[Reading]:
     """The figures of a sentence under a table, in which each # stands for one."""
     text = "\n".join(line for _, line in sheet.remarks)
     pattern = r"\s+".join(map(re.escape, sentence.split())).replace(r"\#", r"([^\n]*?)")
     found = re.search(pattern + r"(?!\S)", text)
-    if not found and required:
-        yield flaw(sheet.line, f"begins a worksheet that lacks the words {sentence!r}")
-    for group, column in enumerate(columns if found else (), 1):
-        assert found
+    if not found:
+        if required:
+            yield flaw(sheet.line, f"begins a worksheet that lacks the words {sentence!r}")
+        return
+    for group, column in enumerate(columns, 1):
         number = sheet.remarks[text.count("\n", 0, found.start(group))][0]
         yield Reading(column.variable, column.labels, _figure(found[group]), number, column.decimals)
 
 
-def _employment(sheet: _Sheet) -> Iterator[Reading]:
+def _employment(sheet: _Worksheet) -> Iterator[Reading]:
     columns = [_Column("census_employment", {"year": year}) for year in (1950, 1960)]
     columns += [_Column("trend", {"method": method}) for method in (1, 2)]
     columns += [_Column("projected_employment", {"method": method}) for method in (1, 2)]
@@ -171,10 +180,11 @@ def _employment(sheet: _Sheet) -> Iterator[Reading]:
 
 
 def _ages(ages: Sequence[int], count: int | None = None) -> dict[str, Label]:
+    """The label of each row of a table by age, or of its first ``count`` rows, by the row's stub."""
     return dict(list(zip(age_names(ages), ages, strict=True))[:count]) | {TOTAL: TOTAL}
 
 
-def _trial(sheet: _Sheet, trials: Mapping[str, Label]) -> Iterator[Reading]:
+def _trial(sheet: _Worksheet, trials: Mapping[str, Label]) -> Iterator[Reading]:
     """Worksheets II, III, III/1 and IV, each for one sex in one trial."""
     case = _CASE.search(sheet.title["subject"])
     if not case or (case["factor"] and case["factor"] not in trials):
@@ -185,18 +195,24 @@ def _trial(sheet: _Sheet, trials: Mapping[str, Label]) -> Iterator[Reading]:
     if case["factor"]:
         yield Reading("factor", trial, case["factor"], sheet.line, 2)
     own = trial | sex
-    survival, migration = _Column("survival_ratio", sex, 3), _Column("migration_rate", own, 3)
-    discount, population = _Column("discount_ratio", own, 3), _Column("population", own, 0, "total_population")
-
+    survival = _Column("survival_ratio", sex, 3)
+    migration = _Column("migration_rate", own, 3)
+    discount = _Column("discount_ratio", own, 3)
+    population = _Column("population", own, 0, "total_population")
     if sheet.title["number"] == "II":
         censuses = [_Column("census_population", sex | {"year": year}, 0, "census_total") for year in (1950, 1960)]
-        rows, columns = _ages(AGES), [*censuses, discount, population, survival, migration]
+        rows = _ages(AGES)
+        columns = [*censuses, discount, population, survival, migration]
     elif sheet.title["number"] == "IV":
-        rows, columns = _ages(COHORTS), [_Column("past_migration_rate", sex, 3), migration, survival, discount]
-    elif sheet.title["part"]:
-        terms = [_Column("sprague_term", own | {"single_age": age}, 1, "single_age_population") for age in (14, 19, 18)]
+        rows = _ages(COHORTS)
+        columns = [_Column("past_migration_rate", sex, 3), migration, survival, discount]
+    elif sheet.title["part"]:  # Worksheet III/1
+        age_14, age_19, age_18 = (
+            _Column("sprague_term", own | {"single_age": age}, 1, "single_age_population") for age in (14, 19, 18)
+        )
         n5, n4 = (_Column("sprague_multiplier", {"single_age": age}, 4) for age in (14, 18))
-        rows, columns = _ages(AGES, 6), [_Column("population", own), n5, terms[0], terms[1], n4, terms[2]]
+        rows = _ages(AGES, count=AGES.index(30))
+        columns = [_Column("population", own), n5, age_14, age_19, n4, age_18]
     else:
         rows = _ages(WORKING_AGES)
         columns = [
@@ -211,17 +227,21 @@ def _trial(sheet: _Sheet, trials: Mapping[str, Label]) -> Iterator[Reading]:
     yield from _table(sheet, "age", rows, columns)
 
 
-def _search(sheet: _Sheet) -> Iterator[Reading]:
+def _search(sheet: _Worksheet) -> Iterator[Reading]:
     """The table of trials. Employment is the same in each, and the verdict is no number."""
-    factor, unemployment = _Column("factor", {}, 2), _Column("unemployment_rate", {}, 3)
-    people, workers = _Column("total_population", {"sex": BOTH}), _Column("total_labour_force", {"sex": BOTH})
+    factor = _Column("factor", {}, 2)
+    people = _Column("total_population", {"sex": BOTH})
+    workers = _Column("total_labour_force", {"sex": BOTH})
+    employment = _Column("employment", {})
+    columns = (factor, people, workers, employment, _Column("unemployment_rate", {}, 3))
     for trial, (number, line) in enumerate(sheet.rows, 1):
         cells = _cells(sheet, line, stubs=1)
-        if cells is None or len(cells) != 7 or cells[0] != str(trial):
+        if cells is None or len(cells) != len(columns) + 2 or cells[0] != str(trial):
             yield flaw(number, f"is not the row of trial {trial}")
             continue
-        for column, text in zip((factor, people, workers, None, unemployment), cells[1:6], strict=True):
-            if column is None:
+        _stub, *figures, _verdict = cells
+        for column, text in zip(columns, figures, strict=True):
+            if column is employment:
                 yield Reading("employment", {}, _figure(text), number)
             else:
                 yield Reading(*_address(column, "trial", trial), _figure(text), number, column.decimals)
@@ -234,18 +254,18 @@ def _search(sheet: _Sheet) -> Iterator[Reading]:
         yield from _remark(sheet, "At the factor # the population of 1970 is #, and its labour force #.", *last)
 
 
-def _industries(sheet: _Sheet) -> Iterator[Reading]:
+def _industries(sheet: _Worksheet) -> Iterator[Reading]:
     columns = [_Column("industry_share", {"year": year}, 1) for year in (1950, 1960, 1970)]
     columns += [_Column("forced_industry_share", {}, 1), _Column("industry_employment", {})]
     return _table(sheet, "industry", None, columns[: len(sheet.ends) - 1])
 
 
-def _occupation_headings(sheet: _Sheet) -> list[str]:
+def _occupation_headings(sheet: _Worksheet) -> list[str]:
     """The occupations across a table. That of the unreported is left out where it has nobody."""
     return [name for name in (*OCCUPATIONS, TOTAL) if name != OCCUPATIONS[-1] or name in sheet.headings]
 
 
-def _occupations(sheet: _Sheet) -> Iterator[Reading]:
+def _occupations(sheet: _Worksheet) -> Iterator[Reading]:
     """Worksheet VI. An industry is named on the first of its five rows."""
     whose = re.search(r"\b(male|female)s\b", sheet.title["subject"])
     sex = whose[1] if whose else BOTH
@@ -269,11 +289,14 @@ def _occupations(sheet: _Sheet) -> Iterator[Reading]:
             continue
         for address, text in zip(addresses(industries[-1], cells[1]), cells[2:], strict=True):
             found.append(Reading(*address, _figure(text), number, 1))
-    expected = [address for industry in industries for stub in years for address in addresses(industry, stub)]
+    expected: list[Address] = []
+    for industry in industries:
+        for stub in years:
+            expected += addresses(industry, stub)
     return whole_page(found, expected, sheet.line)
 
 
-def _occupation_jobs(sheet: _Sheet) -> Iterator[Reading]:
+def _occupation_jobs(sheet: _Worksheet) -> Iterator[Reading]:
     """Worksheet VII, whose last row is each occupation's share."""
     occupations = _occupation_headings(sheet)
     columns = [_Column("occupation_employment", {"occupation": name}) for name in occupations]

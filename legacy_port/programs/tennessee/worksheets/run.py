@@ -84,11 +84,12 @@ def run_worksheets(
     inputs = _read(tables, Request(encoding=encoding, decimal=decimal), log)
     if factor is not None and not inputs.county:
         raise InputError("a migration factor needs the table population")
-    filled = fill_in(inputs, None if factor is None else Fraction(repr(float(factor))), RULES[industry_rule], log)
+    exact_factor = None if factor is None else Fraction(repr(float(factor)))  # the decimal that was typed
+    filled = fill_in(inputs, exact_factor, RULES[industry_rule], log)
     if punch and (reason := ratios.lacking(filled.occupations)):
         raise InputError(f"{tables}: {reason}")
     cards = ratios.ratio_cards(filled.occupations, log) if punch else []
-    unfinished = [filled.unfinished] * bool(filled.unfinished)
+    unfinished = [filled.unfinished] if filled.unfinished else []
     output = Output(variables(filled), printout(filled), cards, list(charts(filled)), unfinished)
     return Result("worksheets", _TITLE, DIMS, output, log, [] if tables is None else [tables], summarise)
 

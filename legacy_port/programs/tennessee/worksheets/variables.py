@@ -62,6 +62,7 @@ def arrays(cells: Iterable[LabelledValue], fields: Sequence[Field] = ()) -> dict
 
 
 def _array(cells: Sequence[LabelledValue], field: Field | None) -> LabelledArray:
+    """One variable's cells as an array, in which any other cell is absent."""
     places: dict[str, dict[Label, int]] = {}
     for dim in cells[0][1]:
         labels = list(dict.fromkeys(cell[1][dim] for cell in cells))
@@ -102,6 +103,7 @@ def employment_cells(employment: Employment) -> Iterator[LabelledValue]:
 
 
 def _trial_cells(number: int, trial: Trial) -> Iterator[LabelledValue]:
+    """Worksheets II to IV of one trial."""
     yield "factor", {"trial": number}, trial.factor
     for sex, sheet in trial.sexes.items():
         where: dict[str, Label] = {"trial": number, "sex": sex}
@@ -137,6 +139,7 @@ def _population_cells(filled: Filled) -> Iterator[LabelledValue]:
 
 
 def _industry_cells(filled: Filled) -> Iterator[LabelledValue]:
+    """Worksheets V to VII."""
     names = list(filled.inputs.industries)
     if filled.industries:
         for year, shares in filled.industries.unforced.items():
@@ -159,9 +162,10 @@ def _industry_cells(filled: Filled) -> Iterator[LabelledValue]:
 
 def variables(filled: Filled) -> dict[str, LabelledArray]:
     """Every figure of the worksheets that were worked."""
-    cells = [
-        *(employment_cells(filled.employment) if filled.employment else ()),
-        *(_population_cells(filled) if filled.trials else ()),
-        *_industry_cells(filled),
-    ]
+    cells: list[LabelledValue] = []
+    if filled.employment:
+        cells += employment_cells(filled.employment)
+    if filled.trials:
+        cells += _population_cells(filled)
+    cells += _industry_cells(filled)
     return arrays(cells, VARIABLES)
