@@ -8,7 +8,6 @@ from pathlib import Path
 from legacy_port.cardio.files import STANDARD, Content, FilePath, guard, guard_folder, write_files
 from legacy_port.cli import common
 from legacy_port.errors import InputError
-from legacy_port.places.outlook.counties import outlook_of
 from legacy_port.programs.tennessee.job.gaps import lacking
 from legacy_port.programs.tennessee.job.run import run_job
 from legacy_port.programs.tennessee.job.steps import OPTIONS, POPULATION_SUMS, PROGRAMS, SUFFIXES, Job
@@ -131,6 +130,10 @@ def _headlines(job: Job) -> Iterator[tuple[str, str]]:
             if program.name in job.left_out:
                 figures += f" ({lacking(job.left_out[program.name])})"
             yield program.name, figures
-    if POPULATION_SUMS.name not in job and (outlook := outlook_of(job)) and len(outlook.region.people) > 2:
+    if POPULATION_SUMS.name in job:
+        return
+    from legacy_port.places.outlook.counties import outlook_of
+
+    if (outlook := outlook_of(job)) and len(outlook.region.people) > 2:
         totals = (f"population in {year} {outlook.region.total(year):,.0f}" for year in outlook.years[1:3])
         yield "the region", "; ".join(totals) + outlook.caveat

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from legacy_port.arrays import Numbers
+from legacy_port.arrays import Floats, Numbers
 from legacy_port.machines.base import BadFieldError, Machine, Overflow, RealFields, bad_character
 from legacy_port.machines.ibm1620_numbers import POWERS, Number, number_type
 
@@ -17,6 +18,8 @@ ERROR_CARD = "ER F8 "
 _MANY = 100
 """Fewer numbers than this are quicker to convert one by one."""
 _DOUBLE_DIGITS = 15
+_EXACT_POWERS = np.array(POWERS[:23], dtype=np.float64)
+"""The powers of ten that a double holds exactly."""
 _RECORD_MARK = "|"
 _INTEGER = re.compile(r"[0-9 +-]*")
 _REAL = re.compile(r" *(?P<sign>[+-]?)(?P<whole>[0-9 ]*)(?:\.(?P<fraction>[0-9 ]*))?")
@@ -88,7 +91,7 @@ class IBM1620(Machine):
         return text.rjust(width)
 
     def write_reals(self, values: Sequence[Any], fields: RealFields) -> list[str | Overflow]:
-        """Nearly all that is punched is a count or a share that fits its field, and so is its own leading digits."""
+        """Nearly all that is punched is a count, a share or a zero that fits its field, and is quickly written."""
         digits, number = self.digits, self.number
         texts: list[str | Overflow] = []
         for value, (width, decimals) in zip(values, fields.sizes, strict=True):
@@ -102,12 +105,27 @@ class IBM1620(Machine):
                     figures = str(value.mantissa // POWERS[digits - shown])
                     texts.append(f".{figures.zfill(decimals)}".rjust(width))
                     continue
+            elif type(value) is number and not value.mantissa and decimals <= min(digits, width - 2):  # a zero
+                texts.append(("0." + "0" * decimals).rjust(width))
+                continue
             texts.append(self.write_real(value, width, decimals))
         return texts
 
     def write_integer(self, value: int, width: int) -> str | Overflow:
         text = str(value)
         return text.rjust(width) if len(text) <= width else _overflow(text, width)
+
+    def doubles(self, numbers: Sequence[Number]) -> Floats:
+        """What ``float`` gives for each number. A quotient of two exact doubles is rounded just as that is."""
+        if self.digits > _DOUBLE_DIGITS:
+            return np.fromiter(map(float, numbers), np.float64)
+        mantissas = np.fromiter(map(attrgetter("mantissa"), numbers), np.int64)
+        places = -np.fromiter(map(attrgetter("exponent"), numbers), np.int64)
+        exact = np.clip(places, 0, len(_EXACT_POWERS) - 1)
+        doubles = mantissas / _EXACT_POWERS[exact]
+        for index in np.flatnonzero((places != exact) & (mantissas != 0)):
+            doubles[index] = float(numbers[index])
+        return doubles
 
     def array(self, values: ArrayLike) -> Numbers:
         doubles = np.asarray(values, dtype=np.float64)

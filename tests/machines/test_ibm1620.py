@@ -152,3 +152,14 @@ def test_a_large_array_holds_the_same_numbers_as_one_made_of_each_value(digits):
     machine = IBM1620(digits)
     values = [sign * (10.0**power + step) for sign in (1, -1) for power in range(-2, 20) for step in (-1, 0, 0.5, 1)]
     assert list(map(repr, machine.array(values))) == [repr(machine.number.of(value)) for value in values]
+
+
+@pytest.mark.parametrize("digits", [8, 15, 28])
+def test_many_numbers_give_the_same_doubles_as_each_alone(digits):
+    machine = IBM1620(digits)
+    numbers = [
+        machine.number.of(f"{figures}e{power}")
+        for figures in ("0", "7", "-1.2345678912345678")
+        for power in range(-40, 40)
+    ]
+    assert machine.doubles(numbers).tolist() == list(map(float, numbers))

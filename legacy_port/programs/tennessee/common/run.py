@@ -48,7 +48,7 @@ class Run:
         self._finished: list[int] = []
         self._values: dict[str, MutableSequence[Any]] = {}
         for result in program.results:  # as bare doubles they take a quarter of the memory
-            self._values[result.field.name] = [] if context.recorder else array("d")
+            self._values[result.field.name] = array("d") if context.machine.binary and not context.recorder else []
         self._punch = Punch(study, context)
         head, self._county, self._tail = map(self._punch.prepare, program.pages(study, context.fixes))
         self._punch.run(head, {}, "")
@@ -152,11 +152,19 @@ class Run:
                 coords = {"county": self._finished, **coords}
             if "year" in coords:
                 coords["year"] = [self.study.year(year) for year in coords["year"]]
-            values = self._values[result.field.name]
-            numbers = self.context.array(values) if self.context.recorder else np.asarray(values)
+            numbers = self._numbers(self._values[result.field.name])
             shape = [len(labels) for labels in coords.values()]
             variables[result.field.name] = LabelledArray(numbers.reshape(shape), coords, result.field)
         return variables
+
+    def _numbers(self, values: Sequence[Any]) -> Numbers:
+        """One result's values as doubles, unless they record."""
+        machine = self.context.machine
+        if self.context.recorder:
+            return self.context.array(values)
+        if isinstance(machine, IBM1620) and set(map(type, values)) == {machine.number}:  # a flag is Python's own
+            return machine.doubles(values)
+        return np.asarray(values, dtype=np.float64)
 
     def _keep(self, values: Mapping[str, Any]) -> dict[Any, list[Any]]:
         """Add values to the results. Gives the elements of each."""
