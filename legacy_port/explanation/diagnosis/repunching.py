@@ -23,7 +23,8 @@ from legacy_port.programs.core.runner import prepare
 
 _MOST_CARDS = 3
 _MOST_READINGS = 160
-_MOST_RUNS = 12
+_MOST_RUNS = 4
+"""Both for each card."""
 
 
 def _card_slips(card: str, fields: list[CardField], settable: set[int]) -> Iterator[tuple[int, Slip]]:
@@ -60,16 +61,17 @@ class Repunching:
         if not isinstance(deck, Deck) or (ours := self._read(deck)) is None:
             return []
         gaps = self._bench.gaps(self._linear.outcome.values).at(self._linear.rows)
-        leads: dict[Change, float] = {}
         for number in islice(dict.fromkeys(self._changes.suspect_cards()), _MOST_CARDS):
             settable = {column for card, column in unknowns.punched if card == number}
             slips = _card_slips(deck[number - 1].ljust(COLUMNS), unknowns.cards[number], settable)
+            leads: dict[Change, float] = {}
             for start, slip in islice(slips, _MOST_READINGS):
                 if found := self._repunch(deck, ours, number, start, slip):
                     leads.setdefault(found[0], float(left_after(found[1], gaps)))
-
-        hypotheses = [Hypothesis(self._setup, change) for change in sorted(leads, key=leads.__getitem__)[:_MOST_RUNS]]
-        return [each for each in hypotheses if (outcome := self._bench.run(each)) and outcome.fits]
+            likeliest = [Hypothesis(self._setup, change) for change in sorted(leads, key=leads.__getitem__)]
+            if fits := [each for each in likeliest[:_MOST_RUNS] if (run := self._bench.run(each)) and run.fits]:
+                return fits
+        return []
 
     def _read(self, deck: Deck) -> dict[str, Parameter] | None:
         try:

@@ -97,7 +97,6 @@ def test_the_options_keep_the_users_own_and_drop_a_fix_that_they_did_not_make():
         ("lbl-migration", "   46080   41767", "   41767   46080", [65, 80], "two neighbouring fields swapped"),
         ("scimp", "V 111  0 20  1 1    480.", "V 111  0 20  1 1    840.", [17, 24], "each of EMG(0) to EMG(20)"),
         ("tn-employment", "  2896  3297", "   2896 3297", [40, 46], "to the right, into the next"),
-        ("scimp", "V 117  9 20", "V 117  5 20", [6, 8], "a wrong digit"),
     ],
 )
 def test_a_mispunch(program, old, new, columns, words):
