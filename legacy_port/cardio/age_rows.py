@@ -64,9 +64,12 @@ def _joined(parts: Sequence[Row], group: str, alike: Collection[str]) -> Row:
     if len(parts) == 1:
         return first
     cells: dict[str, CellValue] = dict(first.cells)
+    headings = dict(first.origin.headings)
     for column in _figure_columns(first):
         if first.table.counts_people(column):
             cells[column] = sum(row.real(column) for row in parts)
+            ages = f"{first.text('age')} to {parts[-1].text('age')}"
+            headings[column] = f"{headings.get(column, column)}, added up for ages {ages}"
             continue
         rates = {row.real(column) for row in parts if not row.blank(column)}
         if rates and (column not in alike or len(rates) > 1):
@@ -74,4 +77,4 @@ def _joined(parts: Sequence[Row], group: str, alike: Collection[str]) -> Row:
             first.log.error(f"rates cannot be added up: give one for {group}, not {narrower}", first.place(column))
         elif rates:
             cells[column] = rates.pop()
-    return replace(first, cells=cells)
+    return replace(first, cells=cells, origin=replace(first.origin, headings=headings))

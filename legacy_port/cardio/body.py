@@ -61,6 +61,8 @@ def origin_of(sheet: Sheet, header: Header, marks: str, log: Log) -> Origin:
         for column, position in header.positions.items()
         if plain_name(header.headings[position]) != plain_name(column)
     }
+    for column, positions in header.parts.items():
+        own_headings[column] = f"{header.headings[positions[0]]} to {header.headings[positions[-1]]}, added up"
     return Origin(sheet.name, own_headings, marks, log)
 
 

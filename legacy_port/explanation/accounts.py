@@ -51,6 +51,8 @@ class Why:
         if reason.is_choice or not (self.line.operands or reason.faults):
             return reason.words
         test = self.line.in_names(beside)
+        if " and " in test or " or " in test:  # or "is false" would seem to speak of the last part alone
+            test = f"({test})"
         if self.line.operands:
             test += f" is {figure(reason.holds)} ({self.line.in_values()})"
         elif test.startswith("--fix") and test.count(" ") == 1:

@@ -208,6 +208,8 @@ class _Builder:
         words = statement.if_true if case.holds else statement.if_false
         if _asks_for_a_type(test.formula) or not (test.operands or faults or words):
             return None
+        if statement.if_true and not (case.holds or words or faults):  # a case that was passed over
+            words = f'not "{statement.if_true}"'
         return Reason(test, case.holds, words, tuple(dict.fromkeys(faults)))
 
 

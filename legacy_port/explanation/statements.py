@@ -13,8 +13,8 @@ from typing import Any
 
 from legacy_port.explanation.formulas import Formula, Slot
 
-_CITATION = re.compile(r"(?:eqs?|lines?|statements?|tables?|sections?|worksheet) [0-9A-Z]", re.IGNORECASE)
-_IN_BRACKETS = re.compile(r"\(([^()]*(?:\([^()]*\)[^()]*)*)\)\W*$")
+_CITATION = re.compile(r"(?:eqs?|lines?|statements?|tables?|figures?|sections?|worksheet) [0-9A-Z]", re.IGNORECASE)
+_IN_BRACKETS = re.compile(r"\(([^()]*(?:\([^()]*\)[^()]*)*)\)(?:\W*$|\. )")
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -49,7 +49,7 @@ class Statement:
 
     @property
     def function_citation(self) -> str:
-        """The citation that ends its function's first line."""
+        """The citation that ends a sentence in the first line of its function's docstring."""
         found = _IN_BRACKETS.search(self.purpose)
         return found[1] if found else ""
 

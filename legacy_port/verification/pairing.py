@@ -211,11 +211,11 @@ def _are_due(printout: Side, table: Side, reader: Reader) -> Flags:
     due &= ~np.isin(tabled_pages, empty_pages)
 
     if "year" in reader.printed_for_every and "year" in printout.columns and "year" in table.columns:
-        # A run's base year is not always printed, so nothing is due before a variable's first printed year.
+        # The table's first year may be the run's base year, which is not printed for every variable.
+        base_year = np.fmin.reduce(_years(table), initial=np.inf)
         printed_variables, tabled_variables = identities(printout, table, [VARIABLE])
-        first_year = np.full(max(printed_variables.max(), tabled_variables.max(initial=0)) + 1, np.inf)
-        np.fmin.at(first_year, printed_variables, _years(printout))
-        due &= ~(_years(table) < first_year[tabled_variables])
+        shown_then = printed_variables[_years(printout) <= base_year]
+        due &= (_years(table) != base_year) | np.isin(tabled_variables, shown_then)
     return np.append(due, False)
 
 

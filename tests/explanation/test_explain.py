@@ -232,3 +232,22 @@ def test_what_calibrate_wrote_is_marked_as_estimated(cli):
     assert cli("calibrate", "scimp", "town", "--employed", 1700, "--labour-force", 1900, "--out", "t.nml").status == 0
     found = legacy_port.explain("scimp", "town", of="BEMG", at="year=1", params="t.nml", fix="all").inputs
     assert {each["guess"] for each in found if each["name"] == "U0"} == {"estimated"}
+
+
+def test_a_case_that_was_passed_over_is_named():
+    cases = legacy_port.explain("scimp", of="NSEMG1", at={"year": 8}).to_dict()["cases"]
+    assert any(case.startswith('not "') and ": S1 < 0 is false" in case for case in cases)
+
+
+def test_a_test_of_several_parts_is_bracketed():
+    at = {"year": 8, "age": 20, "sex": "male", "race": "non-native"}
+    cases = legacy_port.explain("scimp", of="NSEM", at=at).to_dict()["cases"]
+    assert cases[0].startswith("(NSEMG < 0 and --fix overdrawn-workers) is false")
+
+
+@pytest.mark.parametrize(
+    ("name", "at", "citation"),
+    [("DC", "year=1960", "Figure 9"), ("BIRTHS", "year=1961", "figure 12"), ("BIRTH_RATE", "year=1965", "Figure 12")],
+)
+def test_battelles_results_cite_the_report(name, at, citation):
+    assert legacy_port.explain("pnw-demographic", of=name, at=at).to_dict()["citation"] == citation

@@ -48,6 +48,7 @@ class Result(Mapping[str, LabelledArray]):
     """A run's variables, by the listing's own names, and everything else that the run produced.
 
     It is a mapping from each name to a ``LabelledArray``. ``print(result)`` lists them with their meanings.
+    ``a == b`` is true if two runs have exactly the same values; ``compare`` allows a tolerance, and says what differs.
 
     Attributes
     ----------
@@ -107,6 +108,14 @@ class Result(Mapping[str, LabelledArray]):
 
     def __len__(self) -> int:
         return len(self._output.variables)
+
+    def __eq__(self, other: object) -> bool:
+        """Whether two runs of one program have the same labels and exactly the same values. NaN is equal to NaN."""
+        if not isinstance(other, Result):
+            return NotImplemented
+        if self.program != other.program or set(self) != set(other):
+            return False
+        return all(_are_the_same(array, other[name]) for name, array in self.items())
 
     def __repr__(self) -> str:
         names = list(self)
@@ -232,6 +241,12 @@ class Result(Mapping[str, LabelledArray]):
         dataset = xarray.merge(arrays, join="outer", compat="no_conflicts")
         dataset.attrs = {"program": self.program, "notes": " ".join(self.notes)}
         return dataset
+
+
+def _are_the_same(first: LabelledArray, second: LabelledArray) -> bool:
+    if list(first.coords.items()) != list(second.coords.items()):
+        return False
+    return np.array_equal(first.present, second.present) and np.array_equal(first, second, equal_nan=True)
 
 
 def output_of(result: Result) -> Output:

@@ -11,7 +11,7 @@ from legacy_port.programs.pnw_demographic.kernel import AGES, QUARTERS, total
 def add_quarters(quarterly: Floats, yearly: Floats) -> None:
     """A flow in the year up to each date but the first (Model Output). It is added in the order of a sweep's."""
     for year in range(1, len(yearly)):
-        yearly[year] = total(quarterly, QUARTERS * (year - 1) + 1, QUARTERS)
+        yearly[year] = total(quarterly, QUARTERS * (year - 1) + 1, QUARTERS)  # figure 12: the four quarters together
 
 
 def statistics(s: Named, now: Named) -> None:

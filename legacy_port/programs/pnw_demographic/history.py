@@ -23,9 +23,8 @@ from legacy_port.programs.pnw_demographic.variables import (
     SIZES,
     STATE,
     SUMMARY,
+    YEARS_BETWEEN_SUMMARIES,
 )
-
-_YEARS_BETWEEN_SUMMARIES = 5
 
 
 def _series(values: Floats, dates: Sequence[float], times: Floats) -> Series:
@@ -110,7 +109,7 @@ class History:
     def summaries(self) -> dict[str, LabelledArray]:
         """Figure 12's summary for the start, every fifth year from it, and the end."""
         last = len(self.years) - 1
-        dates = [*range(0, last, _YEARS_BETWEEN_SUMMARIES), last]
+        dates = [*range(0, last, YEARS_BETWEEN_SUMMARIES), last]
         rows = self._context.zeros(len(dates), SUMMARY.size)
         statistics = self._context.plain_kernel(figure_12.statistics)
         components = self._context.plain_kernel(figure_12.components)

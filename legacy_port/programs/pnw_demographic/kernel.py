@@ -85,10 +85,10 @@ def aim(target: Series, step: int, c: Named) -> float:
 
 def total(values: Floats, first: int, count: int) -> float:
     """The sum of some neighbouring values."""
-    result = 0.0
+    subtotal = 0.0
     for i in range(first, first + count):
-        result += values[i]
-    return result
+        subtotal += values[i]
+    return subtotal
 
 
 def children(size: int) -> int:

@@ -10,6 +10,7 @@ from legacy_port.programs.core.program import Reading
 from legacy_port.programs.core.readback import Address, flaw, whole_page, words_of
 from legacy_port.programs.pnw_demographic import forecasts
 from legacy_port.programs.pnw_demographic.printout import AGE_GROUPS, BANNER, COMPONENTS, STATISTICS, TREND
+from legacy_port.programs.pnw_demographic.variables import YEARS_BETWEEN_SUMMARIES
 
 _HEADING = re.compile(
     r"(?P<kind>SUMMARY|FORECASTS) FOR (?P<year>[0-9]{1,4})$"
@@ -50,6 +51,22 @@ def read_printout(lines: Sequence[str]) -> Iterator[Reading]:
             yield from _read_forecasts(page)
         else:
             yield from _read_trend(page)
+    yield from _check_pages(pages)
+
+
+def _check_pages(pages: Sequence[_Page]) -> Iterator[Reading]:
+    """A run prints a summary for every fifth year and for its last, and then the page that names its years."""
+    summaries = [page for page in pages if page.heading["kind"] == "SUMMARY"]
+    trends = [page for page in pages if page.heading["first"]]
+    if summaries and not trends:
+        yield flaw(summaries[-1].line, "begins the last summary, but the page MODEL OUTPUT does not follow")
+    shown = {int(page.heading["year"]) for page in summaries}
+    for page in trends:
+        first, last = int(page.heading["first"]), int(page.heading["last"])
+        for year in [*range(first, last, YEARS_BETWEEN_SUMMARIES), last][1:]:
+            if year not in shown:
+                yield flaw(page.line, f"has no summary for {year} before it")
+                break
 
 
 def _row(names: Sequence[str], labels: Mapping[str, Label], words: Sequence[str], number: int) -> list[Reading]:

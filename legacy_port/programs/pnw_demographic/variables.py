@@ -8,6 +8,7 @@ from legacy_port.programs.core.block import Block
 ADULT_AGES = (18, 25, 30, 45, 65)
 AGES = (0, *ADULT_AGES)
 SIZES = ("single", "married", "one-child", "two-children", "three-children", "four-or-more")
+YEARS_BETWEEN_SUMMARIES = 5
 
 ONE: tuple[int, ...] = ()
 BY_AGE = (len(ADULT_AGES),)

@@ -472,9 +472,8 @@ def secondary_migration(now: Named, c: Named, fixes: Flags) -> None:
     SSEPP = now.SSEPP
     SSDPP = now.SSDPP
     leaving = share_leaving(now.NSEMG, now.SSEPP)  # eq 4.20: only the fix uses this
-    mended = fixes[Fix.OVERDRAWN_WORKERS]
     for i in range(CELLS):
-        if NSEMG < 0 and mended:  # mended: workers leave, and if all do they leave no residue
+        if NSEMG < 0 and fixes[Fix.OVERDRAWN_WORKERS]:  # mended: workers leave, and if all do they leave no residue
             now.NSEM[i] = -leaving * now.SSEP[i]  # eq 4.24
             now.NSDM[i] = -leaving * now.SSDP[i]  # eq 4.25
         elif NSEMG < 0:  # workers leave

@@ -34,7 +34,7 @@ def read_printout(lines: Sequence[str]) -> Iterator[Reading]:
                 period = int(heading[2])
             else:  # from period 100 the number overflows its field
                 period = due[1]
-            if quarters and (part, period) != due:
+            if (part, period) != due:
                 yield flaw(number, f"stands where {due[0].heading.strip()} of period {due[1]} belongs")
             quarters.append(_Quarter(part, period, number, []))
         elif quarters:
