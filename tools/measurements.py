@@ -66,9 +66,10 @@ class Bench:
         if self.older:
             how(self.older)
 
-    def growth(self, work: str, size: int, arguments: Callable[[int], Sequence[object]]) -> Growth:
+    def growth(self, work: str, size: int, arguments: Callable[[int], Sequence[object]], status: int = 0) -> Growth:
         """One command at two sizes. ``arguments`` makes its inputs."""
-        return Growth(work, size, self.now.run(*arguments(size)), self.now.run(*arguments(10 * size)))
+        small, large = (self.now.run(*arguments(n), status=status) for n in (size, 10 * size))
+        return Growth(work, size, small, large)
 
 
 def command(*arguments: object, status: int = 0, bytecode: bool = False) -> Callable[[Copy], Cost]:
@@ -229,7 +230,7 @@ def diagnose(bench: Bench) -> Rows:
         bench.now.run("run", "scimp", deck, "--set", "N15=.48", "--csv", "theirs.csv")
         return ["diagnose", "scimp", "theirs.csv", "--deck", deck]
 
-    yield bench.growth("`diagnose scimp`, years", 20, arguments)
+    yield bench.growth("`diagnose scimp`, years", 20, arguments, status=1)  # as the results differ
 
 
 def calibrate(bench: Bench) -> Rows:
