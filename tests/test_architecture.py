@@ -12,7 +12,7 @@ import legacy_port
 
 PACKAGE = Path(legacy_port.__file__).parent
 LAYERS = [
-    {"errors", "arrays", "limits", "release", "resources"},
+    {"errors", "arrays", "limits", "phrases", "release", "resources"},
     {"arguments"},
     {"machines"},
     {"cardio"},

@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
+from legacy_port.phrases import quoted
+
 OLDEST = 125
 """No label names an age above this. A group that runs to 110 or beyond leaves nobody out, and counts as open."""
 _AS_GOOD_AS_OPEN = 110
@@ -59,6 +61,7 @@ def age_group(label: str) -> AgeGroup | None:
 
 
 def _spelled_group(label: str) -> AgeGroup | None:
+    """The group that a label spells, before any check that its ages can be."""
     if found := _RUN_TOGETHER.fullmatch(label):
         return AgeGroup(int(found[1]), int(found[2]), open=False)
     words = " ".join(label.casefold().removesuffix("_tot").replace("_", " ").split())
@@ -233,7 +236,7 @@ def _groups(labels: Sequence[str]) -> list[AgeGroup]:
             group = AgeGroup(int(found[1]), int(found[2]), open=False)
         if group is None:
             hint = DATE_HINT if looks_like_a_date(label) else "write 5, 5-9 or 85+, or leave it out"
-            raise AgeMisfitError(f"{label[:60]!r} is not an age group; {hint}", position)
+            raise AgeMisfitError(f"{quoted(label)} is not an age group; {hint}", position)
         groups.append(group)
     return groups
 

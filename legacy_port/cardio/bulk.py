@@ -38,8 +38,12 @@ def _numbers(columns: NDArray[np.uint8], decimals: int, most_digits: int, *, int
     figures = np.zeros(count)
     digits, places = np.zeros((2, count), np.uint8)
     begun, ended, has_point, negative, odd = np.zeros((5, count), bool)
+    # All the cards go from left to right together. A card is odd once it shows what a plain number cannot.
     for column in columns:
-        digit, blank, point, minus = _is_digit(column), column == _BLANK, column == _POINT, column == _MINUS
+        digit = _is_digit(column)
+        blank = column == _BLANK
+        point = column == _POINT
+        minus = column == _MINUS
         odd |= ~(digit | blank | point | minus) | (ended & ~blank) | (minus & begun) | (point & has_point)
         figures = np.where(digit, figures * 10 + (column - _ZERO), figures)
         digits += digit
@@ -66,7 +70,8 @@ def read_many(reader: CardReader, layout: Layout, indices: Sequence[int]) -> tup
     (card,) = read_statement(layout, len(layout.items), reader.machine)
     if reader.is_watched:
         return np.broadcast_to(np.nan, (len(indices), len(card.slots))), np.zeros(len(indices), bool)
-    deck, machine = reader.deck.cards, reader.machine
+    deck = reader.deck.cards
+    machine = reader.machine
     columns = _columns([deck[index] for index in indices])
     plain: Flags = np.asarray(((columns >= _BLANK) & (columns <= ord("~"))).all(axis=0))
     values = np.full((len(indices), len(card.slots)), np.nan)

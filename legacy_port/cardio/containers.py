@@ -82,6 +82,7 @@ def _choose_code(punched: Punched, given: str | None, name: str, log: Log) -> st
 
 
 def _from_image(punched: Punched, code: str) -> list[str]:
+    """Holes as text. Each row of characters is viewed as one string, which is quicker than joining it."""
     characters = np.array(punchcodes.alphabet(code))[punched.holes]
     cards = [card.rstrip(" ") for card in np.ascontiguousarray(characters).view(f"U{COLUMNS}").ravel().tolist()]
     for index in punched.tape_marks:
@@ -100,6 +101,7 @@ def _lines(data: bytes, name: str, log: Log, encoding: str | None) -> list[str]:
 
 
 def _from_text(lines: list[str], code: str | None, name: str) -> Unpacked:
+    """Lines as cards. One that begins with a tilde is SIMH's spelling of a card that is no text."""
     spelled = [index for index, line in enumerate(lines) if line[:1] == "~"]
     if any(lines[index].lower().startswith("~raw") for index in spelled):
         code = code or punchcodes.code_of_text(line for line in lines if line[:1] != "~")
@@ -152,6 +154,7 @@ def unpack(
 
 
 def _as_record(card: str, encoding: str, name: str, number: int) -> bytes:
+    """A card as 80 bytes of ASCII or EBCDIC."""
     for column, character in enumerate(card, 1):
         if not (character.isprintable() and character.encode(encoding, "ignore")):
             holes = punchcodes.raw_column(character)

@@ -16,7 +16,9 @@ _SHOWN_OF_A_KIND = 20
 
 def printable(text: str) -> str:
     """``text`` with a one-column stand-in for each character that a terminal would act on."""
-    return text if text.isprintable() else "".join(c if c.isprintable() else "?" for c in text)
+    if text.isprintable():
+        return text
+    return "".join(character if character.isprintable() else "?" for character in text)
 
 
 def suggestion(name: str, known: Iterable[str]) -> str:
@@ -112,7 +114,8 @@ class Log:
         if kind and self.errors != "collect":
             self._kinds[kind] += 1
             if self._kinds[kind] > _SHOWN_OF_A_KIND:
-                cause, place = f"further warnings of this kind ({kind}) are not shown", None
+                cause = f"further warnings of this kind ({kind}) are not shown"
+                place = None  # so that it is the same message each time, and is shown once
         self._add(Message("warning", cause, place))
 
     def note(self, text: str) -> None:

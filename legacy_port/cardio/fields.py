@@ -65,15 +65,19 @@ class CardFields:
     """The items that a READ takes from one card."""
 
     def __init__(self, slots: Sequence[Slot], fields: Sequence[Field], machine: Machine) -> None:
-        self.slots, self.fields, self._machine = slots, fields, machine
+        self.slots = slots
+        self.fields = fields
+        self._machine = machine
         self._cut = picker([slot.span for slot in slots])
         self._converters = [_plain_converter(slot) for slot in slots]
         self._blanks = [(" " * slot.width, blank_value(slot)) for slot in slots]
-        self._ranges = [
-            (index, -math.inf if field.low is None else field.low, math.inf if field.high is None else field.high)
-            for index, (slot, field) in enumerate(zip(slots, fields, strict=True))
-            if slot.kind != "A" and (field.low, field.high) != (None, None)
-        ]
+        self._ranges: list[tuple[int, float, float]] = []
+        """Each item that has a plausible range, with its ends."""
+        for index, (slot, field) in enumerate(zip(slots, fields, strict=True)):
+            if slot.kind != "A" and (field.low, field.high) != (None, None):
+                low = -math.inf if field.low is None else field.low
+                high = math.inf if field.high is None else field.high
+                self._ranges.append((index, low, high))
         self._unsigned_ranges = [(index, low, high) for index, low, high in self._ranges if low > 0 or high < math.inf]
         """Those that a card with no minus sign can break."""
         self._width = max((slot.start + slot.width for slot in slots), default=0)

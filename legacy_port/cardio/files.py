@@ -30,8 +30,9 @@ def locate(path: FilePath) -> Path:
         raise InputError(f"{path!r:.60} is not a file name")
     if "\n" in str(path) or "\0" in str(path) or any(len(part) > 255 for part in Path(path).parts):
         raise InputError(f"{str(path)[:40]!r}... is not a file name; in Python, Deck(text) makes a deck from text")
-    bundled = isinstance(path, str) and path.startswith(BUNDLED)
-    return resources.CARDS / str(path).removeprefix(BUNDLED) if bundled else Path(path)
+    if isinstance(path, str) and path.startswith(BUNDLED):
+        return resources.CARDS / path.removeprefix(BUNDLED)
+    return Path(path)
 
 
 def display_name(path: FilePath) -> str:
@@ -167,7 +168,9 @@ def _check_name(path: FilePath) -> None:
 
 
 def _check_replaceable(output: _Identity, others: Iterable[_Identity]) -> None:
-    file, real = output.path, output.real
+    """Refuse an output that is no ordinary file of the user's, or that clashes with one of the ``others``."""
+    file = output.path
+    real = output.real
     if file.is_dir():
         raise InputError(f"{file}: is a folder; name a file to write")
     if file.exists() and not file.is_file():
@@ -259,6 +262,7 @@ def _write_all(content: Content, file: IO[bytes]) -> None:
 
 @contextlib.contextmanager
 def _explained(path: FilePath) -> Iterator[None]:
+    """Turn a failure to write into an error that names the file. A closed pipe is left to the command."""
     try:
         yield
     except BrokenPipeError:
@@ -290,6 +294,7 @@ def write_files(
 
 
 def _replace_files(files: Mapping[FilePath, Content]) -> None:
+    """Write each file under a temporary name beside it, and only then rename them all."""
     staged: list[tuple[Path, Path]] = []
     try:
         for path, content in files.items():

@@ -16,7 +16,8 @@ Holes: TypeAlias = NDArray[np.integer]
 TAPE_MARK_BYTE = b"\x8f"
 """In SIMH's column binary, a record of this byte alone is the end of a file."""
 _TAPE_MARK = re.compile(TAPE_MARK_BYTE + rb"(?![\0-\x7f])")
-_ODD_PARITY = np.array([0x40 * (bits.bit_count() % 2 == 0) for bits in range(64)], dtype=np.uint16)
+_ODD_PARITY = np.array([0 if bits.bit_count() % 2 else 0x40 for bits in range(64)], dtype=np.uint16)
+"""For each pattern of six rows, the seventh bit that makes the count of bits odd."""
 
 # An H80 card has three bytes ahead of its holes: its colour and corners; its keypunch and printed form; its logo.
 _H80_DEFAULT = (0x82, 0xA1, 0x80)  # a cream card, its left corner cut; an 029, on the usual form; no logo
@@ -53,6 +54,7 @@ def cut(data: bytes, size: int, name: str) -> NDArray[np.uint8]:
 
 
 def _pairs(data: bytes, name: str) -> tuple[Holes, Holes]:
+    """The first and the second byte of each column, in a format that has two for each."""
     cards = cut(data, 2 * COLUMNS, name).astype(np.uint16)
     return cards[:, 0::2], cards[:, 1::2]
 
@@ -62,6 +64,7 @@ def _interleave(*parts: NDArray[np.integer]) -> NDArray[np.uint8]:
 
 
 def _require(good: NDArray[np.bool_], cause: str, name: str) -> None:
+    """Refuse a file at the first card and column that is not ``good``."""
     if not good.all():
         card, column = np.argwhere(~good)[0].tolist()
         raise refusal(cause, Place(name, card + 1, (column + 1, column + 1)))
@@ -88,6 +91,7 @@ def _write_cbn(punched: Punched) -> bytes:
 
 
 def _read_cbn(data: bytes, name: str, log: Log) -> Punched:
+    """SIMH's column binary. Its parity is checked by writing the holes again."""
     tape_marks: list[int] = []
     for mark in _TAPE_MARK.finditer(data):
         cards, left = divmod(mark.start() - len(tape_marks), 2 * COLUMNS)
@@ -122,13 +126,15 @@ def _without_metacards(cards: NDArray[np.uint8], name: str, log: Log) -> NDArray
 
 def _read_jones(data: bytes, name: str, log: Log) -> Punched:
     """H80, and H82, which also has a column outside each edge of the card."""
-    if data[:3] not in (b"H80", b"H82"):
+    if not data.startswith((b"H80", b"H82")):
         raise refusal("does not start with H80", Place(name))
-    margin = int(data[:3] == b"H82")
-    cards = cut(data[3:], 123 + 3 * margin, name)
+    margin = 1 if data.startswith(b"H82") else 0
+    size = len(_H80_DEFAULT) + (COLUMNS + 2 * margin) * 3 // 2  # the prefix, and three bytes for each two columns
+    cards = cut(data[len(b"H80") :], size, name)
     _require(cards[:, :3].min(axis=1, keepdims=True, initial=255) >= 0x80, "its three prefix bytes are wrong", name)
     cards = _without_metacards(cards, name, log)
 
+    # After the prefix, each three bytes hold two columns of twelve bits. The middle byte has a part of both.
     first, middle, last = (cards[:, start::3].astype(np.uint16) for start in (3, 4, 5))
     holes = np.stack([first << 4 | middle >> 4, (middle & 0x0F) << 8 | last], axis=-1).reshape(-1, COLUMNS + 2 * margin)
     if margin and holes[:, [0, -1]].any():

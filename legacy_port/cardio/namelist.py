@@ -15,6 +15,7 @@ from legacy_port.cardio.diagnostics import Log, Place, refusal
 from legacy_port.cardio.files import FilePath, display_name
 from legacy_port.cardio.text import read_lines
 from legacy_port.cardio.valuelists import read_values
+from legacy_port.phrases import quoted
 
 TARGET = re.compile(r"(?<![\w.])([A-Za-z]\w{0,62})\s*(?:\(([^()=]{0,80})\))?")
 _ASSIGNED = re.compile(TARGET.pattern + r"\s*=")
@@ -65,11 +66,12 @@ def _assignments(text: str, place_at: Callable[[int, str | None], Place]) -> lis
     targets = list(_ASSIGNED.finditer(text))
     starts = [target.start() for target in targets] + [len(text)]
     if stray := re.search(r"[^\s,;].*", text[: starts[0]]):
-        cause = f"expected NAME=VALUE, such as P1=0, and found {stray[0].strip()[:60]!r}"
+        cause = f"expected NAME=VALUE, such as P1=0, and found {quoted(stray[0].strip())}"
         raise refusal(cause, place_at(stray.start(), None))
     assignments = []
     for target, end in zip(targets, starts[1:], strict=True):
-        name, typed = target[1].upper(), text[target.end() : end]
+        name = target[1].upper()
+        typed = text[target.end() : end]
         place = place_at(target.start(), name)
         assignments.append(Assignment(name, target[2], read_values(typed, place), place, typed))
     return assignments
@@ -111,7 +113,8 @@ class _NamelistFile:
     """The groups of a file, and the text that lies outside them."""
 
     def __init__(self, lines: list[str], name: str, log: Log) -> None:
-        self._name, self._log = name, log
+        self._name = name
+        self._log = log
         self._marked = "\n".join(re.sub("[!#].*", "!", line) for line in lines)
         """The file with a ``!`` alone in place of each comment."""
         self._text = self._marked.replace("!", " ")
@@ -122,7 +125,8 @@ class _NamelistFile:
         if not self._text.strip():
             raise refusal("is empty, or has only comments; expected assignments such as P1=0", Place(self._name))
         assignments: list[Assignment] = []
-        names, position = set(), 0
+        names = set()
+        position = 0
         if not _OPENING.search(self._text):
             assignments, position = self._group("", 0)
         while opening := _OPENING.search(self._text, position):
@@ -154,8 +158,10 @@ class _NamelistFile:
 
     def _check_closing(self, name: str, closing: re.Match[str]) -> None:
         """Refuse a ``/``, ``&`` or ``$`` that is not meant to end its group."""
-        mark, place = closing[0].upper(), self._place(closing.start())
-        before, after = self._text[: closing.start()], self._text[closing.end() :]
+        mark = closing[0].upper()
+        place = self._place(closing.start())
+        before = self._text[: closing.start()]
+        after = self._text[closing.end() :]
         if mark == "/" and re.match(r"[0-9.]", after):
             raise refusal("a / ends the group, so a fraction or a date cannot be a value; write a decimal", place)
         if mark in ("/", "&END", "$END"):
@@ -187,9 +193,9 @@ class _NamelistFile:
             lost = re.search(r"[-+.0-9]", outside)
         if lost:
             offset = start + lost.start()
-            shown = self._text[offset:end].partition("\n")[0].strip()[:60]
+            shown = self._text[offset:end].partition("\n")[0].strip()
             where = "after the end of its group" if start else "before the group begins"
-            self._log.warn(f"{shown!r} is not read, since it lies {where}", self._place(offset))
+            self._log.warn(f"{quoted(shown)} is not read, since it lies {where}", self._place(offset))
 
 
 def read_namelist(path: FilePath, log: Log) -> list[Assignment]:

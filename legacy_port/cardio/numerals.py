@@ -122,7 +122,8 @@ def marks_shown(cells: Iterable[str]) -> set[str]:
 
 def readings(text: str, marks: str) -> list[float]:
     """The numbers that ``text`` may be: none, one, or two if it is ambiguous."""
-    return sorted({value for mark in marks if (value := parse_number(text, mark)) is not None})
+    values = {parse_number(text, mark) for mark in marks}
+    return sorted(value for value in values if value is not None)
 
 
 def spell(value: float) -> str:

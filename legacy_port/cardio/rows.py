@@ -10,6 +10,7 @@ from legacy_port.cardio.layout import Field
 from legacy_port.cardio.numerals import parse_number, readings, spell
 from legacy_port.cardio.sheets import CellValue, Merged, cell_text, plain_name
 from legacy_port.cardio.xlsx import Unreadable
+from legacy_port.phrases import quoted
 
 if TYPE_CHECKING:
     from legacy_port.cardio.ages import Ages
@@ -67,14 +68,16 @@ class Table:
     @cached_property
     def age_columns(self) -> list[str]:
         """The columns that are age groups."""
-        return [column for column in self.columns if column.startswith("age_") and column[4:].isdigit()]
+        return [
+            column for column in self.columns if column.startswith("age_") and column.removeprefix("age_").isdigit()
+        ]
 
     @cached_property
     def ages(self) -> "Ages":
         """The groups of ``age_columns``."""
         from legacy_port.cardio.ages import Ages
 
-        return Ages([int(column[4:]) for column in self.age_columns], self.oldest)
+        return Ages([int(column.removeprefix("age_")) for column in self.age_columns], self.oldest)
 
     def counts_people(self, column: str) -> bool:
         """Whether a column's figures can be added up, as rates cannot."""
@@ -213,9 +216,9 @@ class Row:
         elif isinstance(cell, Unreadable):
             cause = f"the cell is {cell[1:-1]}"
         elif unit:
-            cause = f"{cell[:60]!r} is not a number (the unit is {unit})"
+            cause = f"{quoted(cell)} is not a number (the unit is {unit})"
         else:
-            cause = f"{cell[:60]!r} is not a number"
+            cause = f"{quoted(cell)} is not a number"
         self.log.error(cause, self.place(heading))
         return 0.0
 

@@ -12,8 +12,9 @@ from legacy_port import limits
 from legacy_port.cardio.diagnostics import Log, Place, printable, refusal
 from legacy_port.cardio.files import FilePath, display_name, read_bytes
 from legacy_port.cardio.numerals import spell
-from legacy_port.cardio.text import decode, read_lines, split_lines, without_look_alikes
+from legacy_port.cardio.text import decode, split_lines, without_look_alikes
 from legacy_port.cardio.xlsx import SAVE_AS, ExcelFile, Tab, Unreadable, Worksheet
+from legacy_port.phrases import some_of
 
 CellValue: TypeAlias = str | float
 """Text, or a number that a workbook holds as one."""
@@ -114,7 +115,8 @@ def parse_csv(lines: list[str], name: str) -> Sheet:
     """Split lines into cells. The delimiter is Excel's ``sep=`` line, or the one that most lines have."""
     limits.enforce(len(lines), limits.TABLE_ROWS, f"{name}: rows")
     if lines and re.fullmatch(r'"?sep=[^"\r\n]"?', lines[0], re.IGNORECASE):
-        delimiter, lines = lines[0].strip('"')[-1], ["", *lines[1:]]
+        delimiter = lines[0].strip('"')[-1]
+        lines = ["", *lines[1:]]  # an empty line in its place keeps the numbers of the rows
     else:
         delimiter = _delimiter(lines)
     has_apostrophes = any("'" in line for line in lines)
@@ -132,11 +134,6 @@ def parse_csv(lines: list[str], name: str) -> Sheet:
         if cells:
             rows.append((number, cells))
     return Sheet(name, rows, delimiter, typed_widths)
-
-
-def read_csv(path: FilePath, log: Log, encoding: str | None = None) -> Sheet:
-    """Read a CSV file in any common dialect and encoding."""
-    return parse_csv(read_lines(path, log, encoding), display_name(path))
 
 
 def _workbook_cell(value: Any) -> CellValue:
@@ -161,23 +158,21 @@ def _mark_merged(rows: dict[int, list[CellValue]], page: Worksheet) -> None:
                 if value == "" or (number, position) == (top, left - 1):
                     continue
                 merged = Merged(f"<merged with {column_letters(left - 1)}{top}: unmerge them, and fill in each>")
-                merged.value, merged.from_above = value, position == left - 1
+                merged.value = value
+                merged.from_above = position == left - 1
                 cells += [""] * (position + 1 - len(cells))
                 cells[position] = merged
 
 
-def _some(names: Sequence[object]) -> str:
-    listed = ", ".join(map(str, names[:8]))
-    return f"{listed} and {len(names) - 8:,} more" if len(names) > 8 else listed
-
-
 def read_tab(book: ExcelFile, tab: Tab, log: Log) -> Sheet:
     """One worksheet. What is hidden in it is read, with a warning, since the user may not know that it is there."""
-    name, page = f"{book.name}, sheet {tab.title}", book.read(tab)
+    name = f"{book.name}, sheet {tab.title}"
+    page = book.read(tab)
     rows: dict[int, list[CellValue]] = {}
     used_columns: set[int] = set()
     for number, values in sorted(page.rows.items()):
-        filled = {column: cell for column, value in values.items() if (cell := _workbook_cell(value)) != ""}
+        cells = {column: _workbook_cell(value) for column, value in values.items()}
+        filled = {column: cell for column, cell in cells.items() if cell != ""}
         if filled:
             limits.enforce(max(filled), limits.TABLE_COLUMNS, f"{name}: columns")
             rows[number] = [filled.get(column, "") for column in range(1, max(filled) + 1)]
@@ -186,9 +181,11 @@ def read_tab(book: ExcelFile, tab: Tab, log: Log) -> Sheet:
     if tab.hidden:
         log.warn("this sheet is hidden, but is read; delete it if it is not meant", Place(name))
     if hidden := sorted(page.hidden_rows.intersection(rows)):
-        log.warn(f"hidden or filtered rows are read like the rest ({_some(hidden)}); delete any not meant", Place(name))
+        log.warn(
+            f"hidden or filtered rows are read like the rest ({some_of(hidden)}); delete any not meant", Place(name)
+        )
     if letters := [column_letters(column - 1) for column in sorted(page.hidden_columns & used_columns)]:
-        log.warn(f"hidden columns are read like the rest ({_some(letters)}); delete any not meant", Place(name))
+        log.warn(f"hidden columns are read like the rest ({some_of(letters)}); delete any not meant", Place(name))
     if page.stale:
         log.warn("its formulas' stored values may be out of date; recalculate and save the workbook", Place(name))
     return Sheet(name, list(rows.items()))
@@ -218,11 +215,11 @@ def _only_sheet(book: ExcelFile, log: Log, title: str, fits: Callable[[Sheet], b
     if not tabs:
         raise refusal("has no visible sheet with anything in it", Place(book.name))
     if len(tabs) > 1:
-        titles = _some([repr(tab.title) for tab in tabs])
+        titles = some_of([repr(tab.title) for tab in tabs])
         raise refusal(f"any of the sheets {titles} may be meant; keep one, or name it {title}", Place(book.name))
     others = [tab for tab in book.tabs if tab != tabs[0] and plain_name(tab.title) != "readme"]
     if unread := [repr(tab.title) for tab in others if read_tab(book, tab, Log()).rows]:
-        log.warn(f"only the sheet {tabs[0].title!r} is read, and not {_some(unread)}", Place(book.name))
+        log.warn(f"only the sheet {tabs[0].title!r} is read, and not {some_of(unread)}", Place(book.name))
     return read_tab(book, tabs[0], log)
 
 

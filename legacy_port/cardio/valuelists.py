@@ -5,6 +5,7 @@ import re
 
 from legacy_port import limits
 from legacy_port.cardio.diagnostics import Place, refusal
+from legacy_port.phrases import quoted
 
 _TOKEN = re.compile(r"[,;]|[^\s,;]+")
 # 1-2 is not here. Fortran reads it as .01, which nobody means.
@@ -33,7 +34,7 @@ def _item(token: str, place: Place) -> tuple[int, float | None]:
         number = float(found["number"].translate(_EXPONENT_LETTERS))
         if math.isfinite(number):
             return int(found["repeat"] or 1), number
-    raise refusal(f"{token[:60]!r} is not a number or a list of numbers", place)
+    raise refusal(f"{quoted(token)} is not a number or a list of numbers", place)
 
 
 def read_values(text: str, place: Place) -> list[float | None]:

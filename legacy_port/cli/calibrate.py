@@ -36,7 +36,8 @@ def configure(parser: argparse.ArgumentParser, argv: Sequence[str]) -> None:
 
 def main(args: argparse.Namespace) -> int:
     """Calibrate, write the namelist, and show how near the run comes."""
-    program, request = get_program(args.program), common.request_from(args)
+    program = get_program(args.program)
+    request = common.request_from(args)
     asked = FitRequest(args.to, args.vary, args.keep, args.seed, args.compiled)
     log = common.console_log(request)
     calibration = calibrate(program, request, asked, args.employed, args.labour_force, args.out, log)

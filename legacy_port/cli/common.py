@@ -9,6 +9,7 @@ from typing import Any
 from legacy_port.cardio.diagnostics import Log, Message, printable
 from legacy_port.cardio.namelist import parse_setting
 from legacy_port.errors import UnfinishedError
+from legacy_port.phrases import flag_of
 from legacy_port.programs import REGISTRY, get_program
 from legacy_port.programs.core.program import Option
 from legacy_port.programs.core.runner import Request
@@ -73,7 +74,7 @@ def add_options(parser: argparse.ArgumentParser, options: Iterable[Option], titl
         how = dict(_KINDS.get(option.kind, {}))
         if option.kind != "flag":
             how["metavar"] = option.metavar
-        flag = "--" + option.name.replace("_", "-")
+        flag = flag_of(option.name)
         group.add_argument(flag, dest=_OWN + option.name, help=option.help.replace("%", "%%"), **how)
 
 

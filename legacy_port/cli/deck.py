@@ -12,6 +12,7 @@ from legacy_port.cardio.diagnostics import Log
 from legacy_port.cardio.files import STANDARD, display_name, guard, guard_templates, locate, read_bytes, write_files
 from legacy_port.cli import common, deck_import
 from legacy_port.errors import InputError
+from legacy_port.phrases import capitalised
 from legacy_port.programs import REGISTRY, get_program
 from legacy_port.programs.core import decks
 from legacy_port.programs.core.runner import choose_machine, open_deck
@@ -24,34 +25,34 @@ def configure(parser: argparse.ArgumentParser, argv: Sequence[str]) -> None:
     """Declare the arguments."""
     actions = parser.add_subparsers(metavar="ACTION", required=True)
 
-    def action(function: Callable[[argparse.Namespace], int], text: str) -> argparse.ArgumentParser:
-        sub = actions.add_parser(function.__name__[1:], help=text, description=text[0].upper() + text[1:] + ".")
+    def action(name: str, function: Callable[[argparse.Namespace], int], text: str) -> argparse.ArgumentParser:
+        sub = actions.add_parser(name, help=text, description=capitalised(text) + ".")
         sub.set_defaults(action=function)
         if function is not _convert:
             common.add_program(sub)
             common.add_deck(sub)
         return sub
 
-    check = action(_check, "report every problem in a deck or in tables, without running")
-    show = action(_show, "lay cards under a ruler, with each field's name and value")
+    check = action("check", _check, "report every problem in a deck or in tables, without running")
+    show = action("show", _show, "lay cards under a ruler, with each field's name and value")
     for sub in (check, show):
         common.add_machine_choice(sub)
     show.add_argument("--cards", metavar="3,7-9", help="only these cards")
     show.add_argument("--holes", action="store_true", help="draw each card with its holes")
     show.epilog = "With a file in place of PROGRAM, the cards are shown without their fields."
 
-    export = action(_export, "turn a deck into labelled tables")
+    export = action("export", _export, "turn a deck into labelled tables")
     export.add_argument("--out", required=True, metavar="DIR", help="a folder for CSV files, or one .xlsx workbook")
     export.add_argument("--force", action="store_true", help="replace tables that are there already")
-    build = action(_build, "punch a deck from tables")
+    build = action("build", _build, "punch a deck from tables")
     build.add_argument("--out", default=STANDARD, metavar="FILE", help="the deck (default: standard output)")
 
     about = "make tables from files as the Census Bureau, BLS and BEA publish them"
-    importer = actions.add_parser("import", help=about, description=f"M{about[1:]}. No report has this step.")
+    importer = actions.add_parser("import", help=about, description=f"{capitalised(about)}. No report has this step.")
     importer.set_defaults(action=deck_import.main)
     deck_import.configure(importer)
 
-    convert = action(_convert, "move a deck from one file format to another")
+    convert = action("convert", _convert, "move a deck from one file format to another")
     convert.add_argument("source", metavar="IN", help="a deck, or '-'")
     convert.add_argument("target", metavar="OUT", nargs="?", default=STANDARD, help="(default: standard output)")
     kinds = containers.CONTAINERS
@@ -68,8 +69,10 @@ def main(args: argparse.Namespace) -> int:
     return status
 
 
-def _counted(count: int, noun: str) -> str:
-    return f"1 {noun}" if count == 1 else f"{count or 'no'} {noun}s"
+def _how_many(count: int, noun: str) -> str:
+    if count == 0:
+        return f"no {noun}s"
+    return f"1 {noun}" if count == 1 else f"{count} {noun}s"
 
 
 def _check(args: argparse.Namespace) -> int:
@@ -78,11 +81,12 @@ def _check(args: argparse.Namespace) -> int:
     for message in problems:
         print(f"{message.severity}: {message}")
     errors = sum(message.severity == "error" for message in problems)
-    print(f"{_counted(errors, 'error')}, {_counted(len(problems) - errors, 'warning')}")
+    print(f"{_how_many(errors, 'error')}, {_how_many(len(problems) - errors, 'warning')}")
     return 2 if errors else 0
 
 
 def _chosen_cards(text: str | None, count: int) -> list[int]:
+    """The numbers that ``--cards`` names, or all of a deck's."""
     if text is None:
         return list(range(1, count + 1))
     numbers: list[int] = []
@@ -109,10 +113,13 @@ def _names_a_file(args: argparse.Namespace) -> bool:
 
 
 def _show(args: argparse.Namespace) -> int:
-    request, log = common.request_from(args), Log("collect")
+    """Show the chosen cards, with their fields if a program is named. The status is 2 if one cannot be read."""
+    request = common.request_from(args)
+    log = Log("collect")
     if _names_a_file(args):
         deck, code = _load(args.program, args, log)
-        numbers, records = _chosen_cards(args.cards, len(deck)), None
+        numbers = _chosen_cards(args.cards, len(deck))
+        records = None
     elif request.from_tables:
         raise InputError(f"{args.deck}: these are tables; 'deck build' makes cards from them")
     else:
@@ -120,7 +127,8 @@ def _show(args: argparse.Namespace) -> int:
         if args.holes and args.deck:
             deck, code = _load(args.deck, args, log)
         else:
-            deck, code = open_deck(program, request, log), args.code
+            deck = open_deck(program, request, log)
+            code = args.code
         numbers = _chosen_cards(args.cards, len(deck))
         records = decks.read_records(program, deck, choose_machine(program, request), log, set(numbers))
     if args.holes:

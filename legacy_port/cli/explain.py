@@ -33,7 +33,8 @@ def configure(parser: argparse.ArgumentParser, argv: Sequence[str]) -> None:
 
 def main(args: argparse.Namespace) -> int:
     """Explain one result. The status is 3 if the run could not finish, as for ``run``."""
-    program, request = get_program(args.program), common.request_from(args)
+    program = get_program(args.program)
+    request = common.request_from(args)
     guard([args.json, args.html], request.files(program))
     if args.inputs < 0:
         raise InputError(f"--inputs is how many to show, and cannot be {args.inputs}")

@@ -23,7 +23,8 @@ def configure(parser: argparse.ArgumentParser, argv: Sequence[str]) -> None:
 
 def main(args: argparse.Namespace) -> int:
     """Run once as it ran, and once more for each fix."""
-    program, request = get_program(args.program), common.request_from(args)
+    program = get_program(args.program)
+    request = common.request_from(args)
     log = common.console_log(request)
     if request.source == STANDARD:
         request = replace(request, source=open_deck(program, request, log))

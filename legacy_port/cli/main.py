@@ -27,7 +27,10 @@ COMMANDS = {
     "calibrate": "estimate a program's parameters from a census, or from observed figures",
     "backtest": "project from an earlier year, and score the result against later counts",
 }
-_BAD_INPUT, _UNFINISHED, _INTERRUPTED, _PIPE_CLOSED = 2, 3, 130, 141
+_BAD_INPUT = 2
+_UNFINISHED = 3
+_INTERRUPTED = 130  # as a shell reports SIGINT
+_PIPE_CLOSED = 141  # and SIGPIPE
 
 
 class _Interruption:
@@ -39,6 +42,7 @@ class _Interruption:
         self.happened = False
 
     def listen(self) -> None:
+        """Take over the signals, except any that the process was told to ignore."""
         for name in ("SIGINT", "SIGTERM", "SIGHUP"):
             number = getattr(signal, name, None)
             if number and signal.getsignal(number) != signal.SIG_IGN:
@@ -74,6 +78,7 @@ def main(argv: list[str] | None = None) -> int:
 
 
 def _status_of(argv: list[str], interruption: _Interruption) -> int:
+    """Run a command. Each failure that a user can cause becomes a message and a status."""
     from legacy_port.errors import LegacyPortError
 
     try:

@@ -8,6 +8,7 @@ from types import ModuleType
 from typing import Any
 
 from legacy_port.cardio.files import STANDARD, descriptor
+from legacy_port.phrases import capitalised
 from legacy_port.release import VERSION
 
 
@@ -40,7 +41,7 @@ def parse(argv: Sequence[str], commands: Mapping[str, str]) -> tuple[ModuleType,
     parser.add_argument("--version", action="version", version=version, help="show the version and exit")
     choices = parser.add_subparsers(metavar="COMMAND", required=True)
     parsers = {
-        name: choices.add_parser(name, help=text, description=text[0].upper() + text[1:] + ".", allow_abbrev=False)
+        name: choices.add_parser(name, help=text, description=capitalised(text) + ".", allow_abbrev=False)
         for name, text in commands.items()
     }
     if not argv or argv[0] not in commands:

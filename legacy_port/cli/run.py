@@ -30,7 +30,8 @@ def configure(parser: argparse.ArgumentParser, argv: Sequence[str]) -> None:
 
 def main(args: argparse.Namespace) -> int:
     """Check the outputs that are asked for, then run."""
-    program, request = get_program(args.program), common.request_from(args)
+    program = get_program(args.program)
+    request = common.request_from(args)
     outputs = [args.punch, args.csv, args.plot, *request.outputs(program).values()]
     if args.summary:
         outputs.append(STANDARD)

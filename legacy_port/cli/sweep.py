@@ -55,7 +55,8 @@ def configure(parser: argparse.ArgumentParser, argv: Sequence[str]) -> None:
 
 def main(args: argparse.Namespace) -> int:
     """Sweep, then write every output or none."""
-    program, request = get_program(args.program), common.request_from(args)
+    program = get_program(args.program)
+    request = common.request_from(args)
     outputs = [args.csv, args.ranking, args.every_run, args.plot]
     check_outputs(outputs, [*request.files(program), args.scenarios], args.plot)
     asked = SweepRequest(args.vary, args.scenarios, args.runs, args.seed, args.keep, args.quantiles, args.rank_year)

@@ -63,15 +63,19 @@ def parse_labels(text: str) -> dict[str, str]:
 
 
 def _variable(result: Result, wanted: str) -> str:
+    """The result that is meant: the one of just that name, or else the first that differs only in case."""
     for name in [wanted, *result]:
         if name in result and name.casefold() == wanted.casefold():
             return name
     raise InputError(f"{result.program} has no result called {wanted!r}{suggestion(wanted.upper(), result)}")
 
 
-def _some(labels: tuple[Label, ...]) -> str:
+def _first_and_last(labels: tuple[Label, ...]) -> str:
+    """The labels of an axis, or only the ends of a long one."""
     shown = list(map(str, labels))
-    return ", ".join(shown if len(shown) <= 10 else [*shown[:4], "...", shown[-1]])
+    if len(shown) > 10:
+        shown[4:-1] = ["..."]
+    return ", ".join(shown)
 
 
 def _index(variable: str, array: LabelledArray, at: Mapping[str, object]) -> tuple[int, ...]:
@@ -82,7 +86,7 @@ def _index(variable: str, array: LabelledArray, at: Mapping[str, object]) -> tup
     if not array.size:
         raise InputError(f"the run gives no value of {variable}")
     if missing := [dim for dim, labels in array.coords.items() if dim not in at and len(labels) > 1]:
-        choices = "; ".join(f"{dim} is one of {_some(array.coords[dim])}" for dim in missing)
+        choices = "; ".join(f"{dim} is one of {_first_and_last(array.coords[dim])}" for dim in missing)
         example = ",".join(f"{dim}={at.get(dim, labels[-1])}" for dim, labels in array.coords.items())
         raise InputError(f"say which {variable}, as in --at {example} ({choices})")
     index = []
@@ -90,7 +94,7 @@ def _index(variable: str, array: LabelledArray, at: Mapping[str, object]) -> tup
         keys = list(map(label_key, labels))
         wanted = label_key(at.get(dim, labels[0]))
         if wanted not in keys:
-            raise InputError(f"{variable} has no {dim} {at[dim]}; its {dim} is one of {_some(labels)}")
+            raise InputError(f"{variable} has no {dim} {at[dim]}; its {dim} is one of {_first_and_last(labels)}")
         index.append(keys.index(wanted))
     if not array.present[tuple(index)]:
         raise InputError(f"the run gives {variable} no value there")
@@ -107,7 +111,8 @@ class Explained:
 
     def levels(self) -> Iterator[list[Account]]:
         """The result, then its operands, then theirs, as deep as was asked. Each number comes once."""
-        level, seen = [self.account], {self.account}
+        level = [self.account]
+        seen = {self.account}
         for _ in range(self.depth):
             if not level:
                 return
@@ -119,17 +124,23 @@ class Explained:
     @cached_property
     def influences(self) -> list[Influence]:
         """The inputs that it rests on, those that move it most first."""
-        value, found = self.account.value, []
+        value = self.account.value
+        found = []
         for given, slope in slopes(self.account.number, self.trace.steps):
             if math.isnan(given):  # it was not given, which chose a case
                 continue
             account = self.account.book.of(Operand(given, given.parameter))
-            elasticity = slope * float(given) / value + 0.0 if value and math.isfinite(value) else math.nan
+            elasticity = math.nan
+            if value and math.isfinite(value):
+                elasticity = slope * float(given) / value + 0.0  # adding 0.0 turns -0.0 into 0.0
             found.append(Influence(account, slope, elasticity if math.isfinite(elasticity) else None))
 
         def size(influence: Influence) -> tuple[float, float]:
-            sizes = abs(influence.slope * influence.account.value), abs(influence.slope)
-            return (0.0, 0.0) if math.isnan(sizes[0]) else sizes
+            """How much 1% of an input moves the number; and, to rank inputs that are 0, how much a unit does."""
+            in_proportion = abs(influence.slope * influence.account.value)
+            if math.isnan(in_proportion):
+                return 0.0, 0.0
+            return in_proportion, abs(influence.slope)
 
         return sorted(found, key=size, reverse=True)
 
@@ -151,12 +162,16 @@ class Explained:
         return self._value_in(replace(self.trace.request, machine="modern"))
 
     def _is_same(self, value: float | None) -> bool:
+        """Whether another run's value is ours but for rounding."""
         ours = self.account.value
-        if value is None or math.isnan(value) or math.isnan(ours):
-            return value is not None and math.isnan(value) and math.isnan(ours)
+        if value is None:
+            return False
+        if math.isnan(value) and math.isnan(ours):
+            return True
         return math.isclose(value, ours, rel_tol=_NOISE, abs_tol=_NOISE)
 
     def _value_in(self, request: Request) -> float | None:
+        """The same result in another run, or None if that run has none."""
         try:
             array = run_program(self.trace.program, request)[self.account.variable]
             return float(array[_index(self.account.variable, array, self.account.at)])

@@ -124,6 +124,7 @@ def _rates(operation: Operation, operands: Sequence[float]) -> Sequence[float]:
 
 
 def _rates_at(symbol: str, values: Sequence[float]) -> Sequence[float]:
+    """The derivative of an operation by each of its parts, where the parts have these ``values``."""
     x = values[0]
     if symbol == "*":
         return values[1], x
@@ -166,9 +167,13 @@ def _written(formula: Formula, operands: Sequence[str], names: bool) -> tuple[st
     if not isinstance(formula, Operation):
         if isinstance(formula, Slot):
             text = operands[formula.index]
+        elif names and formula.name:
+            text = formula.name
         else:
-            text = formula.name if names and formula.name else figure(formula.value)
-        return text, _BINDING["+"] if text.startswith("-") else _TIGHTEST
+            text = figure(formula.value)
+        if text.startswith("-"):  # a negative number needs brackets wherever a sum would
+            return text, _BINDING["+"]
+        return text, _TIGHTEST
 
     parts = [_written(part, operands, names) for part in formula.parts]
     binding = _BINDING.get(formula.symbol)
@@ -176,7 +181,8 @@ def _written(formula: Formula, operands: Sequence[str], names: bool) -> tuple[st
         return f"{formula.symbol}({', '.join(text for text, _ in parts)})", _TIGHTEST
 
     def bracketed(part: tuple[str, int], least: int) -> str:
-        return part[0] if part[1] >= least else f"({part[0]})"
+        text, holds = part
+        return text if holds >= least else f"({text})"
 
     if formula.symbol == NEGATIVE:
         return "-" + bracketed(parts[0], binding + 1), binding

@@ -43,7 +43,9 @@ class Guesses:
     def __init__(
         self, program: Program[Any], deck: Deck | None, parameters: Mapping[str, Parameter], own: Iterable[Guess]
     ) -> None:
-        self._program, self._parameters, self._own = program, parameters, list(own)
+        self._program = program
+        self._parameters = parameters
+        self._own = list(own)
         self._listed = listed_guesses(program.study.partition("/")[0])
         self._copies: dict[str, str] = {}
         self._positions: dict[str, frozenset[int]] = {}
@@ -67,15 +69,16 @@ class Guesses:
     def _as_in_study(self) -> set[str]:
         """The parameters that are the bundled study's. One that is all zeros counts only if most others are too."""
         study = self._program.parameters(prepare(self._program, Request(), Log())[0])
-        same = {
-            name: parameter.values
-            for name, parameter in study.items()
-            if name in self._parameters and np.array_equal(self._parameters[name].values, parameter.values, True)
-        }
+        same = {}
+        for name, parameter in study.items():
+            ours = self._parameters.get(name)
+            if ours is not None and np.array_equal(ours.values, parameter.values, equal_nan=True):
+                same[name] = parameter.values
         is_that_study = len(same) >= 0.95 * len(study)
         return {name for name, values in same.items() if is_that_study or np.nansum(abs(values))}
 
     def _first(self, given: Given, guesses: Iterable[Guess]) -> Guess | None:
+        """The first of some guesses that covers an input."""
         for guess in guesses:
             name, _, subscripts = guess.inputs.removesuffix(")").partition("(")
             if name == EVERYTHING or (name == given.parameter and not subscripts):
@@ -85,6 +88,7 @@ class Guesses:
         return None
 
     def _selected(self, inputs: str, name: str, subscripts: str) -> frozenset[int]:
+        """The positions in a parameter that a guess's subscripts cover."""
         if inputs not in self._positions:
             try:
                 positions = self._parameters[name].select(subscripts, Place("guesses.csv")).ravel().tolist()

@@ -13,6 +13,8 @@ from legacy_port.explanation.statements import Statement
 
 
 def _on_values(function: Callable[[Any, Any], Any], *, reflected: bool = False) -> Callable[[Any, Any], Any]:
+    """The method of an operator, which works on bare values and gives one."""
+
     def method(self: "Recorded", other: Any) -> Any:
         return function(value_of(other), self.value) if reflected else function(self.value, value_of(other))
 
@@ -160,6 +162,7 @@ _COPYING = frozenset(
 
 
 def _doubles(value: Any) -> Any:
+    """An argument for numpy, with plain doubles in place of the numbers that record."""
     if isinstance(value, RecordedArray):
         return np.asarray(value).astype(np.float64)
     if isinstance(value, Recorded):

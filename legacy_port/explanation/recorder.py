@@ -95,7 +95,8 @@ class Recorder:
         for index in zip(*np.nonzero(np.isnan(values)), strict=True):
             missing = values[index]
             given = Given(float(defaults[index]), missing.array, missing.index)
-            given.parameter, given.position = missing.parameter, missing.position
+            given.parameter = missing.parameter
+            given.position = missing.position
             completed[index] = given
         return completed
 
@@ -110,8 +111,10 @@ class Recorder:
         for number, (values, replace) in enumerate(list(arrays_in(inputs))):
             givens = np.empty(values.size, dtype=object)
             for index, value in enumerate(values.ravel().tolist()):
-                is_decimal = not self._machine.binary and np.isfinite(value)
-                givens[index] = Given(self._machine.array(value)[()] if is_decimal else value, number, index)
+                if not self._machine.binary and np.isfinite(value):
+                    givens[index] = Given(self._machine.array(value)[()], number, index)  # as the machine holds it
+                else:
+                    givens[index] = Given(value, number, index)
             replace(givens.reshape(values.shape).view(RecordedArray))
 
 

@@ -40,7 +40,8 @@ def slopes(number: Any, steps: Sequence[Step]) -> list[tuple[Given, float]]:
     for order in range(max(by_step, default=-1), -1, -1):
         if order not in by_step:
             continue
-        step, slope = steps[order], by_step.pop(order)
+        step = steps[order]
+        slope = by_step.pop(order)
         passed = [0.0] * len(step.operands)
         if slope:
             pass_back(step.statement.formula, list(map(as_double, step.operands)), slope, passed)

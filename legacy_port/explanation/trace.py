@@ -15,6 +15,7 @@ from legacy_port.explanation.guesses import Guesses
 from legacy_port.explanation.numbers import Given, Recorded, Step
 from legacy_port.explanation.recorder import Recorder, arrays_in
 from legacy_port.explanation.sources import Source, Sources
+from legacy_port.phrases import flag_of
 from legacy_port.programs.core.labelled import Label, recorded_of
 from legacy_port.programs.core.program import Guess, Program
 from legacy_port.programs.core.runner import Request, finish, open_deck, prepare
@@ -36,9 +37,9 @@ def settled(program: Program[Any], request: Request, log: Log) -> Request:
     inputs = [option.name for option in program.options if option.kind == "input"]
     for name in inputs:
         if request.options.get(name) == STANDARD:
-            raise InputError(f"the run is made more than once, so --{name.replace('_', '-')} must name a file")
+            raise InputError(f"the run is made more than once, so {flag_of(name)} must name a file")
     for name in request.outputs(program):
-        raise InputError(f"this command does not write --{name.replace('_', '-')}; use 'run' for that")
+        raise InputError(f"this command does not write {flag_of(name)}; use 'run' for that")
     source = request.source
     if not request.from_tables:
         source = open_deck(program, request, log)
@@ -49,15 +50,19 @@ class Trace:
     """Makes the run of a ``settled`` request on numbers that record. Its messages go to ``log``."""
 
     def __init__(self, program: Program[Any], request: Request, log: Log) -> None:
-        self.program, self.request = program, request
+        self.program = program
+        self.request = request
         inputs, context = prepare(program, request, log)
-        self.machine, self.fixes, self._bundled = context.machine, context.fixes, context.bundled
+        self.machine = context.machine
+        self.fixes = context.fixes
+        self._bundled = context.bundled
         self._values = [array.copy() for array, _ in arrays_in(inputs)]
         self._own_guesses = list(program.guesses(inputs))
 
         recorder = Recorder(context.machine)
         recorder.give(inputs)
         self.parameters = program.parameters(inputs)
+        # Backwards, so that an input that two parameters share keeps the name of the first.
         for name, parameter in reversed(list(self.parameters.items())):
             givens: list[Any] = parameter.values.ravel(order="F").tolist()
             for position, given in enumerate(givens):
@@ -91,6 +96,7 @@ class Trace:
         return cells
 
     def _name(self, variable: str, flat: int) -> Name:
+        """The name of a result's cell, given by its place in the flattened array."""
         at = {}
         for dim, labels in reversed(self.result[variable].coords.items()):
             flat, index = divmod(flat, len(labels))

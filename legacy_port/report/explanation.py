@@ -9,6 +9,7 @@ from legacy_port.cardio.diagnostics import printable
 from legacy_port.explanation.accounts import Account
 from legacy_port.explanation.explain import Explained, Influence
 from legacy_port.explanation.formulas import figure
+from legacy_port.phrases import capitalised, counted
 
 INPUTS_SHOWN = 10
 NO_GUESS = "None of those inputs is marked as inferred, assumed or synthetic."
@@ -43,7 +44,7 @@ def heading(account: Account) -> str:
     equation = account.equation
     if not equation.citation:
         return equation.remark or equation.purpose
-    citation = equation.citation[0].upper() + equation.citation[1:]
+    citation = capitalised(equation.citation)
     return f"{citation}: {equation.remark}" if equation.remark else citation
 
 
@@ -197,7 +198,7 @@ def _inputs(explained: Explained, count: int) -> Iterator[str]:
         yield "It rests on no input."
         return
     yield from wrapped(
-        f"It rests on {len(influences):,} input{'s' if len(influences) > 1 else ''}. An elasticity is its change, in "
+        f"It rests on {counted(len(influences), 'input')}. An elasticity is its change, in "
         "percent, for 1% more of an input, so long as no case changes.",
         "",
     )

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 
+from legacy_port.phrases import capitalised
 from legacy_port.programs.core.context import Fault
 from legacy_port.verification.effects import ALL, Effect
 from legacy_port.verification.findings import FITTED, Cell, Counts, Report, Table
@@ -48,7 +49,7 @@ def verdict(cell: Cell) -> str:
         answer = "yes, but fitted"
     else:
         answer = "yes"
-    return f"{answer}. {cell.note[0].upper()}{cell.note[1:]}" if cell.note else answer
+    return f"{answer}. {capitalised(cell.note)}" if cell.note else answer
 
 
 def statement_rows(cells: Sequence[Cell]) -> list[list[str]]:

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 
 from legacy_port.cardio.files import BUNDLED, FilePath, locate
+from legacy_port.phrases import flag_of
 from legacy_port.programs.core.labelled import Label
 from legacy_port.resources import CARDS, GOLDEN
 from legacy_port.verification.matching import label_key
@@ -46,25 +47,27 @@ class Commands:
         wanted = set(map(label_key, labels.values()))
 
         def likeness(where: _Where) -> tuple[bool, int]:
-            return where[0] == variable, len(wanted.intersection(map(label_key, where[1].values())))
+            name, at = where
+            return name == variable, len(wanted.intersection(map(label_key, at.values())))
 
         if value is not None and (same := self._by_value(case).get(value)):
-            best = max(same, key=likeness)
-            if best[0] == variable or value != round(value) or abs(value) > 1000:  # small counts agree by chance
-                return self._explain(case, best)
+            name, at = max(same, key=likeness)
+            may_be_chance = value == round(value) and abs(value) <= 1000  # small counts agree by chance
+            if name == variable or not may_be_chance:
+                return self._explain(case, (name, at))
         if sources := runs.derived_from(case, variable, labels):
             return "; ".join(self._explain(case, where) for where in sources)
         return f"legacy-port run {self._arguments(case)} --csv -"
 
     def for_card(self, case: str, position: int, expected: str) -> str:
         """``explain`` for the first figure in which one of our cards differs."""
-        program, ours = self._runs.program(case), list(self._runs.result(case).punched)
-        theirs = [*ours[: position - 1], expected, *ours[position:]]
-        on_card = [[r for r in program.read_results(cards) if r.line == position] for cards in (ours, theirs)]
-        figures = [reading for reading in on_card[0] if reading.variable]
-        differing = [reading for reading in figures if reading not in on_card[1]]
-        if differing:
-            return self._explain(case, (differing[0].variable, differing[0].labels))
+        program = self._runs.program(case)
+        our_cards = list(self._runs.result(case).punched)
+        their_cards = [*our_cards[: position - 1], expected, *our_cards[position:]]
+        theirs = [reading for reading in program.read_results(their_cards) if reading.line == position]
+        for reading in program.read_results(our_cards):
+            if reading.line == position and reading.variable and reading not in theirs:
+                return self._explain(case, (reading.variable, reading.labels))
         return f"legacy-port run {self._arguments(case)} --punch -"
 
     def _explain(self, case: str, where: _Where) -> str:
@@ -101,7 +104,7 @@ class Commands:
             yield "--keep-going"
         reading = {name: getattr(request, name) for name in ("machine", "encoding", "code", "decimal")}
         for name, value in {**reading, **request.options}.items():
-            flag = "--" + name.replace("_", "-")
+            flag = flag_of(name)
             for each in value if isinstance(value, list) else [value]:
                 if each is True:
                     yield flag

@@ -6,7 +6,6 @@ from typing import NamedTuple
 from legacy_port.resources import GOLDEN
 
 CHECKED = "checked"
-STATUSES = (CHECKED, "input", "not computable")
 
 
 class Item(NamedTuple):
@@ -15,6 +14,7 @@ class Item(NamedTuple):
     item: str
     title: str
     status: str
+    """``checked``, ``input`` or ``not computable``."""
     reason: str
 
 

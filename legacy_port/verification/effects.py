@@ -46,7 +46,10 @@ def fault_effects(program: Program[Any], request: Request, log: Log) -> tuple[Re
     """The run that a request asks for, and the effect of each fix on it."""
     base = run_program(program, request, log)
     effects = []
-    for fault in [*program.faults, *([ALL] if len(program.faults) > 1 else [])]:
+    faults = list(program.faults)
+    if len(faults) > 1:
+        faults.append(ALL)
+    for fault in faults:
         mended = run_program(program, replace(request, fix=[*request.fix, fault.name]))
         changed = _changed(base, mended)
         printed = not changed and (mended.printout, mended.punched) != (base.printout, base.punched)

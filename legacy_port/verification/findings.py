@@ -173,8 +173,10 @@ class Section:
     @cached_property
     def evidence(self) -> dict[str, Counts]:
         """Counts for each kind of evidence, the main kind first. Kinds are never added together."""
-        kinds = dict.fromkeys(table.evidence for table in self.tables)
-        return {k: Counts.total([t.counts for t in self.tables if t.evidence == k]) for k in kinds}
+        by_kind: dict[str, list[Counts]] = {}
+        for table in self.tables:
+            by_kind.setdefault(table.evidence, []).append(table.counts)
+        return {kind: Counts.total(counts) for kind, counts in by_kind.items()}
 
     @property
     def failed(self) -> int:
@@ -281,23 +283,21 @@ def _mismatches(table: Table) -> list[dict[str, Any]]:
 
 
 def _outline(report: Report, listed: Callable[[Table], Any]) -> dict[str, Any]:
+    """A report as ``--json`` has it. ``listed`` gives what stands for a table's mismatches."""
     return {"ok": report.ok, "programs": {section.name: _section(section, listed) for section in report.sections}}
 
 
 def _section(section: Section, listed: Callable[[Table], Any]) -> dict[str, Any]:
+    """A section as ``--json`` has it, under the counts of its main kind of evidence."""
     kinds = section.evidence
     main = next(iter(kinds))
+    tables = {}
+    for table in section.tables:
+        tables[table.name] = asdict(table.counts) | {"evidence": table.evidence, "mismatches": listed(table)}
     return asdict(kinds[main]) | {
         "evidence": main,
         "ok": not section.failed,
         "note": section.note,
         "by_evidence": {kind: asdict(counts) for kind, counts in kinds.items()},
-        "tables": {
-            table.name: asdict(table.counts)
-            | {
-                "evidence": table.evidence,
-                "mismatches": listed(table),
-            }
-            for table in section.tables
-        },
+        "tables": tables,
     }

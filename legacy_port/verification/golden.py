@@ -26,7 +26,7 @@ PROSE_TABLE = "Prose"
 """The name of the table that a subject's statements make."""
 
 
-class Listing(NamedTuple):
+class _Listed(NamedTuple):
     """What a golden file says of a cell that is known to differ, or that was fitted."""
 
     cause: str
@@ -34,22 +34,22 @@ class Listing(NamedTuple):
     note: str
 
 
-def _judge(agrees: bool, gives_pinned: bool, value: float | None, listing: Listing) -> tuple[Status, str]:
+def _judge(agrees: bool, gives_pinned: bool, value: float | None, listed: _Listed) -> tuple[Status, str]:
     """A cell's status, and its note."""
     if value is None:
         return "failed", "the run has no value here"
-    if not listing.pinned:
-        return "exact" if agrees else "failed", listing.note
+    if not listed.pinned:
+        return "exact" if agrees else "failed", listed.note
     if not gives_pinned:
-        return "failed", f"a listed mismatch, but pinned to {listing.pinned}"
-    if listing.cause == UNEXPLAINED:
-        return "unexplained", listing.note
-    return "explained", listing.note
+        return "failed", f"a listed mismatch, but pinned to {listed.pinned}"
+    if listed.cause == UNEXPLAINED:
+        return "unexplained", listed.note
+    return "explained", listed.note
 
 
-def _check_listing(listing: Listing, place: Place) -> None:
-    is_mismatch = listing.cause not in ("", FITTED)
-    if bool(listing.pinned) != is_mismatch:
+def _check_listed(listed: _Listed, place: Place) -> None:
+    is_mismatch = listed.cause not in ("", FITTED)
+    if bool(listed.pinned) != is_mismatch:
         raise refusal("a listed mismatch needs both a cause and a pinned value", place)
 
 
@@ -68,20 +68,22 @@ def _difference(value: float | None, text: str) -> float | None:
 
 
 def _value_cell(entry: Entry, golden: Golden, manifest: Manifest, runs: Runs, commands: Commands) -> Cell:
+    """One row of a golden file, held against the run's value."""
     labels = dict(entry.labels)
     case = labels.pop("case", golden.case)
     if case not in manifest.cases:
         raise refusal(f"there is no case {case!r}{suggestion(case, manifest.cases)}", entry.place)
     value = _look_up(runs, case, entry.variable, labels, entry.place)
-    listing = Listing(*(entry.remarks[name] for name in Listing._fields))
-    _check_listing(listing, entry.place)
-    if not listing.pinned and number(entry.text) is None:
+    listed = _Listed(*(entry.remarks[name] for name in _Listed._fields))
+    _check_listed(listed, entry.place)
+    if not listed.pinned and number(entry.text) is None:
         raise refusal(f"{entry.text!r} is not a number", entry.place)
 
     # A listed mismatch is held to its pinned value, and any other cell to the expected one.
-    held_to, on_paper = listing.pinned or entry.text, runs.on_paper(case)
+    held_to = listed.pinned or entry.text
+    on_paper = runs.on_paper(case)
     agrees = value is not None and matches(value, held_to, golden.tolerance, on_paper=on_paper)
-    status, note = _judge(agrees, agrees, value, listing)
+    status, note = _judge(agrees, agrees, value, listed)
 
     shown = beside = ""
     if value is not None:
@@ -91,7 +93,7 @@ def _value_cell(entry: Entry, golden: Golden, manifest: Manifest, runs: Runs, co
     titled = dict(entry.labels)
     if "case" in titled:
         titled["case"] = manifest.cases[case].title or case
-    cause = "" if status == "failed" else listing.cause
+    cause = "" if status == "failed" else listed.cause
     cell = Cell(entry.variable, titled, entry.text, shown, status, _difference(value, entry.text), cause, note, beside)
     if status == "exact":
         return cell
@@ -99,6 +101,7 @@ def _value_cell(entry: Entry, golden: Golden, manifest: Manifest, runs: Runs, co
 
 
 def _card_cells(expected: Sequence[str], punched: Sequence[str], case: str, commands: Commands) -> list[Cell]:
+    """Two decks, card by card. Every column must agree."""
     cells = []
     explained = 0
     for position, (wanted, ours) in enumerate(zip_longest(map(str.rstrip, expected), punched), 1):
@@ -138,6 +141,7 @@ def _golden_sheet(path: FilePath, log: Log) -> Sheet:
 
 
 def _table(golden: Golden, manifest: Manifest, runs: Runs, commands: Commands) -> Table:
+    """A golden file of values or of cards, held against the runs."""
     path = manifest.path(golden.values or golden.cards)
     note = golden.note
     if golden.cards:
@@ -154,7 +158,8 @@ def _table(golden: Golden, manifest: Manifest, runs: Runs, commands: Commands) -
         cells = [_value_cell(entry, golden, manifest, runs, commands) for entry in rows]
     if not cells:
         raise InputError(f"{path}: there are no values under the header")
-    ours, beside = "computed", ""
+    ours = "computed"
+    beside = ""
     if golden.beside:
         ours = manifest.cases[golden.case].title or ours
         beside = manifest.cases[golden.beside].title or golden.beside
@@ -182,10 +187,11 @@ def _bounds(statement: Statement) -> str:
 
 
 def _statement_cell(statement: Statement, runs: Runs, commands: Commands, place: Place) -> Cell:
+    """A figure in a report's prose, held against the run's value."""
     labels = {dim: str(label) for dim, label in statement.at.items()}
     value = _look_up(runs, statement.case, statement.variable, labels, place)
-    listing = Listing(statement.cause, statement.pinned, statement.note)
-    _check_listing(listing, place)
+    listed = _Listed(statement.cause, statement.pinned, statement.note)
+    _check_listed(listed, place)
     figure = statement.printed.replace(",", "")
     if not statement.bounded and number(figure) is None:
         raise refusal(f"{statement.printed!r} is not a number, so the statement needs low or high", place)
@@ -193,13 +199,16 @@ def _statement_cell(statement: Statement, runs: Runs, commands: Commands, place:
     holds = gives_pinned = False
     shown = ""
     if value is not None:
-        holds = statement.low <= value <= statement.high if statement.bounded else matches(value, figure)
+        if statement.bounded:
+            holds = statement.low <= value <= statement.high
+        else:
+            holds = matches(value, figure)
         gives_pinned = matches(value, statement.pinned) and not holds
         if statement.bounded and not statement.pinned:
             shown = f"{value:.0f}" if abs(value) >= 1000 else f"{value:.4g}"
         else:
             shown = shown_like(value, statement.pinned or figure)
-    status, note = _judge(holds, gives_pinned, value, listing)
+    status, note = _judge(holds, gives_pinned, value, listed)
     if holds and statement.pinned:
         note = "listed as not holding, but it holds"
     return Cell(

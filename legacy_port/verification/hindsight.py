@@ -57,6 +57,7 @@ def hindsight(programs: Collection[str]) -> list[Hindsight]:
         projected: dict[str, dict[int, float]] = {}
         for entry in area["projection"]:
             projected.setdefault(entry["name"], {}).update(_projection(entry, runs[entry["program"]]))
-        counted, remarks = ({int(year): x for year, x in area.get(key, {}).items()} for key in ("counted", "remarks"))
+        counted = {int(year): people for year, people in area.get("counted", {}).items()}
+        remarks = {int(year): remark for year, remark in area.get("remarks", {}).items()}
         found.append(Hindsight(area["name"], names, area["note"], area["publisher"], counted, remarks, projected))
     return found

@@ -98,7 +98,8 @@ class Manifest:
     def files(self) -> list[Path]:
         """Every file that the manifest names."""
         names = [name for case in self.cases.values() for name in (case.deck, case.params)]
-        return [self.path(name) for name in [*names, *(t.values or t.cards for t in self.tables)] if name]
+        names += [table.values or table.cards for table in self.tables]
+        return [self.path(name) for name in names if name]
 
     def path(self, name: str) -> Path:
         """A file that the manifest names. ``cards:`` marks a bundled deck."""
@@ -118,6 +119,7 @@ def _build(kind: type[Any], entry: Any, place: Place, **defaults: Any) -> Any:
     for key, value in entry.items():
         if key not in example:
             raise refusal(f"there is no key {key!r}{suggestion(key, example)}", place)
+        # TOML has a list for a tuple, and may have a whole number for a float.
         wanted: Any = {tuple: list, float: int | float}.get(type(example[key]), type(example[key]))
         if not isinstance(value, wanted) or (isinstance(value, list) and not all(isinstance(x, str) for x in value)):
             raise refusal(f"{key} has the wrong type of value", place)
@@ -131,17 +133,19 @@ def read_manifest(path: Path) -> Manifest:
         content = tomllib.loads("\n".join(read_lines(path, Log())))
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise refusal(f"is not valid TOML: {error}", place) from None
-    named, subject = content.pop("case", {}), content.pop("entry", None)
-    listed, stated = content.pop("table", []), content.pop("statement", [])
-    well_formed = isinstance(named, dict) and isinstance(listed, list) and isinstance(stated, list)
-    if content or not well_formed or not (listed or stated):
+    cases = content.pop("case", {})
+    subject = content.pop("entry", None)
+    tables = content.pop("table", [])
+    statements = content.pop("statement", [])
+    well_formed = isinstance(cases, dict) and isinstance(tables, list) and isinstance(statements, list)
+    if content or not well_formed or not (tables or statements):
         cause = "a manifest holds [case.NAME] entries and at least one [[table]] or [[statement]], and nothing else"
         raise refusal(cause, place)
     manifest = Manifest(
         folder=path.parent,
-        cases={BASE: Case()} | {name: _build(Case, entry, place) for name, entry in named.items()},
-        tables=[_build(Golden, entry, place, name=f"table {n}") for n, entry in enumerate(listed, 1)],
-        statements=[_build(Statement, entry, place) for entry in stated],
+        cases={BASE: Case()} | {name: _build(Case, entry, place) for name, entry in cases.items()},
+        tables=[_build(Golden, entry, place, name=f"table {n}") for n, entry in enumerate(tables, 1)],
+        statements=[_build(Statement, entry, place) for entry in statements],
         subject=None if subject is None else _build(Subject, subject, place),
     )
     _check(manifest, place)

@@ -34,7 +34,9 @@ class Values:
         if not self.knows(variable):
             return None
         terms = [self._one(self._names[term], labels) for term in self._terms(variable)]
-        return None if None in terms else sum(term or 0.0 for term in terms)
+        if None in terms:
+            return None
+        return sum(term or 0.0 for term in terms)
 
     def _terms(self, variable: str) -> list[str]:
         name = variable.casefold()
@@ -58,7 +60,9 @@ class Runs:
     """
 
     def __init__(self, program: str, manifest: Manifest, extra: Request) -> None:
-        self._program, self._manifest, self._extra = program, manifest, extra
+        self._program = program
+        self._manifest = manifest
+        self._extra = extra
         self.result: Callable[[str], Result] = functools.cache(self._result)
         self.values: Callable[[str], Values] = functools.cache(self._values)
         self.on_paper: Callable[[str], bool] = functools.cache(self._on_paper)
@@ -84,7 +88,9 @@ class Runs:
 
     def request(self, name: str) -> Request:
         """A case's run, with what the user asks for on top."""
-        case, extra, path = self._manifest.cases[name], self._extra, self._manifest.path
+        case = self._manifest.cases[name]
+        extra = self._extra
+        path = self._manifest.path
         params = [path(case.params)] if case.params else []
         settings = [assignment for text in case.set for assignment in parse_setting(text)]
         request = replace(

@@ -49,11 +49,15 @@ def subject_names() -> list[str]:
 def _section(name: str, manifests: list[Manifest], extra: Request) -> Section:
     if name in other_subjects():
         subject = other_subjects()[name]
-        program, title, note = subject.program, subject.title, subject.note
+        program = subject.program
+        title = subject.title
+        note = subject.note
         report = subject.report or get_program(program).report
     else:
         ported = get_program(name)
-        program, title, report = name, ported.title, ported.report
+        program = name
+        title = ported.title
+        report = ported.report
         note = ported.study_note if extra.source is None else ""
     tables = check_manifests([(manifest, Runs(program, manifest, extra)) for manifest in manifests])
     return Section(name, title, report, tables, note)
@@ -79,10 +83,10 @@ def choose_table(tables: Sequence[tuple[str, str]], name: str, subject: str | No
     The table of the ``subject`` that the user named wins over one of its companion's.
     """
     wanted = _words(name)
-    found = [each for each in tables if _words(each[1]) == wanted]
+    found = [(owner, table) for owner, table in tables if _words(table) == wanted]
     if not found:
-        found = [each for each in tables if _words(each[1])[1:] == wanted]
-    if own := [each for each in found if each[0] == subject]:
+        found = [(owner, table) for owner, table in tables if _words(table)[1:] == wanted]
+    if own := [(owner, table) for owner, table in found if owner == subject]:
         found = own
     if len(found) > 1:
         raise InputError(f"more than one table is called {name!r}; name the program, and the table in full")

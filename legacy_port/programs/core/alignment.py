@@ -69,6 +69,7 @@ def _labelled(value: Any, place: Place) -> Labelled | None:
 
 
 def _from_xarray(array: Any, place: Place) -> Labelled | None:
+    """A DataArray with its labels, or None if nobody named its axes."""
     unlabelled = {dim: size for dim, size in array.sizes.items() if dim not in array.coords}
     if list(unlabelled) == [f"dim_{axis}" for axis in range(array.ndim)]:  # the names that xarray makes up
         return None
@@ -77,6 +78,7 @@ def _from_xarray(array: Any, place: Place) -> Labelled | None:
 
 
 def _from_pandas(frame: Any, place: Place) -> Labelled | None:
+    """A Series or a DataFrame with its labels, or None if nobody gave it any."""
     if all(index.names == [None] and list(index) == list(range(len(index))) for index in frame.axes):
         return None  # the numbering that pandas makes up
     dims = []
@@ -90,7 +92,8 @@ def _from_pandas(frame: Any, place: Place) -> Labelled | None:
 
 def align(assignment: Assignment, parameter: Parameter, axes: Axes, log: Log) -> Assignment:
     """A labelled value as a plain assignment. Along an axis that it lacks, it is repeated."""
-    value, place = assignment.values, assignment.place
+    value = assignment.values
+    place = assignment.place
     if not axes:
         raise refusal(f"the value has labels, and {parameter.declaration} has only subscripts; {_BY_POSITION}", place)
     matched = [_matching_axis(value, own, axes, place) for own in range(len(value.dims))]

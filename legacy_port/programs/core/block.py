@@ -27,6 +27,7 @@ def aligned_zeros(count: int) -> Floats:
 
 
 def _scalar(offset: int) -> property:
+    """The attribute by which a plain kernel reads and writes one place of its row."""
     return property(lambda self: self._row[offset], lambda self, value: self._row.__setitem__(offset, value))
 
 

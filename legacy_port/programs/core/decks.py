@@ -15,6 +15,8 @@ from legacy_port.machines.base import Machine
 from legacy_port.programs.core.program import Program
 from legacy_port.programs.core.runner import Request, choose_machine, read_inputs
 
+_MOST_MISFITS = 20
+
 
 def check_deck(program: Program[Any], request: Request) -> list[Message]:
     """Every problem in a deck or in tables, in one pass. Only an error that hides what follows ends it."""
@@ -56,7 +58,9 @@ def read_records(program: Program[Any], deck: Deck, machine: Machine, log: Log, 
 def export_deck(program: Program[Any], request: Request, path: FilePath, log: Log) -> dict[FilePath, Content]:
     """The files that hold a deck's inputs as tables."""
     inputs, bundled = read_inputs(program, request, choose_machine(program, request), log)
-    heading = f"Inputs of {program.name}. " + (f"Exported from the bundled study: {program.study_note}" * bundled)
+    heading = f"Inputs of {program.name}. "
+    if bundled:
+        heading += f"Exported from the bundled study: {program.study_note}"
     return table_files(path, program.to_tables(inputs), heading.strip())
 
 
@@ -68,8 +72,10 @@ def build_deck(program: Program[Any], request: Request, log: Log) -> Deck:
     keypunch = Keypunch(Log("collect"))
     program.punch(inputs, keypunch)
     if misfits := keypunch.log.texts("error"):
-        more = [f"and {len(misfits) - 20} more"] * (len(misfits) > 20)
-        raise InputError("\n       ".join([f"{request.source}: {misfits[0]}", *misfits[1:20], *more]))
+        lines = list(misfits[:_MOST_MISFITS])
+        if len(misfits) > _MOST_MISFITS:
+            lines.append(f"and {len(misfits) - _MOST_MISFITS} more")
+        raise InputError(f"{request.source}: " + "\n       ".join(lines))
     for warning in keypunch.log.texts("warning"):
         log.warn(f"{request.source}: {warning}", kind="digits dropped")
     return Deck(keypunch.cards)

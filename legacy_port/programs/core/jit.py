@@ -66,6 +66,7 @@ def compiling_pays(kernel: Callable[..., Any], plain_seconds: float, compiling_s
 
 @functools.cache
 def _dispatcher(kernel: Callable[..., Any]) -> Any:
+    """Numba's stand-in for a kernel. It compiles at its first call, and says so on standard error."""
     import numba
     from numba.core import event
 
@@ -93,6 +94,7 @@ def _say_once(text: str) -> None:
 
 @functools.cache
 def _register_callees(module: str) -> None:
+    """Let compiled code call every function of a kernel's module."""
     from numba.extending import register_jitable
 
     for function in vars(sys.modules[module]).values():
@@ -173,6 +175,7 @@ class _CheckedFiles:
 
 
 def _private_folder() -> Path:
+    """A folder for the cache among the temporary files, which only this user can write to."""
     import tempfile
 
     user = os.getuid() if hasattr(os, "getuid") else 0

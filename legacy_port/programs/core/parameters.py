@@ -32,7 +32,7 @@ class Parameter:
     def declaration(self) -> str:
         """The name with its bounds, as Fortran declares it."""
         bounds = [str(n) if self.first == 1 else f"{self.first}:{self.first + n - 1}" for n in self.values.shape]
-        return self.field.name + (f"({','.join(bounds)})" if bounds else "")
+        return self._with_subscripts(bounds)
 
     def order(self) -> Integers:
         """Each element's place in Fortran's storage order, in which the first subscript runs fastest."""
@@ -51,7 +51,12 @@ class Parameter:
     def element(self, position: int) -> str:
         """The name of the element at a storage place."""
         subscripts = np.unravel_index(position, self.values.shape, order="F") if self.values.ndim else ()
-        return self.field.name + (f"({','.join(str(i + self.first) for i in subscripts)})" if subscripts else "")
+        return self._with_subscripts([str(index + self.first) for index in subscripts])
+
+    def _with_subscripts(self, subscripts: list[str]) -> str:
+        if not subscripts:
+            return self.field.name
+        return f"{self.field.name}({','.join(subscripts)})"
 
     def _subscript(self, text: str, size: int, place: Place) -> int | slice:
         """One subscript as an index from 0."""
@@ -71,7 +76,7 @@ class Parameter:
             raise refusal(f"the range {text} holds no element of {self.declaration}", place)
         if step > 0:
             return slice(start, stop + 1, step)
-        return slice(start, stop - 1 if stop else None, step)
+        return slice(start, stop - 1 if stop else None, step)  # backwards; an end of -1 would mean the last
 
 
 def find_parameter(parameters: Mapping[str, Parameter], name: str, place: Place) -> Parameter:
