@@ -125,7 +125,7 @@ DECK = Kind("a file name, a Deck or a list of cards", lambda value: is_path(valu
 
 KINDS = {
     **dict.fromkeys(("program", "name", "machine", "encoding", "decimal", "container", "code"), TEXT),
-    **dict.fromkeys(("industry_rule", "scheduler", "of"), TEXT),
+    **dict.fromkeys(("employment_rule", "industry_rule", "scheduler", "of"), TEXT),
     **dict.fromkeys(("path", "out", "golden", "tables", "scenarios", "plot", "html"), PATH),
     **dict.fromkeys(("jit", "keep_going", "punch", "common", "actual_employment", "by_size"), FLAG),
     **dict.fromkeys(("runs", "seed", "rank_year", "threads", "depth", "launch"), WHOLE),

@@ -204,6 +204,7 @@ def worksheets(
     tables: FilePath | None = None,
     *,
     factor: float | None = None,
+    employment_rule: str = "original",
     industry_rule: str = "ratio",
     punch: bool = False,
     encoding: str | None = None,
@@ -217,6 +218,8 @@ def worksheets(
         A folder or workbook of the county's tables. None is the report's example.
     factor
         The migration factor to use. With None it is searched for.
+    employment_rule
+        ``"arithmetic"`` always takes method 1 of Worksheet I.
     industry_rule
         How Worksheet V projects industries, as for ``--industry-rule``.
     punch
@@ -237,7 +240,13 @@ def worksheets(
     from legacy_port.programs.tennessee.worksheets.run import run_worksheets
 
     result = run_worksheets(
-        tables, factor=factor, industry_rule=industry_rule, punch=punch, encoding=encoding, decimal=decimal
+        tables,
+        factor=factor,
+        employment_rule=employment_rule,
+        industry_rule=industry_rule,
+        punch=punch,
+        encoding=encoding,
+        decimal=decimal,
     )
     return _conclude(result, [result])
 

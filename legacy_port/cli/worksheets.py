@@ -9,6 +9,7 @@ from legacy_port.cli import common
 from legacy_port.cli.run import result_files
 from legacy_port.errors import InputError
 from legacy_port.programs.core.result import output_of
+from legacy_port.programs.tennessee.employment.rule import ARITHMETIC, ORIGINAL
 from legacy_port.programs.tennessee.worksheets.industry import RULES
 from legacy_port.programs.tennessee.worksheets.run import run_worksheets, template
 from legacy_port.report.plots import image_format
@@ -22,6 +23,7 @@ def configure(parser: argparse.ArgumentParser, argv: Sequence[str]) -> None:
         "tables", metavar="TABLES", nargs="?", help="a folder or .xlsx of tables; the report's example if none is given"
     )
     add("--factor", type=float, metavar="X", help="use this migration factor, and do not search")
+    add("--employment-rule", choices=(ORIGINAL, ARITHMETIC), help="arithmetic always takes method 1 of Worksheet I")
     add("--industry-rule", choices=tuple(RULES), help="Worksheet V as it was worked (default), or as instructed")
     add = parser.add_argument_group("reading").add_argument
     add("--encoding", metavar="NAME", help="of tables that are not UTF-8 or UTF-16, such as cp1252")
@@ -66,6 +68,7 @@ def main(args: argparse.Namespace) -> int:
     result = run_worksheets(
         args.tables,
         factor=args.factor,
+        employment_rule=args.employment_rule or ORIGINAL,
         industry_rule=args.industry_rule or "ratio",
         punch=args.punch is not None,
         encoding=args.encoding,

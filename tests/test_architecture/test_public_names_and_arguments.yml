@@ -192,6 +192,7 @@ verify:
 worksheets:
 - tables
 - factor
+- employment_rule
 - industry_rule
 - punch
 - encoding

@@ -31,6 +31,15 @@ def test_equal_steps_are_for_jobs_off_the_farm(how):
     assert legacy_port.run("tn-employment", set=figures, employment_rule="original", **how)["EE1"].item() == 1310
 
 
+def test_the_worksheets_take_the_rule_too(cli):
+    """Loudon's other jobs went from 5,886 to 7,251, and its farm jobs end at 429."""
+    ran = cli("worksheets", "--employment-rule", "arithmetic")
+    assert f"Employment in 1970 is {429 + 2 * 7251 - 5886:,}, by method 1: it was asked for" in " ".join(
+        ran.out.split()
+    )
+    assert "by method 1" in legacy_port.worksheets(employment_rule="arithmetic").printout
+
+
 def test_explain_follows_the_rule():
     why = legacy_port.explain("tn-employment", of="EE1", employment_rule="arithmetic")
     assert [operand["variable"] for operand in why.operands] == ["CTA"]

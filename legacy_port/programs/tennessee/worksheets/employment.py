@@ -41,6 +41,8 @@ class Employment:
     jobs: Jobs
     trends: dict[int, Sectors]
     projections: dict[int, Sectors]
+    equal_steps: bool = False
+    """Whether method 1 is taken whatever the others say. The report has no such choice."""
 
     @property
     def disputed(self) -> bool:
@@ -52,6 +54,8 @@ class Employment:
     @property
     def method(self) -> int:
         """Method 2, unless it is disputed and method 1 is nearer to method 3."""
+        if self.equal_steps:
+            return 1
         if not self.disputed or 3 not in self.projections:
             return 2
         first, second, third = (total(self.projections[method]) for method in (1, 2, 3))
@@ -87,7 +91,7 @@ def covered_multiplier(covered: Sequence[Fraction]) -> Fraction:
     return figures(in_1970 / covered[COVERED_YEARS.index(1960)])
 
 
-def project_employment(jobs: Jobs) -> Employment:
+def project_employment(jobs: Jobs, *, equal_steps: bool = False) -> Employment:
     """Worksheet I. Farming is geometric throughout; the rest is arithmetic in method 1, geometric in method 2."""
     farm, rest = jobs.agricultural, jobs.non_agricultural
     rise = rest.in_1960 - rest.in_1950
@@ -101,4 +105,5 @@ def project_employment(jobs: Jobs) -> Employment:
         jobs,
         trends={method: Sectors(multiplier(farm), trend) for method, trend in trends.items()},
         projections={method: Sectors(geometric(farm), others) for method, others in in_1970.items()},
+        equal_steps=equal_steps,
     )

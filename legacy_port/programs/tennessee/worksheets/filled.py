@@ -47,7 +47,7 @@ class Filled:
 
 
 def _check_employment(employment: Employment, log: Log) -> None:
-    if employment.disputed and not employment.jobs.covered:
+    if employment.disputed and not employment.jobs.covered and not employment.equal_steps:
         log.warn(
             "Worksheet I: methods 1 and 2 are more than 10% apart, and there is no table covered_employment to "
             "choose between them; method 2 is used"
@@ -131,11 +131,11 @@ def _fill_occupation_jobs(filled: Filled, agricultural: Fraction, log: Log) -> N
         filled.occupation_jobs[name] = industry.occupation_employment(shares, jobs[name])
 
 
-def fill_in(inputs: Inputs, factor: Fraction | None, rule: Rule, log: Log) -> Filled:
+def fill_in(inputs: Inputs, factor: Fraction | None, rule: Rule, log: Log, *, equal_steps: bool = False) -> Filled:
     """Work the worksheets. ``factor`` takes the place of the search, and ``rule`` projects Worksheet V."""
     filled = Filled(inputs)
     if inputs.jobs:
-        filled.employment = project_employment(inputs.jobs)
+        filled.employment = project_employment(inputs.jobs, equal_steps=equal_steps)
         _check_employment(filled.employment, log)
         if inputs.county:
             _fill_population(filled, total(filled.employment.chosen), factor, log)

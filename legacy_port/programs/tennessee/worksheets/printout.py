@@ -79,7 +79,9 @@ def _employment(sheet: Employment, area: str) -> str:
     has_method_3 = 3 in sheet.projections
     if has_method_3:
         columns |= {"trend|method 3|": trends(3), "1970|method 3|": _summed(sheet.projections[3])}
-    if not sheet.disputed:
+    if sheet.equal_steps:
+        why = "it was asked for, in place of the report's choice"
+    elif not sheet.disputed:
         why = "methods 1 and 2 are within 10%"
     elif has_method_3:
         why = "it is the nearer to method 3"

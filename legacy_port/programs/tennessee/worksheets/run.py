@@ -11,6 +11,7 @@ from legacy_port.cardio.tables import Workbook, are_tables, table_files
 from legacy_port.errors import InputError
 from legacy_port.programs.core.result import Output, Result
 from legacy_port.programs.core.runner import Request, open_tables
+from legacy_port.programs.tennessee.employment.rule import EMPLOYMENT_RULE, ORIGINAL, takes_equal_steps
 from legacy_port.programs.tennessee.industry.occupation_projection import BROAD_INDUSTRIES
 from legacy_port.programs.tennessee.worksheets import ratios
 from legacy_port.programs.tennessee.worksheets.charts import charts
@@ -62,6 +63,7 @@ def run_worksheets(
     tables: FilePath | None = None,
     *,
     factor: float | None = None,
+    employment_rule: str = ORIGINAL,
     industry_rule: str = "ratio",
     punch: bool = False,
     encoding: str | None = None,
@@ -73,6 +75,7 @@ def run_worksheets(
     ``tables`` is a folder or workbook; None is the report's example. ``factor`` is a migration factor to use in
     place of the search. ``industry_rule`` projects Worksheet V: ``ratio``, as it was worked, or ``stated``, as its
     instructions say. With ``punch`` the result's ``punched`` holds the 30 occupation ratio cards.
+    An ``employment_rule`` of ``arithmetic`` always takes method 1 of Worksheet I.
 
     A search that finds no factor is still returned, with its reason in ``Output.unfinished``.
     """
@@ -80,12 +83,15 @@ def run_worksheets(
         raise InputError(f"there is no industry rule {industry_rule!r}{suggestion(industry_rule, RULES)}")
     if factor is not None and not (math.isfinite(factor) and abs(factor) <= LARGEST_FACTOR):
         raise InputError(f"the migration factor is a multiple such as .75, at most {LARGEST_FACTOR} in size")
+    equal_steps = takes_equal_steps({EMPLOYMENT_RULE.name: employment_rule})
     log = log or Log()
     inputs = _read(tables, Request(encoding=encoding, decimal=decimal), log)
     if factor is not None and not inputs.county:
         raise InputError("a migration factor needs the table population")
+    if equal_steps and not inputs.jobs:
+        raise InputError("an employment rule needs the table employment")
     exact_factor = None if factor is None else Fraction(repr(float(factor)))  # the decimal that was typed
-    filled = fill_in(inputs, exact_factor, RULES[industry_rule], log)
+    filled = fill_in(inputs, exact_factor, RULES[industry_rule], log, equal_steps=equal_steps)
     if punch and (reason := ratios.lacking(filled.occupations)):
         raise InputError(f"{tables}: {reason}")
     cards = ratios.ratio_cards(filled.occupations, log) if punch else []
