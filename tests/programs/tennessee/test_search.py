@@ -45,6 +45,15 @@ def test_the_solved_factor_is_the_nearest_to_one():
     assert "never ends" in unfinished(set={"EE1": 5000}, factor=f"53={factor - 0.01:.2f}")[0]
 
 
+def test_one_warning_names_the_solved_factors_furthest_from_one():
+    deck = population_deck(loudon(1), *(loudon(number, ee1=7100 - 50 * number) for number in range(2, 16)))
+    result = legacy_port.run(NAME, deck, fix="endless-search", machine="modern")
+    (warning,) = [text for text in result.warnings if "solved for" in text]
+    assert f"solved for: {result['X'].sel(county=15, year=1970):g} for county 15 (LOUDON), " in warning
+    assert re.findall(r"county (\d+)", warning) == [str(number) for number in range(15, 3, -1)]
+    assert "others for 2 more" in warning
+
+
 def test_the_fix_leaves_a_search_that_ends_alone():
     assert legacy_port.run(NAME, fix="endless-search").punched == legacy_port.run(NAME).punched
 

@@ -12,6 +12,7 @@ from legacy_port.arrays import Floats
 from legacy_port.cardio.diagnostics import Log
 from legacy_port.cardio.totals import sum_of_the_others
 from legacy_port.programs.tennessee.common.study import Study
+from legacy_port.programs.tennessee.common.variables import YEARS
 
 FEWEST_PEOPLE, FEWEST_JOBS = 50, 20
 """No county of the United States has had fewer."""
@@ -67,6 +68,8 @@ def check_series(
         )
         if smaller[index, at] == 0:
             cause += "; a figure that is left out counts as 0"
+        elif years[at + 1] in YEARS[2:]:
+            cause += "; both must be persons, in the same area, or else the projection has carried a trend too far"
         else:
             cause += "; both must be persons, in the same area"
         warn(study, log, index, cause, "leap")

@@ -1,9 +1,12 @@
 """Warnings about a projection's results: choices that turned on rounding, and people who run out."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from legacy_port.programs.tennessee.common.run import Run
 from legacy_port.programs.tennessee.population import faults, kernel
+from legacy_port.programs.tennessee.population.band import Band, in_percent
 from legacy_port.programs.tennessee.population.kernel import LATER, NONWHITE, County, Fix, Migration
 from legacy_port.programs.tennessee.population.results import cohorts
 from legacy_port.programs.tennessee.population.search import (
@@ -13,6 +16,7 @@ from legacy_port.programs.tennessee.population.search import (
 
 _A_FEW = 10
 """A cohort of no more than this may well vanish by chance."""
+_NAMED = 12
 
 
 def warn_of_ties(run: Run, subject: str, date: int, county: County, migration: Migration, search: Search) -> None:
@@ -54,8 +58,21 @@ def warn_of_negative_people(run: Run, subject: str, date: int, county: County, r
         aged = county.POP[:races, :, kernel.DECADE :].astype(float)
         if emptied := np.count_nonzero((aged == 0) & (cohorts(county.AGE[LATER, :races].astype(float)) > _A_FEW)):
             cause = (
-                f"{subject}: with the factor {accepted.factor:g}, migration empties {emptied} of the cohorts by {date}"
+                f"{subject}: with the factor {accepted.factor:g}, migration empties {emptied} of the cohorts by "
+                f"{date}, so its figures by age are not to be relied on"
             )
-            run.context.log.warn(
-                f"{cause}; --fix {faults.NEGATIVE_COHORTS.name} stops them at zero", kind="empty cohort"
-            )
+            run.context.log.warn(cause, kind="empty cohort")
+
+
+def warn_of_solved_factors(run: Run, date: int, band: Band, solved: Mapping[str, float]) -> None:
+    """One warning for all the counties whose search ``--fix endless-search`` has ended, the furthest from 1 first."""
+    if not solved:
+        return
+    furthest_first = sorted(solved, key=lambda subject: -abs(solved[subject] - 1))
+    named = [f"{solved[subject]:g} for {subject}" for subject in furthest_first[:_NAMED]]
+    if len(solved) > _NAMED:
+        named.append(f"and others for {len(solved) - _NAMED:,} more (the result X has them all)")
+    run.context.log.warn(
+        f"the original's search for {date} would never end, since none of its trials puts {in_percent(band)} of the "
+        f"labour force in work. The migration factor nearest to 1 that does is solved for: {', '.join(named)}"
+    )

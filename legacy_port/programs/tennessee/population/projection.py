@@ -39,6 +39,7 @@ def project(run: Run, inputs: Inputs1970 | Inputs1980, year: int) -> list[County
         context.log.note(f"The employment band is {in_percent(band)}, and not the report's {in_percent(BAND)}.")
     employment = run.reals(inputs.employment)
     finished = []
+    solved: dict[str, float] = {}
     for index, county in enumerate(_allocate(run, inputs, year)):
         subject = study.subject(index)
         migration = context.kernel(kernel.measure_migration)(county, run.rules)
@@ -49,6 +50,8 @@ def project(run: Run, inputs: Inputs1970 | Inputs1980, year: int) -> list[County
             context.log.warn(f"{subject}: the search never asked for the factor {search.unused[0]:g}")
         if accepted is None:
             accepted = _after_endless_search(run, index, date, county, search, divided=bool(divided))
+            if accepted:
+                solved[subject] = accepted.factor
         cautions.warn_of_ties(run, subject, date, county, migration, search)
         if accepted is None:
             continue
@@ -58,6 +61,7 @@ def project(run: Run, inputs: Inputs1970 | Inputs1980, year: int) -> list[County
         run.county(index, values | {"INDIC": migration.INDIC, "JT": migration.JT, "NG": accepted.NG})
         cautions.warn_of_negative_people(run, subject, date, county, migration.races, accepted)
         finished.append(county)
+    cautions.warn_of_solved_factors(run, date, band, solved)
     return finished
 
 
@@ -145,8 +149,6 @@ def _after_endless_search(
     solved = search.solve()
     run.forget_troubles()
     if solved and context.mends(Fix.ENDLESS_SEARCH):
-        cause = f"{subject}: the search for {date} would never end; the factor {solved.factor:g} is solved for"
-        context.log.warn(cause, kind="solved factor")
         return solved
     if solved:
         advice = f"--factor {date}:{run.study.numbers[index]}={solved.factor:.10g} or --fix endless-search"
