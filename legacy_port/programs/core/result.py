@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import compress, product
+from itertools import compress, islice, product
 from typing import Any
 
 import numpy as np
@@ -13,6 +13,7 @@ from legacy_port.arrays import Flags, Floats
 from legacy_port.cardio.diagnostics import Log, suggestion
 from legacy_port.cardio.files import Content, FilePath, guard, write_files
 from legacy_port.cardio.sheets import csv_cell
+from legacy_port.cardio.shortest import reprs
 from legacy_port.programs.core.charts import Chart
 from legacy_port.programs.core.display import GAP, as_html, as_text, axis_line, ends
 from legacy_port.programs.core.labelled import LabelledArray
@@ -294,13 +295,13 @@ def tidy_csv(result: Result) -> Iterator[str]:
 def _csv_blocks(axes: Sequence[Sequence[Any]], values: Floats, present: Flags) -> Iterator[str]:
     """One variable's lines. The last columns repeat from block to block, so their text is made only once."""
     columns = [[csv_cell(label).replace("%", "%%") + "," for label in labels] for labels in axes]
-    endings = ["%r\n"]
+    endings = ["%s\n"]
     while columns and len(columns[-1]) * len(endings) <= _LINES_AT_A_TIME:
         endings = [label + ending for label in columns.pop() for ending in endings]
     size = len(endings)
-    blocks = zip(map("".join, product(*columns)), values.reshape(-1, size), present.reshape(-1, size), strict=True)
-    for beginning, numbers, wanted in blocks:
+    texts = iter(reprs(values[present]))
+    for beginning, wanted in zip(map("".join, product(*columns)), present.reshape(-1, size), strict=True):
         lines = endings
         if not wanted.all():
             lines = list(compress(endings, wanted.tolist()))
-        yield beginning.join(["", *lines]) % tuple(numbers[wanted].tolist())
+        yield beginning.join(["", *lines]) % tuple(islice(texts, len(lines)))
