@@ -10,16 +10,19 @@ from legacy_port.cardio.sheets import CellValue
 from legacy_port.cardio.totals import agrees, names_a_total
 
 
-def rows_by_age(rows: Sequence[Row], firsts: Sequence[int], whose: str = "", alike: Collection[str] = ()) -> list[Row]:
+def rows_by_age(
+    rows: Sequence[Row], firsts: Sequence[int], whose: str = "", alike: Collection[str] = (), oldest: int | None = None
+) -> list[Row]:
     """One row for each of the groups that begin at ``firsts``, from rows that have a column ``age``.
 
     People in narrower groups are added up. Rates cannot be, but those in the columns ``alike`` are taken if the
     narrower groups agree. A row of totals is checked and left out. ``whose`` names the rows in messages, if they are
     only some of a table's. When errors are being collected, rows that do not fit give an empty list.
+    ``oldest`` is the age at which the last group ends, unless it is open.
     """
     if not rows:
         return []
-    ages, log = Ages(firsts), rows[0].log
+    ages, log = Ages(firsts, oldest), rows[0].log
     totals = [row for row in rows if names_a_total(row.cells["age"])]
     groups = [row for row in rows if not names_a_total(row.cells["age"])]
     try:

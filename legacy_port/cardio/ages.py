@@ -217,7 +217,13 @@ def _span_name(first: int, last: int | None) -> str:
 
 def _missing(first: int, last: int | None, ages: Ages, kind: str) -> str:
     gap = _span_name(first, last)
-    return f"the {kind} for age {first} is missing: nothing covers {gap}, and the groups must make up {ages}"
+    cause = f"the {kind} for age {first} is missing: nothing covers {gap}, and the groups must make up {ages}"
+    if first == ages.firsts[0] and gap in ("14", "14-15"):  # today's labour force begins at 15 or 16
+        cause += (
+            f". If the labour force is not counted at those ages, add a {kind} '{first}-{last}' with no workers. "
+            "'deck import tennessee' does that, and also shares out a group such as 16-19"
+        )
+    return cause
 
 
 def _end_warning(label: str, last: int | None, ages: Ages) -> str:

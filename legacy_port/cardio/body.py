@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 from legacy_port.cardio.decimal_marks import Figure, choose_marks
 from legacy_port.cardio.diagnostics import Log, Place, refusal
-from legacy_port.cardio.headers import Header, is_number, read_header, summed_columns
+from legacy_port.cardio.headers import Header, is_number, read_header, summed_columns, warn_of_a_unit
 from legacy_port.cardio.numerals import readings, spell
 from legacy_port.cardio.rows import TEXT_COLUMNS, Origin, Row, Table, label_value, plain_numbers, unmerged
 from legacy_port.cardio.sheets import CellValue, Merged, Sheet, cell_text, plain_name
@@ -79,6 +79,8 @@ def _without_footnotes(lines: Lines, header: Header, file: str, log: Log) -> Lin
             break
     if end < len(lines):
         log.warn("the notes from here on are not read", Place(file, lines[end][0], unit="row"))
+    for number, cells in lines[end:]:
+        warn_of_a_unit("the note", cells, log, Place(file, number, unit="row"))
     return lines[:end]
 
 

@@ -182,6 +182,9 @@ def _account_for_the_rest(table: Table, header: Header, sheet: Sheet, log: Log) 
             header.total = position
         elif heading:
             unread.append(plain_heading(heading))
+            for number, cells in body[:1]:
+                place = Place(sheet.name, number, unit="row")
+                warn_of_a_unit(f"the column {heading}", cells[position : position + 1], log, place)
         elif any(position < len(cells) and cells[position] != "" for _, cells in body):
             unread.append(f"{column_letters(position)} (which has no heading)")
     if unread:
@@ -195,5 +198,11 @@ def _look_above(sheet: Sheet, start: int, log: Log) -> None:
         place = Place(sheet.name, number, unit="row")
         if sum(map(is_number, cells)) > 1:
             log.warn("this row has figures, but is above the header and is not read", place, kind="above the header")
-        elif found := _IN_THOUSANDS.search(" ".join(map(cell_text, cells))):
-            log.warn(f"the title says {found[0]!r}, but the figures are read as they stand", place)
+        else:
+            warn_of_a_unit("the title", cells, log, place)
+
+
+def warn_of_a_unit(what: str, cells: list[CellValue], log: Log, place: Place) -> None:
+    """Warn if some text that is not read says that the figures are in thousands."""
+    if found := _IN_THOUSANDS.search(" ".join(map(cell_text, cells))):
+        log.warn(f"{what} says {found[0]!r}, but the figures are read as they stand", place)

@@ -121,6 +121,8 @@ class Origin:
     marks: str
     """The decimal marks that the file may be using."""
     log: Log
+    numbers: Mapping[str, int] | None = None
+    """The file's row for each cell that was brought from another row."""
 
 
 @dataclass(slots=True)
@@ -142,7 +144,8 @@ class Row:
         if column is None:
             return Place(self.origin.file, self.number, unit="row")
         heading = self.origin.headings.get(column, column)
-        return Place(self.origin.file, self.number, field=f"column {heading}", unit="row")
+        number = (self.origin.numbers or {}).get(column, self.number)
+        return Place(self.origin.file, number, field=f"column {heading}", unit="row")
 
     def blank(self, column: str) -> bool:
         """Whether a cell is empty."""

@@ -127,9 +127,10 @@ class Workbook:
 
     def columns(self, table: Table) -> "Columns | None":
         """A large table by column, which is quicker. None for one that must be read by ``rows``."""
+        from legacy_port.cardio.ages_down import long_form
         from legacy_port.cardio.bulk_tables import read_columns
 
-        if not self.has(table):
+        if not self.has(table) or long_form(table, self._sheet(table)):
             return None
         columns = read_columns(self._sheet(table), table, self.log, self._decimal)
         if columns:  # its millions of cells need not be kept while the next table is read
@@ -151,10 +152,10 @@ class Workbook:
             limits.enforce(count, limit, f"{self.place(table)}: {what}")
 
     def _read(self, table: Table) -> list[Row]:
-        from legacy_port.cardio.body import read_rows
+        from legacy_port.cardio.ages_down import read_either_way
 
         if self.has(table):
-            return read_rows(self._sheet(table), table, self.log, self._decimal)
+            return read_either_way(self._sheet(table), table, self.log, self._decimal)
         if table.optional:
             return []
         name = f"{table.name}.csv" if self.path.is_dir() else f"sheet {table.name}"
@@ -232,9 +233,9 @@ def _sheet_for(table: Table, path: FilePath, log: Log, encoding: str | None) -> 
 
 def read_table(path: FilePath, table: Table, log: Log, decimal: str | None, encoding: str | None) -> list[Row]:
     """The rows of one table that is in a file of its own, under any name."""
-    from legacy_port.cardio.body import read_rows
+    from legacy_port.cardio.ages_down import read_either_way
 
-    return read_rows(_sheet_for(table, path, log, encoding), table, log, decimal)
+    return read_either_way(_sheet_for(table, path, log, encoding), table, log, decimal)
 
 
 def _guide(tables: Iterable[Table], heading: str) -> list[list[str]]:

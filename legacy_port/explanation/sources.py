@@ -86,7 +86,7 @@ class Sources:
         if place := self._field_of(given.parameter, value, dyed):
             return Source(str(place), place.file, place)
         if dyed != value and not math.isnan(value):  # it has some dye in it, but is no one field
-            return Source(f"worked out from {self._file}", self._file)
+            return Source(f"{self._file}, after some arithmetic on its figures", self._file)
         if self._was_mended(given):
             return Source(f"{self._program.defaults_from}, as a fix or an option changes it")
         return Source(self._program.defaults_from, is_default=True)
@@ -95,7 +95,7 @@ class Sources:
         """The field that an input is, just as it was read, if there is one."""
         if dyed in self._dyes.read:
             read, place = self._dyes.read[dyed]
-            if read == value:
+            if math.isclose(read, value, rel_tol=1e-6, abs_tol=1e-20):  # a sum of rows holds their dyes too
                 return place
         # A field that took no dye is known by its value, and by the parameter's name on its card or row.
         for place, (read, line) in self._dyes.spared.items():

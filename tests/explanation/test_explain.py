@@ -251,3 +251,12 @@ def test_a_test_of_several_parts_is_bracketed():
 )
 def test_battelles_results_cite_the_report(name, at, citation):
     assert legacy_port.explain("pnw-demographic", of=name, at=at).to_dict()["citation"] == citation
+
+
+def test_an_input_that_is_a_sum_of_narrower_groups_says_so(cli):
+    cli("deck", "export", "scimp", "--out", "town")
+    rows = [f"{age}-{age + 4},100,100" for age in range(0, 75, 5)]
+    Path("town/population.csv").write_text("\n".join(["age,male,female", *rows, "75+,50,50"]))
+    why = legacy_port.explain("scimp", "town", of="BPOP", at="year=0,age=65,sex=male,race=non-native")
+    assert why.value == 250
+    assert why.equation.endswith("row 15 (column male, added up for ages 65-69 to 75+)")
