@@ -7,7 +7,7 @@ import numpy as np
 
 from legacy_port.arrays import Floats
 from legacy_port.cardio.diagnostics import Log
-from legacy_port.cardio.records import write_list
+from legacy_port.cardio.records import write_list, write_statement
 from legacy_port.cardio.writer import Writer, line_printer
 from legacy_port.machines.base import Machine
 from legacy_port.machines.honeywell import Honeywell
@@ -41,10 +41,11 @@ def print_variable(out: Writer, words: Floats, name: str, year: int) -> None:
     values = YEAR.view(words[year], name)
 
     def write(format: str, head: list[int | str], numbers: list[float]) -> None:
+        items = [*head, *numbers]
         if XMISS in numbers:
-            out.records += write_list(format, [*head, *numbers], Honeywell())
+            out.records += write_list(format, items, Honeywell())
         else:
-            out.write(format, head, numbers, subject=f"{name}, year {year}")
+            out.write_items(write_statement(format, len(items)), items, f"{name}, year {year}")
 
     if not values.ndim:
         write("(' YEAR',I3,1X,A6,'=',F8.0)", [year, name.ljust(6)], [float(values)])
