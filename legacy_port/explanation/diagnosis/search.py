@@ -14,6 +14,7 @@ from legacy_port.explanation.diagnosis.switches import SwitchSearch
 
 _LONG_SHOTS = 18
 _MOST_SETUPS = 3
+_NEARER = 0.9
 
 
 class Search:
@@ -94,6 +95,10 @@ class Search:
         # Each costs a recorded run, so only the first is tried unless the others look better than no switch at all.
         as_given = ours.least_misfit(ours.linear.outcome)
         likeliest = ranked[:1] + [setup for setup in ranked[1:_MOST_SETUPS] if misfits[setup] < as_given]
+        # The sample of figures was chosen for our run, and may miss what is left under a setup that is much nearer.
+        nearest = self._bench.of(self.switches.nearest)
+        if nearest and nearest.distance < _NEARER * ours.linear.outcome.distance:
+            likeliest.insert(0, self.switches.nearest)
         if self._given ^ {MODERN} in misfits:
             likeliest.append(self._given ^ {MODERN})
         return list(dict.fromkeys(likeliest))
@@ -105,10 +110,11 @@ class Search:
         return list(map(self._without_spare, found))
 
     def _without_spare(self, hypothesis: Hypothesis) -> Hypothesis:
-        setup = hypothesis.setup
-        if self._bench.options.is_all(setup):
-            return hypothesis
-        for switch in sorted(setup ^ self._given):
+        setup, options = hypothesis.setup, self._bench.options
+        thrown = setup ^ self._given
+        if options.is_all(setup):  # one word names them all, so nothing is gained by leaving some out
+            thrown -= options.all_fixes
+        for switch in sorted(thrown):
             outcome = self._bench.run(Hypothesis(setup ^ {switch}, hypothesis.change))
             if outcome and outcome.fits:
                 setup ^= {switch}

@@ -68,6 +68,7 @@ def test_the_first_difference_is_where_the_change_first_acts(tmp_path):
         ("task9aa", {"fix": "all"}, "--fix all"),
         ("task9aa", {"fix": "oldest-survivors,turnover-age"}, "--fix turnover-age --fix oldest-survivors"),
         ("tn-population-1980", {"machine": "modern"}, "--machine modern"),
+        ("tn-population-1980", {"fix": "all", "set": "RM1(5)=.56"}, "--fix all --set RM1(5)=0.56"),
         ("lbl-migration", {"desk_rounding": True}, "--desk-rounding"),
         ("tn-population-1970", {"machine": "modern", "set": "FPF(5)=.091"}, "--machine modern --set FPF(5)=0.091"),
         (
