@@ -14,7 +14,7 @@ from legacy_port.explanation.slopes import slopes
 from legacy_port.explanation.trace import Name, Trace, settled
 from legacy_port.programs.core.labelled import Label, LabelledArray
 from legacy_port.programs.core.program import Program
-from legacy_port.programs.core.result import Result
+from legacy_port.programs.core.result import Result, output_of
 from legacy_port.programs.core.runner import Request, run_program
 from legacy_port.verification.matching import label_key
 
@@ -179,6 +179,17 @@ class Explained:
             return None
 
 
+def _in_the_runs_count(at: Mapping[str, object], result: Result) -> Mapping[str, object]:
+    """The same labels, with a calendar year as the run counts it, if that is from 0 or 1."""
+    calendar = output_of(result).calendar
+    wanted = label_key(at.get("year", ""))
+    if wanted not in map(label_key, calendar):
+        for year, date in calendar.items():
+            if label_key(date) == wanted:
+                return {**at, "year": year}
+    return at
+
+
 def explain_result(
     program: Program[Any], request: Request, log: Log, of: str, at: Mapping[str, object], depth: int = 1
 ) -> Explained:
@@ -186,9 +197,11 @@ def explain_result(
     if depth < 1:
         raise InputError(f"the depth is how many equations to go back, 1 or more, and not {depth}")
     trace = Trace(program, settled(program, request, log), log)
+    if of.upper() in trace.parameters and of.casefold() not in map(str.casefold, trace.result):
+        raise InputError(f"{of} is an input and no result; explain a result, and see how much it rests on {of}")
     variable = _variable(trace.result, of)
     array = trace.result[variable]
-    index = _index(variable, array, at)
+    index = _index(variable, array, _in_the_runs_count(at, trace.result))
     labels = {dim: array.coords[dim][place] for dim, place in zip(array.dims, index, strict=True)}
     name = Name(variable, {dim: labels[dim] for dim in program.dims if dim in labels})
     return Explained(trace, Accounts(trace).of_result(name, trace.number(variable, index)), depth)

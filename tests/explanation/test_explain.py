@@ -260,3 +260,15 @@ def test_an_input_that_is_a_sum_of_narrower_groups_says_so(cli):
     why = legacy_port.explain("scimp", "town", of="BPOP", at="year=0,age=65,sex=male,race=non-native")
     assert why.value == 250
     assert why.equation.endswith("row 15 (column male, added up for ages 65-69 to 75+)")
+
+
+def test_a_calendar_year_will_do_and_an_input_is_said_to_be_one():
+    assert legacy_port.explain("task9aa", of="TTPOP", at="year=1970").at == {"year": 2}
+    with pytest.raises(legacy_port.InputError, match="ag4 is an input and no result"):
+        legacy_port.explain("tn-employment", of="ag4")
+
+
+def test_tennessees_inputs_are_described_in_the_studys_own_years():
+    text = flat(repr(legacy_port.explain("tn-employment", of="ESTA", base_year=2020)))
+    assert "farm employment in 2020" in text
+    assert "2010-2024; used from 2016" in text

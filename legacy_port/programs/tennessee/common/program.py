@@ -1,12 +1,15 @@
 """What each of the nine programs declares, and the parts of a Program that follow from that."""
 
+import re
 from abc import abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from legacy_port.cardio.diagnostics import Place
+from legacy_port.cardio.layout import Field
 from legacy_port.cardio.reader import CardReader
 from legacy_port.cardio.tables import Workbook
 from legacy_port.errors import InputError
@@ -88,10 +91,13 @@ class TennesseeProgram(Program[Own]):
             inputs.study.first_year = year - 10
 
     def parameters(self, inputs: Own) -> Mapping[str, Parameter]:
-        return {setting.field.name: Parameter(setting.field, setting.view(inputs)) for setting in self.settings}
+        return {
+            setting.field.name: Parameter(_dated(setting.field, inputs.study), setting.view(inputs))
+            for setting in self.settings
+        }
 
     def parameter_axes(self, inputs: Own, parameter: Parameter) -> Axes:
-        setting = next(setting for setting in self.settings if setting.field == parameter.field)
+        setting = next(setting for setting in self.settings if setting.field.name == parameter.field.name)
         axes = dict(setting.axes)
         if "year" in axes:
             axes["year"] = [inputs.study.year(int(year)) for year in axes["year"]]
@@ -112,3 +118,11 @@ class TennesseeProgram(Program[Own]):
         study = Study(Place(""), region=[])
         versions = [self.pages(study, fixes) for fixes in (frozenset[str](), frozenset(f.name for f in self.faults))]
         return read_back(versions[: 1 + (versions[0] != versions[1])], lines)
+
+
+def _dated(field: Field, study: Study) -> Field:
+    """A field whose meaning has the study's own years in place of the report's, in 1960 and in 1950-64 alike."""
+    if study.year(1950) == 1950:
+        return field
+    in_full = re.sub(r"\b(19\d\d)-(\d\d)\b", r"\1-19\2", field.meaning)
+    return replace(field, meaning=re.sub(r"\b19\d\d\b", lambda year: str(study.year(int(year[0]))), in_full))
