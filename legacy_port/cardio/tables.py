@@ -171,7 +171,7 @@ class Workbook:
         sources: dict[str, list[Path | Tab]] = {}
         if not self.path.is_dir():
             for tab in self._excel_file.tabs:
-                sources.setdefault(plain_name(without_look_alikes(tab.title)), []).append(tab)
+                sources.setdefault(_table_name(tab.title), []).append(tab)
             return sources
         for suffix in (*_TABLE_SUFFIXES, *_OTHER_SPREADSHEETS, *_OTHER_DATA):
             for file, name in self._files.items():
@@ -186,11 +186,7 @@ class Workbook:
             files = [file for file in self.path.iterdir() if not file.name.startswith(("~$", "."))]
         except OSError as error:
             raise refusal(f"cannot be read: {error.strerror}", Place(display_name(self.path))) from None
-        return {
-            file: plain_name(without_look_alikes(file.stem)).removesuffix(".csv")
-            for file in sorted(files)
-            if not file.is_dir()
-        }
+        return {file: _table_name(file.stem).removesuffix(".csv") for file in sorted(files) if not file.is_dir()}
 
     def _place_of(self, source: Path | Tab) -> Place:
         if isinstance(source, Tab):
@@ -223,6 +219,11 @@ class Workbook:
                 raise refusal(f"{source} and {other} both hold the table {table.name}; keep one")
             self.log.warn(f"is not read: the table {table.name} is taken from {source}", self._place_of(other))
         return source
+
+
+def _table_name(title: str) -> str:
+    """The table that a file or a sheet is named for. Americans write ``labor_force``."""
+    return plain_name(without_look_alikes(title)).replace("labor_force", "labour_force")
 
 
 def _sheet_for(table: Table, path: FilePath, log: Log, encoding: str | None) -> Sheet:

@@ -96,3 +96,8 @@ def test_a_labour_force_from_16_is_told_the_way_in_and_the_import_takes_it(cli, 
 def test_a_note_or_a_column_that_says_thousands(cli, loudon, change, said):
     rewrite("t/population.csv", change)
     assert said in cli("run", LOUDON, "t").err
+
+
+def test_the_american_spelling_of_a_tables_name(loudon):
+    Path("t/labour_force.csv").rename("t/Labor Force.csv")
+    assert legacy_port.run(LOUDON, "t") == loudon

@@ -12,6 +12,7 @@ from legacy_port.cardio.diagnostics import Log, refusal
 from legacy_port.cardio.layout import Field
 from legacy_port.cardio.tables import Contents, Table, Workbook
 from legacy_port.cardio.totals import names_a_total, state_among_counties, sum_of_the_others
+from legacy_port.phrases import in_words
 from legacy_port.programs.tennessee.common.study import Employed, Study
 from legacy_port.programs.tennessee.common.variables import SEXES, YEARS
 
@@ -86,7 +87,7 @@ def gather(
             cause = f"county {county} is not in {study.source}, so its rows are not read"
             book.log.warn(cause, book.place(table), kind="other county")
         elif year not in dates:
-            wanted = f"{dates[0]} to {dates[-1]}" if len(dates) > 4 else " and ".join(map(str, dates))
+            wanted = f"{dates[0]} to {dates[-1]}" if len(dates) > 4 else in_words(list(map(str, dates)))
             book.log.error(f"the year is {year}, but this table holds {wanted} only", row.place("year"))
         else:
             index = (counties[county], dates.index(year), *(row.choice(*axis) for axis in axes.items()))
