@@ -1,5 +1,6 @@
 """Small pieces of English that messages and pages share."""
 
+import textwrap
 from collections.abc import Iterable, Sequence
 
 _LONGEST_QUOTE = 60
@@ -27,6 +28,13 @@ def in_words(names: Sequence[str], most: int = 8) -> str:
     if len(names) == 1:
         return names[0]
     return f"{', '.join(names[:-1])} and {names[-1]}"
+
+
+def wrapped(text: str, width: int, first: str = "", rest: str = "") -> list[str]:
+    """Lines of prose, the first after ``first`` and the others after ``rest``. No name or flag is ever broken."""
+    return textwrap.wrap(
+        text, width, initial_indent=first, subsequent_indent=rest, break_long_words=False, break_on_hyphens=False
+    )
 
 
 def capitalised(text: str) -> str:

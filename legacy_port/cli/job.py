@@ -8,6 +8,7 @@ from pathlib import Path
 from legacy_port.cardio.files import STANDARD, Content, FilePath, guard, guard_folder, write_files
 from legacy_port.cli import common
 from legacy_port.errors import InputError
+from legacy_port.phrases import flag_of
 from legacy_port.programs.tennessee.job.gaps import lacking
 from legacy_port.programs.tennessee.job.run import run_job
 from legacy_port.programs.tennessee.job.steps import OPTIONS, POPULATION_SUMS, PROGRAMS, SUFFIXES, Job
@@ -41,7 +42,7 @@ def configure(parser: argparse.ArgumentParser, argv: Sequence[str]) -> None:
     about = "The first three may be tables, in a folder or .xlsx. With none of them, the bundled studies run."
     group = parser.add_argument_group("decks", about)
     for name, text in _INPUTS.items():
-        group.add_argument("--" + name.replace("_", "-"), metavar="DECK", help=text)
+        group.add_argument(flag_of(name), metavar="DECK", help=text)
     common.add_settings(parser)
     common.add_machine(parser)
     common.add_options(parser, OPTIONS, "the method, and the calendar")
@@ -61,7 +62,7 @@ def _stale_files(folder: str, known: Sequence[FilePath]) -> list[str]:
     return [path.name for path in possible if path.exists() and path.resolve() not in ours]
 
 
-def _counted(files: Mapping[FilePath, Content], bar: ProgressBar) -> dict[FilePath, Content]:
+def _with_progress(files: Mapping[FilePath, Content], bar: ProgressBar) -> dict[FilePath, Content]:
     """The same files, which move a bar as they are written."""
 
     def counting(blocks: Iterable[str], done: int) -> Iterator[str]:
@@ -78,7 +79,8 @@ def _counted(files: Mapping[FilePath, Content], bar: ProgressBar) -> dict[FilePa
 
 def main(args: argparse.Namespace) -> int:
     """Run every step, then write every file or none."""
-    sources, request = {name: getattr(args, name) for name in _INPUTS}, common.request_from(args)
+    sources = {name: getattr(args, name) for name in _INPUTS}
+    request = common.request_from(args)
     inputs = [*sources.values(), *request.params]
     _check_folder(args)
     guard([], inputs)
@@ -103,7 +105,7 @@ def main(args: argparse.Namespace) -> int:
         if handout:
             files = handout.beside(files, job, args.population, request, common.console_log(request))
         guard(files, inputs)
-        write_files(_counted(files, bar))
+        write_files(_with_progress(files, bar))
     if args.out is not None and (stale := _stale_files(args.out, [*files, *job.inputs])):
         common.console_log(request).warn(f"{args.out} also holds files that this job did not make: {', '.join(stale)}")
     if STANDARD not in files:

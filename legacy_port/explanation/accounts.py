@@ -184,6 +184,7 @@ class Account:
 
 
 def _exactly(value: Any) -> Any:
+    """A number as a fraction: a decimal of the 1620's as it is, and a double as it would be typed."""
     if isinstance(value, Number):
         return value.mantissa * Fraction(10) ** value.exponent if value else Fraction(0)
     if isinstance(value, float) and math.isfinite(value):

@@ -51,7 +51,7 @@ class Reason:
     @property
     def is_choice(self) -> bool:
         """Whether it was settled outside the kernel, so that the words are all there is to say."""
-        return isinstance(self.test.formula, Operation) and self.test.formula.symbol == CHOICE
+        return _is_choice_test(self.test.formula)
 
 
 @dataclass
@@ -80,20 +80,42 @@ class Equation:
 
 
 def _shifted(by: int, index: int) -> Formula:
+    """An operand's slot when ``by`` other operands are put ahead of it."""
     return Slot(by + index)
 
 
 def _total_so_far(step: Step) -> Any:
+    """What a step of the form ``X = X + term`` added its term to."""
     assert step.statement.running_total is not None
     return step.operands[step.statement.running_total]
 
 
+def _is_copy(step: Step) -> bool:
+    """Whether a step only passes its one operand on."""
+    return isinstance(step.statement.formula, Slot)
+
+
+def _is_addition(number: Any) -> bool:
+    """Whether a number comes from a statement of the form ``X = X + term``."""
+    return isinstance(number, Step) and number.statement.running_total is not None
+
+
+def _total_slot(addition: Step) -> Slot:
+    """The first X on the right of ``X = X + term``."""
+    return Slot(addition.statement.running_total or 0)
+
+
+def _term(addition: Step) -> Formula:
+    """The term of ``X = X + term``, or of ``X = term + X``."""
+    formula = addition.statement.formula
+    assert isinstance(formula, Operation)
+    first, second = formula.parts
+    return second if first == _total_slot(addition) else first
+
+
 def _is_sum(step: Step) -> bool:
     """Whether a step ends a loop of additions to one total."""
-    if step.statement.running_total is None:
-        return False
-    before = _total_so_far(step)
-    return isinstance(before, Step) and before.statement.running_total is not None
+    return _is_addition(step) and _is_addition(_total_so_far(step))
 
 
 class _Builder:
@@ -103,14 +125,19 @@ class _Builder:
         self._trace = trace
         self.equation = Equation(step)
         self._cases: dict[int, Case] = {}
+        """The cases that led to its steps, from the outermost in, each under its identity."""
         self._steps: list[Step] = []
+        """The steps that make up the equation."""
         self._room = _MOST_WRITTEN_IN
+        """How many more steps may be written into the expression at hand."""
 
     def build(self) -> Equation:
-        equation, step = self.equation, self.equation.step
+        """Follow the step back through mere copies, then write its right side, its citation and its cases."""
+        equation = self.equation
+        step = equation.step
         self._take(step)
-        while isinstance(step.statement.formula, Slot) and self._is_unnamed(copied := step.operands[0]):
-            step = copied
+        while _is_copy(step) and self._is_unnamed(step.operands[0]):
+            step = step.operands[0]
             self._take(step)
         cited = [taken.statement for taken in self._steps if taken.statement.citation]
         if _is_sum(step) and not self._trace.is_result(_total_so_far(step)):
@@ -129,6 +156,7 @@ class _Builder:
         return equation
 
     def _is_unnamed(self, number: Any) -> bool:
+        """Whether a number was worked out on the way, and is none of the run's results."""
         return isinstance(number, Step) and not self._trace.is_result(number)
 
     def _take(self, step: Step) -> None:
@@ -138,56 +166,64 @@ class _Builder:
             self._cases.setdefault(id(case), case)
 
     def _add_terms(self, last: Step) -> None:
+        """Write a sum as its terms, going back from its ``last`` addition to the number that it started from."""
         additions = [last]
-        while self._is_unnamed(before := _total_so_far(additions[-1])) and before.statement.running_total is not None:
+        before = _total_so_far(last)
+        while self._is_unnamed(before) and _is_addition(before):
             additions.append(before)
+            before = _total_so_far(before)
+        first = additions[-1]
         shared = dict(self._cases)
         terms = self.equation.terms
-        start = self._expression(Slot(additions[-1].statement.running_total or 0), additions[-1])
+        start = self._expression(_total_slot(first), first)
         if start.operands or float(value_of(before)) != 0:  # a plain zero to start from needs no mention
             terms.append(start)
         for addition in reversed(additions):
-            formula, total = addition.statement.formula, Slot(addition.statement.running_total or 0)
-            assert isinstance(formula, Operation)
             self._room = _MOST_WRITTEN_IN
-            terms.append(
-                self._expression(formula.parts[1] if formula.parts[0] == total else formula.parts[0], addition)
-            )
+            terms.append(self._expression(_term(addition), addition))
         # A case that chose only some terms is no case of the sum.
-        common = {id(case) for case in _outwards(additions[-1].case)}
+        common = {id(case) for case in _outwards(first.case)}
         own = {id(case) for case in _outwards(last.case)}
         self._cases = {key: case for key, case in shared.items() if key in common or key not in own}
 
     def _expression(self, formula: Formula, holder: Step | Case, faults: list[str] | None = None) -> Expression:
         """A formula of a step or a test, with its unnamed operands written in. ``faults`` gathers their flags."""
         operands: list[Operand] = []
-        is_choice = isinstance(formula, Operation) and formula.symbol == CHOICE
+        is_choice = _is_choice_test(formula)
+
+        def slot_of(number: Recorded, called: str) -> Slot:
+            """A number's place among the operands, where each stands once."""
+            for place, operand in enumerate(operands):
+                if operand.number is number:
+                    return Slot(place)
+            operands.append(Operand(number, called))
+            return Slot(len(operands) - 1)
+
+        def replacement(holder: Step | Case, index: int) -> Formula:
+            """What stands for one operand: its own formula, a slot, or a constant."""
+            number = holder.operands[index]
+            called = holder.statement.operands[index]
+            if not is_choice and self._is_unnamed(number) and self._has_room(number):
+                if faults is None:
+                    self._take(number)
+                else:
+                    faults.extend(number.statement.faults)
+                return written_in(number.statement.formula, number)
+            if isinstance(number, Step | Given):
+                return slot_of(number, called)
+            if called.startswith("--fix") or number is SKIPPED:  # its name says more than its value
+                return Constant(number, called)
+            return Constant(number)
 
         def written_in(formula: Formula, holder: Step | Case) -> Formula:
-            def replacement(index: int) -> Formula:
-                number, called = holder.operands[index], holder.statement.operands[index]
-                if not is_choice and self._is_unnamed(number) and self._has_room(number):
-                    if faults is None:
-                        self._take(number)
-                    else:
-                        faults.extend(number.statement.faults)
-                    return written_in(number.statement.formula, number)
-                if not isinstance(number, Step | Given):
-                    return Constant(number, called if called.startswith("--fix") or number is SKIPPED else "")
-                for place, operand in enumerate(operands):
-                    if operand.number is number:
-                        return Slot(place)
-                operands.append(Operand(number, called))
-                return Slot(len(operands) - 1)
-
-            return substituted(formula, replacement)
+            return substituted(formula, functools.partial(replacement, holder))
 
         return Expression(written_in(formula, holder), operands)
 
     def _has_room(self, step: Step) -> bool:
         """Whether a step is to be written in. A copy is; a sum and an earlier value of a stored result are not."""
-        source = step
-        while isinstance(source.statement.formula, Slot) and self._is_unnamed(source.operands[0]):
+        source = step  # where its number was worked out
+        while _is_copy(source) and self._is_unnamed(source.operands[0]):
             source = source.operands[0]
         if source is step and (_is_sum(step) or _is_choice(step)):
             return False
@@ -215,7 +251,10 @@ class _Builder:
 
 def _is_choice(step: Step) -> bool:
     """Whether a number was settled outside the kernel."""
-    test = step.case.statement.formula if step.case else None
+    return step.case is not None and _is_choice_test(step.case.statement.formula)
+
+
+def _is_choice_test(test: Formula) -> bool:
     return isinstance(test, Operation) and test.symbol == CHOICE
 
 
@@ -229,6 +268,7 @@ def _outwards(case: Case | None) -> Sequence[Case]:
 
 
 def _asks_for_a_type(test: Formula) -> bool:
+    """Whether a test only asks which machine's numbers the kernel is running on."""
     return isinstance(test, Operation) and test.symbol == "isinstance"
 
 

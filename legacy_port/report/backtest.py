@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from legacy_port.phrases import counted
 from legacy_port.places.backtest.record import HINDSIGHT, TENNESSEE, Record, Scored
 from legacy_port.places.backtest.scores import CELLS, TOTALS, Score
 from legacy_port.places.outlook.assumptions import Assumption
@@ -32,7 +33,7 @@ def pairs(scores: Sequence[Score], year: int) -> dict[str, tuple[Score, Score]]:
 
 def counties(count: int) -> str:
     """``1 county``, ``67 counties``."""
-    return "1 county" if count == 1 else f"{count:,} counties"
+    return counted(count, "county", "counties")
 
 
 def coverage(record: Record, scored: Scored) -> str:
@@ -86,6 +87,7 @@ def as_text(record: Record) -> str:
 
 
 def _errors(scored: Scored) -> Figures:
+    """Each method's median error, mean error and bias, for totals and for cells."""
     rows = [["method", *["median", "mean", "bias"] * 2]]
     for method, pair in pairs(scored.scores, scored.year).items():
         row = [method]
@@ -96,6 +98,7 @@ def _errors(scored: Scored) -> Figures:
 
 
 def _sizes(scored: Scored) -> Figures:
+    """Each method's mean errors, by size of county."""
     classes = scored.by_size
     rows = [["counties", *(f"{one.counties:,}" for one in classes)]]
     for method in scored.forecasts:

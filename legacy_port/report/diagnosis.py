@@ -10,6 +10,7 @@ from legacy_port.explanation.diagnosis.first_difference import FirstDifference
 from legacy_port.explanation.diagnosis.hypotheses import MODERN, Switch
 from legacy_port.explanation.formulas import figure
 from legacy_port.explanation.trace import Name
+from legacy_port.phrases import counted
 from legacy_port.report.explanation import columns, described, heading, origin, wrapped
 from legacy_port.report.templating import template
 
@@ -21,7 +22,7 @@ _NARROW = 2e-6
 
 
 def _figures(count: int) -> str:
-    return "1 figure" if count == 1 else f"{count:,} figures"
+    return counted(count, "figure")
 
 
 def counts(findings: Findings) -> Iterator[str]:

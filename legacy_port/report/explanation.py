@@ -1,15 +1,14 @@
 """An explanation in words, for the terminal and for the page."""
 
 import math
-import textwrap
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from legacy_port import phrases
 from legacy_port.cardio.diagnostics import printable
 from legacy_port.explanation.accounts import Account
 from legacy_port.explanation.explain import Explained, Influence
 from legacy_port.explanation.formulas import figure
-from legacy_port.phrases import capitalised, counted
 
 INPUTS_SHOWN = 10
 NO_GUESS = "None of those inputs is marked as inferred, assumed or synthetic."
@@ -44,7 +43,7 @@ def heading(account: Account) -> str:
     equation = account.equation
     if not equation.citation:
         return equation.remark or equation.purpose
-    citation = capitalised(equation.citation)
+    citation = phrases.capitalised(equation.citation)
     return f"{citation}: {equation.remark}" if equation.remark else citation
 
 
@@ -68,9 +67,7 @@ def remarks(explained: Explained, account: Account) -> Iterator[tuple[str, str]]
 def wrapped(text: str, first: str, rest: str | None = None) -> list[str]:
     """Lines of prose, the first after ``first`` and the others after ``rest``."""
     indent = " " * len(first) if rest is None else rest
-    return textwrap.wrap(
-        text, _WIDTH, initial_indent=first, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False
-    )
+    return phrases.wrapped(text, _WIDTH, first, indent)
 
 
 def columns(rows: Sequence[Sequence[str]], right: Sequence[int]) -> Iterator[str]:
@@ -198,7 +195,7 @@ def _inputs(explained: Explained, count: int) -> Iterator[str]:
         yield "It rests on no input."
         return
     yield from wrapped(
-        f"It rests on {counted(len(influences), 'input')}. An elasticity is its change, in "
+        f"It rests on {phrases.counted(len(influences), 'input')}. An elasticity is its change, in "
         "percent, for 1% more of an input, so long as no case changes.",
         "",
     )

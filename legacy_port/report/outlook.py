@@ -86,11 +86,12 @@ def backtest_page(record: Record) -> str:
     tables = {}
     for scored in record.years:
         errors = [scored.county_errors(method) for method in scored.forecasts]
-        people = zip(scored.counties, totals(scored.at_launch), totals(scored.counted), strict=True)
-        lines = [
-            Line(_name(record, n), n, "", [_count(before), _count(after), *(_percent(each[n]) for each in errors)])
-            for n, before, after in people
-        ]
+        lines = []
+        for county, before, after in zip(
+            scored.counties, totals(scored.at_launch), totals(scored.counted), strict=True
+        ):
+            entries = [_count(before), _count(after), *(_percent(by_county[county]) for by_county in errors)]
+            lines.append(Line(_name(record, county), county, "", entries))
         headings = [f"people {record.launch}", f"counted {scored.year}", *scored.forecasts]
         tables[scored.year] = (headings, _by_name(lines))
     return _render(
@@ -109,7 +110,9 @@ def _render(name: str, **facts: Any) -> str:
 
 
 def _population_facts(outlook: Outlook, track: TrackRecord) -> dict[str, Any]:
-    region, launch = outlook.region, outlook.launch
+    """What the page shows of the region and its counties, under the template's names."""
+    region = outlook.region
+    launch = outlook.launch
     last = max(region.people)
     headline = f"No county of the region could be projected from {launch}."
     if last > launch:
@@ -155,7 +158,9 @@ def _ages(area: Area, launch: int) -> list[list[list[int]]]:
 
 
 def _county_line(outlook: Outlook, county: Area, errors: Mapping[int, float] | None) -> Line:
-    launch, last = outlook.launch, outlook.years[-1]
+    """A county's row, under the headings of ``_population_facts``."""
+    launch = outlook.launch
+    last = outlook.years[-1]
     entries = [_count(county.total(year)) if year in county.people else _NOTHING for year in outlook.years[1:]]
     if last in county.people and county.total(launch):
         entries += [_percent(100 * (county.total(last) / county.total(launch) - 1)), _count(county.employment[last])]

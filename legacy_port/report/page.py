@@ -27,6 +27,7 @@ from legacy_port.verification.hindsight import Hindsight, hindsight
 _WHOLE_UP_TO = {"computed": 0, "compared": 400}
 _CELLS_SHOWN = 5000
 _MISMATCHES_SHOWN = 500
+_CHARTS_SHOWN = 4
 
 
 class _Picture(NamedTuple):
@@ -59,14 +60,19 @@ def _can_draw() -> bool:
 
 def _pictures(charts: Sequence[Chart]) -> list[_Picture]:
     """Charts as images, in which text from a deck cannot act."""
-    drawn = ((chart.title, base64.b64encode(draw_for_page(chart)).decode()) for chart in charts if _can_draw())
-    return [_Picture(title, f"data:image/svg+xml;base64,{data}") for title, data in drawn]
+    if not _can_draw():
+        return []
+    pictures = []
+    for chart in charts:
+        data = base64.b64encode(draw_for_page(chart)).decode()
+        pictures.append(_Picture(chart.title, f"data:image/svg+xml;base64,{data}"))
+    return pictures
 
 
 def _study(section: Section) -> _Study:
     program = get_program(section.name)
     base, effects = fault_effects(program, Request(), Log())
-    return _Study(_pictures(output_of(base).charts[:4]), dict(program.headline(base)), effects)
+    return _Study(_pictures(output_of(base).charts[:_CHARTS_SHOWN]), dict(program.headline(base)), effects)
 
 
 def _hindsight_chart(area: Hindsight) -> list[_Picture]:
@@ -88,9 +94,8 @@ def _divergence_chart(section: Section) -> list[_Picture]:
 
 def _abridged(table: Table) -> Table:
     """A table as the page shows it: whole if it was published or is small, and otherwise its first mismatches."""
-    if table.evidence in ("printed", "prose", "punched") or len(table.cells) <= _WHOLE_UP_TO.get(
-        table.evidence, _CELLS_SHOWN
-    ):
+    is_published = table.evidence in ("printed", "prose", "punched")
+    if is_published or len(table.cells) <= _WHOLE_UP_TO.get(table.evidence, _CELLS_SHOWN):
         return table
     return replace(table, cells=list(islice(table.mismatches(), _MISMATCHES_SHOWN)))
 
@@ -104,14 +109,16 @@ def render(report: Report) -> str:
         "breakdown": words.breakdown,
         "verdict": words.verdict,
     }
-    bundled = [s for s in report.sections if not report.sides and "supplied" not in s.evidence and s.note]
+    bundled = []
+    if not report.sides:
+        bundled = [section for section in report.sections if "supplied" not in section.evidence and section.note]
     programs = [section for section in bundled if section.name in REGISTRY]
     return template("page.html", filters).render(
         report=report,
         studies={section.name: _study(section) for section in programs},
         contents={section.name: contents(section.name) for section in bundled},
         areas=[(area, _hindsight_chart(area)) for area in hindsight([section.name for section in programs])],
-        kinds={t.evidence: words.EVIDENCE.get(t.evidence, "") for s in report.sections for t in s.tables},
+        kinds={kind: words.EVIDENCE.get(kind, "") for section in report.sections for kind in section.evidence},
         can_draw=_can_draw(),
         ruler=RULER,
         fitted_means=words.FITTED_MEANS,

@@ -44,6 +44,7 @@ _STYLE = {
 _PAGE_WIDTH, _LINE, _LETTER = 6.0, 0.2, 0.08
 """In inches: a chart on a page, a line of its text, and a letter."""
 _UNDATED: dict[str, dict[str, None]] = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
+_MARKERS = ("D", "o", "s", "^")  # a diamond, a circle, a square and a triangle
 
 
 def image_format(path: FilePath) -> str:
@@ -56,6 +57,7 @@ def image_format(path: FilePath) -> str:
 
 
 def _numbers(values: Any) -> Any:
+    """A series as doubles, with NaN for what cannot be drawn."""
     array = np.asarray(values, dtype=float)
     return np.where(np.abs(array) < 1e90, array, np.nan)  # the 1620's x/0 is .99999999E+99
 
@@ -64,32 +66,59 @@ def _tick(value: float, _: Any = None) -> str:
     return f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.4g}"
 
 
+def _colour(index: int) -> str:
+    return COLOURS[index % len(COLOURS)]
+
+
+def _stack(axes: Any, chart: Chart) -> None:
+    """Each series on top of those before it. What is below zero is stacked downwards."""
+    above = below = np.zeros(len(chart.x))
+    for index, (name, values) in enumerate(chart.series.items()):
+        top = above + np.fmax(_numbers(values), 0)
+        bottom = below + np.fmin(_numbers(values), 0)
+        axes.fill_between(chart.x, above, top, label=name, color=_colour(index), linewidth=0)
+        axes.fill_between(chart.x, below, bottom, color=_colour(index), linewidth=0)
+        above, below = top, bottom
+
+
+def _fan(axes: Any, chart: Chart) -> None:
+    """A band between each pair of quantiles, darker towards the middle, and a line for one that is left over."""
+    quantiles = [(name, _numbers(values)) for name, values in chart.series.items()]
+    while len(quantiles) > 1:
+        low_name, low = quantiles.pop(0)
+        high_name, high = quantiles.pop()
+        shade = min(0.2 + 0.15 * len(axes.collections), 1)
+        label = f"{low_name} to {high_name}"
+        axes.fill_between(chart.x, low, high, color=COLOURS[0], alpha=shade, linewidth=0, label=label)
+    if quantiles:
+        name, middle = quantiles[0]
+        axes.plot(chart.x, middle, color=COLOURS[0], label=name)
+
+
+def _lines(axes: Any, chart: Chart) -> None:
+    """A line for each series, drawn straight across any gap in it."""
+    marker = "o" if len(chart.x) <= 8 else None
+    for index, (name, values) in enumerate(chart.series.items()):
+        y = _numbers(values)
+        known = np.isfinite(y)
+        axes.plot(np.asarray(chart.x)[known], y[known], label=name, color=_colour(index), marker=marker, markersize=3)
+
+
 def _over_x(axes: Any, chart: Chart) -> None:
-    series = {name: _numbers(values) for name, values in chart.series.items()}
+    """Draw a chart whose ``x`` runs across the page."""
     if chart.kind == "stack":
-        above, below = np.zeros(len(chart.x)), np.zeros(len(chart.x))
-        for index, (name, values) in enumerate(series.items()):
-            up, down, colour = np.fmax(values, 0), np.fmin(values, 0), COLOURS[index % len(COLOURS)]
-            axes.fill_between(chart.x, above, above + up, label=name, color=colour, linewidth=0)
-            axes.fill_between(chart.x, below, below + down, color=colour, linewidth=0)
-            above, below = above + up, below + down
+        _stack(axes, chart)
     elif chart.kind == "fan":
-        bands = list(series.items())
-        for (low_name, low), (high_name, high) in zip(bands[: len(bands) // 2], bands[::-1], strict=False):
-            label, shade = f"{low_name} to {high_name}", 0.2 + 0.15 * len(axes.collections)
-            axes.fill_between(chart.x, low, high, color=COLOURS[0], alpha=min(shade, 1), linewidth=0, label=label)
-        if len(bands) % 2:
-            axes.plot(chart.x, bands[len(bands) // 2][1], color=COLOURS[0], label=bands[len(bands) // 2][0])
+        _fan(axes, chart)
     else:
-        for index, (name, values) in enumerate(series.items()):
-            marker = "o" if len(chart.x) <= 8 else None
-            known = np.isfinite(values)
-            x, colour = np.asarray(chart.x)[known], COLOURS[index % len(COLOURS)]
-            axes.plot(x, values[known], label=name, color=colour, marker=marker, markersize=3)
+        _lines(axes, chart)
     for index, (name, values) in enumerate(chart.overlay.items()):
-        look = {"linestyle": "none", "marker": "Dos^"[index % 4], "markersize": 4.5} if chart.kind == "lines" else {}
-        dashes = {"linestyle": "--"} if chart.kind == "fan" else {}
-        axes.plot(chart.x, _numbers(values), label=name, color="black", linewidth=1, **look, **dashes)
+        look: dict[str, Any] = {}
+        if chart.kind == "lines":
+            look = {"linestyle": "none", "marker": _MARKERS[index % len(_MARKERS)], "markersize": 4.5}
+        elif chart.kind == "fan":
+            look = {"linestyle": "--"}
+        axes.plot(chart.x, _numbers(values), label=name, color="black", linewidth=1, **look)
     if len(chart.x) and isinstance(chart.x[0], str):
         axes.tick_params(axis="x", labelrotation=60 if len(chart.x) > 8 else 0)
     elif len(chart.x) <= 8:
@@ -118,12 +147,14 @@ def _bars(axes: Any, middles: Any, lengths: Any, thickness: float, name: str, co
 
 
 def _sideways(axes: Any, chart: Chart) -> None:
+    """Draw a pyramid or bars, whose ``x`` runs up or down the page."""
     places = np.arange(len(chart.x))
     if chart.kind == "pyramid":
         for side, colour, (name, values) in zip((-1, 1), COLOURS, chart.series.items(), strict=False):
             _bars(axes, places, side * _numbers(values), 0.9, name, colour)
         for side, (name, values) in zip((-1, 1), chart.overlay.items(), strict=False):
-            edges, label = np.arange(len(places) + 1) - 0.5, name if side < 0 else None
+            edges = np.arange(len(places) + 1) - 0.5
+            label = name if side < 0 else None  # the two sides share one entry in the legend
             axes.stairs(side * _numbers(values), edges, orientation="horizontal", color="black", label=label)
         reach = max(map(abs, axes.get_xlim()))
         axes.set_xlim(-reach, reach)
@@ -132,7 +163,7 @@ def _sideways(axes: Any, chart: Chart) -> None:
         height = 0.8 / len(chart.series)
         for index, (name, values) in enumerate(chart.series.items()):
             middle = places - 0.4 + height * (index + 0.5)
-            _bars(axes, middle, _numbers(values), height, name, COLOURS[index % len(COLOURS)])
+            _bars(axes, middle, _numbers(values), height, name, _colour(index))
         axes.invert_yaxis()
         axes.xaxis.set_major_formatter(_tick)
     axes.set_yticks(places, [str(name) for name in chart.x])
@@ -165,14 +196,16 @@ def draw_for_page(chart: Chart) -> bytes:
 
     A page has dozens of charts, and measuring every label, as ``draw`` does, would double their time.
     """
-    matplotlib, figures = optional("matplotlib", "plot"), optional("matplotlib.figure", "plot")
+    matplotlib = optional("matplotlib", "plot")
+    figures = optional("matplotlib.figure", "plot")
     with matplotlib.rc_context(_STYLE):
         figure = figures.Figure()
         axes = figure.add_axes((0, 0, 1, 1))
         _fill(axes, chart)
 
         # All in inches: the room for each axis's numbers or names, then for its label, and for the legend below.
-        y_ticks, x_ticks = _widest(map(_tick, axes.yaxis.get_majorticklocs())), _LINE
+        y_ticks = _widest(map(_tick, axes.yaxis.get_majorticklocs()))
+        x_ticks = _LINE
         if chart.kind in ("pyramid", "bars"):
             y_ticks = _widest(chart.x)
         elif len(chart.x) > 8 and isinstance(chart.x[0], str):  # they are slanted
@@ -188,7 +221,8 @@ def draw_for_page(chart: Chart) -> bytes:
             bottom += _LINE * math.ceil(len(names) / columns)
             figure.legend(loc="lower center", ncols=columns, borderaxespad=0)
 
-        across, down = left + width + 2 * _LINE, bottom + height + top
+        across = left + width + 2 * _LINE
+        down = bottom + height + top
         figure.set_size_inches(across, down)
         axes.set_position((left / across, bottom / down, width / across, height / down))
         axes.xaxis.set_label_coords(0.5, -(x_ticks + _LINE / 2) / height)
@@ -202,7 +236,8 @@ def draw(charts: Sequence[Chart], format: str, title: str = "", footnote: str = 
     """A figure with a panel for each chart, as PNG, SVG or PDF."""
     if not charts:
         raise InputError("there is nothing to plot: this result has no charts")
-    matplotlib, figures = optional("matplotlib", "plot"), optional("matplotlib.figure", "plot")
+    matplotlib = optional("matplotlib", "plot")
+    figures = optional("matplotlib.figure", "plot")
     across = min(len(charts), 2)
     down = math.ceil(len(charts) / across)
     height = _height(charts)

@@ -34,6 +34,7 @@ _SCORES = Table(
     ),
     keys=3,
 )
+_SCORED = (TOTALS, CELLS)
 
 
 class SizeClass(NamedTuple):
@@ -112,9 +113,10 @@ class Record:
 
     def sizes_csv(self) -> Iterator[str]:
         """The text of ``--sizes``."""
-        rows = [
-            (size, counties, *one) for year in self.years for size, counties, scores in year.by_size for one in scores
-        ]
+        rows = []
+        for year in self.years:
+            for size, counties, scores in year.by_size:
+                rows += [(size, counties, *one) for one in scores]
         return csv_lines([("size", "counties", *Score._fields), *rows])
 
 
@@ -123,7 +125,7 @@ def read_scores(path: FilePath, log: Log) -> list[Score]:
     scores = []
     for row in read_table(path, _SCORES, log, None, None):
         method = METHODS[row.choice("method", METHODS)]
-        of = (TOTALS, CELLS)[row.choice("of", (TOTALS, CELLS))]
+        of = _SCORED[row.choice("of", _SCORED)]
         scores.append(
             Score(method, row.integer("year"), of, row.real("median_ape"), row.real("mean_ape"), row.real("bias"))
         )

@@ -18,7 +18,7 @@ from legacy_port.programs.tennessee.common.tables import EMPLOYMENT
 from legacy_port.programs.tennessee.employment.rule import EMPLOYMENT_RULE, JOB_RULE, LABOUR_FORCE_RULE, rule_of
 from legacy_port.programs.tennessee.job.by_values import counties_of
 from legacy_port.programs.tennessee.job.decades import DECADE, Launch, census_years, launch_years
-from legacy_port.programs.tennessee.job.gaps import some_of
+from legacy_port.programs.tennessee.job.gaps import named
 from legacy_port.programs.tennessee.job.run import run_job
 from legacy_port.programs.tennessee.job.steps import PROGRAMS, TO_1970, TO_1980, YEARS_AHEAD, Job
 from legacy_port.programs.tennessee.population.band import EMPLOYMENT_BAND
@@ -224,4 +224,4 @@ def _warn_of_left_out(scored: Scored, names: Mapping[int, str], log: Log) -> Non
         name = f"{number} ({names[number]})" if names.get(number) else str(number)
         by_reason.setdefault(reason, []).append(name)
     for reason, counties in by_reason.items():
-        log.warn(f"every method's scores for {scored.year} leave out county {some_of(counties)}: {reason}")
+        log.warn(f"every method's scores for {scored.year} leave out county {named(counties)}: {reason}")

@@ -14,8 +14,9 @@ import numpy as np
 from legacy_port.cardio.diagnostics import Log
 from legacy_port.cardio.files import locate
 from legacy_port.errors import InputError, UnfinishedError
+from legacy_port.phrases import in_words
 from legacy_port.places.calibration import jobs, namelists, people
-from legacy_port.places.calibration.outcome import Calibration, Compared, in_words, percent_off
+from legacy_port.places.calibration.outcome import Calibration, Compared, percent_off
 from legacy_port.places.calibration.town import Town
 from legacy_port.programs.core.program import Program
 from legacy_port.programs.core.result import Result, output_of
@@ -75,7 +76,8 @@ def start_from_census(
     jobs.estimate_jobs(town, employed, log)
 
     entries = [*town.given, *town.estimates]
-    before, after = run_program(program, request), namelists.run_with(program, request, entries)
+    before = run_program(program, request)
+    after = namelists.run_with(program, request, entries)
     for reason in output_of(after).unfinished:
         raise UnfinishedError(f"the calibrated run did not finish: {reason}", after)
     for warning in namelists.new_warnings(after, log):
@@ -127,10 +129,12 @@ def _workers(
         if not (math.isfinite(figure) and figure >= 1):
             raise InputError(f"{flag} is {figure:g}; it is a number of persons, 1 or more")
         found.append(float(figure))
-    return found[0], found[1]
+    employed, labour_force = found
+    return employed, labour_force
 
 
 def _check_workers(town: Town, employed: float, labour_force: float, log: Log) -> None:
+    """Refuse figures for workers that cannot be this census's, and warn of unlikely ones."""
     adults = float(town["BPOP"][people.ADULTS].sum())
     if employed > labour_force:
         raise InputError(
@@ -153,7 +157,9 @@ def _check_workers(town: Town, employed: float, labour_force: float, log: Log) -
 
 def _verdict(comparison: Sequence[Compared], after: Result, town: Town, log: Log) -> str:
     """How near year 1 came and how the baseline goes on, in words. It warns if that is not near enough."""
-    census, baseline = comparison[1].observed, after["BASPP"][1:]
+    _with_the_project, *held_to = comparison  # TOTPOP need not agree, since a project may bring people at once
+    census = held_to[0].observed
+    baseline = after["BASPP"][1:]
     verdict = f"In year 1 the baseline is {percent_off(baseline[0], census)} from the census."
     if abs(project := after["TOCSP"].sel(year=1)) >= 0.5:
         verdict += f" TOTPOP also has {project:,.0f} people whom the project brings."
@@ -167,7 +173,7 @@ def _verdict(comparison: Sequence[Compared], after: Result, town: Town, log: Log
     if town.given:
         names = list(dict.fromkeys(entry.parameter.field.name for entry in town.given))
         advice = f"what you gave ({in_words(names)}) is kept as it is, and may be the cause"
-    for name, _, wanted, _, reached in comparison[1:]:
+    for name, _, wanted, _, reached in held_to:
         if not abs(reached - wanted) <= NEAR * wanted:
             log.warn(
                 f"{name} in year 1 is {percent_off(reached, wanted)} from {wanted:,.0f}, "

@@ -10,8 +10,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from legacy_port.arrays import Floats
+from legacy_port.phrases import in_words
 from legacy_port.places.calibration.misfit import Misfit, root_mean_square
-from legacy_port.places.calibration.outcome import in_words
 from legacy_port.places.calibration.search import is_no_worse
 
 LEAST_ERROR = 1e-4
@@ -45,6 +45,7 @@ class Doubts:
         self._cost = float(self._errors @ self._errors)
         spare = max(len(misfit.observed) - len(misfit.names), 1)
         self._allowance = 4 * max(self._cost / spare, LEAST_ERROR**2)
+        """How much greater a sum of squared errors may be, and its fit be as good."""
         self._slopes = misfit.slopes(self._best)
 
         self.warnings: list[str] = []
@@ -60,6 +61,7 @@ class Doubts:
         self._judge_the_fit()
 
     def _unsettled(self, indexes: Sequence[int], remark: str, warning: str) -> None:
+        """Record that the observations do not settle some parameters."""
         names = tuple(self._misfit.names[index] for index in indexes)
         self.undetermined.append(names)
         self.remarks |= dict.fromkeys(names, remark)
@@ -69,7 +71,8 @@ class Doubts:
         return [index for index, name in enumerate(self._misfit.names) if name not in self.remarks]
 
     def _count_observations(self) -> None:
-        observations, parameters = len(self._misfit.observed), len(self._misfit.names)
+        observations = len(self._misfit.observed)
+        parameters = len(self._misfit.names)
         if observations < parameters:
             self.warnings.append(
                 f"there are fewer observations ({observations}) than parameters ({parameters}), so many sets of values "
@@ -78,7 +81,8 @@ class Doubts:
 
     def _try_alone(self, index: int) -> None:
         """Move one parameter through its whole range, with the others as fitted."""
-        misfit, name = self._misfit, self._misfit.names[index]
+        misfit = self._misfit
+        name = misfit.names[index]
         points = np.tile(self._best, (len(_SCAN), 1))
         points[:, index] = _SCAN
         errors = misfit.errors(points)
@@ -151,6 +155,7 @@ class Doubts:
                 return
 
     def _look_at_bounds(self) -> None:
+        """Warn of each parameter that ends at one end of its range."""
         misfit = self._misfit
         for index, name in enumerate(misfit.names):
             if self.remarks.get(name) == WITHOUT_EFFECT:
@@ -161,6 +166,7 @@ class Doubts:
                     self.warnings.append(f"{name} ends on its {side} bound, {bound:g}; a better fit may lie beyond it")
 
     def _judge_the_fit(self) -> None:
+        """Warn if the best fit is still far from the observations, or further than the run before it."""
         misfit = self._misfit
         errors = relative_errors(misfit, misfit.observed + self._errors * misfit.sizes)
         if poor := [f"{name} by {error:.1%}" for name, error in errors.items() if error > POOR]:

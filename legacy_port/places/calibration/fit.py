@@ -9,12 +9,13 @@ import numpy as np
 from legacy_port.arrays import Floats
 from legacy_port.cardio.diagnostics import Log
 from legacy_port.errors import InputError, UnfinishedError
+from legacy_port.phrases import in_words
 from legacy_port.places.calibration import namelists
 from legacy_port.places.calibration.doubts import WITHOUT_EFFECT, Doubts, relative_errors
 from legacy_port.places.calibration.misfit import FAILED, Misfit, parse_ranges
 from legacy_port.places.calibration.namelists import Entry
 from legacy_port.places.calibration.observed import read_observed, source_name
-from legacy_port.places.calibration.outcome import Calibration, Compared, in_words, percent_off
+from legacy_port.places.calibration.outcome import Calibration, Compared, percent_off
 from legacy_port.places.calibration.search import fewest_digits, search
 from legacy_port.programs.core.program import Program
 from legacy_port.programs.core.runner import Request
@@ -89,7 +90,7 @@ def fit(program: Program[Any], request: Request, asked: FitRequest, command: str
 def _entry(subject: Subject, variation: Variation, value: float, source: str, remark: str | None) -> Entry:
     """The namelist's paragraph for a fitted parameter."""
     elements = [subject.targets.elements[place] for place in variation.places.tolist()]
-    parameter = elements[0][0]
+    parameter, _ = elements[0]
     chosen = np.isin(parameter.order(), [position for _, position in elements])
     if remark == WITHOUT_EFFECT:
         return Entry(parameter, chosen, namelists.ASSUMED, f"it was varied, but has no effect on what {source} holds.")
@@ -129,10 +130,10 @@ def _comparison_tables(misfit: Misfit, subject: Subject, comparison: Sequence[Co
     after = relative_errors(misfit, np.array([compared.after for compared in comparison]))
     worst_first = sorted(after, key=lambda name: (-round(after[name], 4), -before[name]))
     errors = [[name, _percent(before[name]), _percent(after[name])] for name in worst_first[:_MOST_VARIABLES]]
-    heading = "Root mean square error, as a share of the variable's size:"
+    heading = "Root mean square error, as a share of the variable's size"
     if len(after) > _MOST_VARIABLES:
-        heading = f"{heading[:-1]}, for the worst {_MOST_VARIABLES} of {len(after)} variables:"
-    return [*parts, heading, Figures(["variable", "before", "fitted"], errors)]
+        heading += f", for the worst {_MOST_VARIABLES} of {len(after)} variables"
+    return [*parts, f"{heading}:", Figures(["variable", "before", "fitted"], errors)]
 
 
 def _percent(share: float) -> str:

@@ -3,8 +3,8 @@
 import numpy as np
 
 from legacy_port.cardio.diagnostics import Log
+from legacy_port.phrases import in_words
 from legacy_port.places.calibration.namelists import ASSUMED
-from legacy_port.places.calibration.outcome import in_words
 from legacy_port.places.calibration.town import Town
 
 _PROJECT = ("DDL", "DIMPT", "ODL", "OIMPT", "XREV")
@@ -73,7 +73,7 @@ def estimate_jobs(town: Town, employed: float, log: Log) -> None:
 
 
 def _scale_basic_jobs(town: Town, names: list[str], employed: float, what: str) -> bool:
-    """Returns whether it could be done."""
+    """Scale some basic jobs so that TE is the number employed. Returns whether it could be done."""
     patterns = town.present(names)
     factor = town.factor_for(patterns, "TE", employed)
     if factor is None or factor <= 0:
@@ -85,7 +85,7 @@ def _scale_basic_jobs(town: Town, names: list[str], employed: float, what: str) 
 
 
 def _scale_multipliers(town: Town, employed: float) -> bool:
-    """Returns whether the basic jobs leave room for any that they support."""
+    """Scale the multipliers towards the number employed. Returns whether the basic jobs leave room for any others."""
     patterns = town.present(_MULTIPLIERS)
     factor = town.factor_for(patterns, "TE", employed)
     if factor is None:  # there are no basic jobs, or the user gave the multipliers

@@ -54,8 +54,10 @@ def _bounds(text: str, place: Place) -> tuple[float, float]:
 
 
 def _check_range(variation: Variation, subject: Subject, place: Place, log: Log) -> None:
+    """Refuse a range that can change nothing, and warn of one that is implausible or flattens an array."""
     values = subject.batch.vector[variation.places]
-    field = subject.targets.elements[int(variation.places[0])][0].field
+    parameter, _ = subject.targets.elements[int(variation.places[0])]
+    field = parameter.field
     ends = np.array(variation.numbers)
     if variation.scale:
         if not values.any():
@@ -124,6 +126,7 @@ class Misfit:
         return self.design.values(np.zeros(len(values), dtype=np.int64), values)
 
     def _figures(self, elements: Floats) -> Floats:
+        """An array (run, observation) of the runs' own figures, with NaN where a run divides by zero."""
         self.runs += len(elements)
         out, troubles = self._driver.run(elements)
         figures = out[:, self.variable_of, self._year_of]
@@ -136,7 +139,8 @@ class Misfit:
         with np.errstate(all="ignore"):
             for first in range(0, len(points), _RUNS_AT_ONCE):
                 some = slice(first, first + _RUNS_AT_ONCE)
-                errors[some] = (self._figures(self.elements(self.values_at(points[some]))) - self.observed) / self.sizes
+                figures = self._figures(self.elements(self.values_at(points[some])))
+                errors[some] = (figures - self.observed) / self.sizes
         return np.clip(np.nan_to_num(errors, nan=FAILED), -FAILED, FAILED)
 
     def errors_at(self, point: Floats) -> Floats:
@@ -154,11 +158,13 @@ class Misfit:
     def slopes(self, point: Floats) -> Floats:
         """An array (observation, parameter): how fast each error changes. No run steps outside a range."""
         steps = _STEP * np.eye(len(point))
-        above, below = np.minimum(point + steps, 1), np.maximum(point - steps, 0)
+        above = np.minimum(point + steps, 1)
+        below = np.maximum(point - steps, 0)
         return np.asarray((self.errors(above) - self.errors(below)).T / (above - below).diagonal())
 
 
 def _own_value(variation: Variation, vector: Floats) -> float:
+    """A varied parameter's value before the fit."""
     values = vector[variation.places]
     if variation.scale:
         return 1.0

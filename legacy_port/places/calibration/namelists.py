@@ -3,7 +3,6 @@
 import itertools
 import os
 import shlex
-import textwrap
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -15,6 +14,7 @@ from legacy_port.cardio.diagnostics import Log, printable
 from legacy_port.cardio.files import FilePath
 from legacy_port.cardio.namelist import ESTIMATES, FIXES, parse_namelist
 from legacy_port.cardio.numerals import spell
+from legacy_port.phrases import flag_of, wrapped
 from legacy_port.programs.core.alignment import Labelled, align
 from legacy_port.programs.core.parameters import Parameter, assign
 from legacy_port.programs.core.program import Program
@@ -85,13 +85,16 @@ def _listed(values: Iterable[float]) -> str:
 def _assignments(entry: Entry) -> Iterator[str]:
     """An assignment for each unbroken stretch of a column. A list that ran on would be misread by gfortran 12."""
     parameter = entry.parameter
-    name, first = parameter.field.name, parameter.first
+    name = parameter.field.name
+    first = parameter.first
     if not parameter.values.ndim:
         yield f"{name} = {spell(float(parameter.values))}"
         return
+    # A column is all of the first subscript. The others count on as in Fortran, the second fastest.
     for backwards in np.ndindex(parameter.values.shape[:0:-1]):
         column = backwards[::-1]
-        values, chosen = parameter.values[:, *column], entry.chosen[:, *column]
+        values = parameter.values[:, *column]
+        chosen = entry.chosen[:, *column]
         for is_chosen, stretch in itertools.groupby(range(len(values)), key=chosen.tolist().__getitem__):
             if not is_chosen:
                 continue
@@ -103,14 +106,7 @@ def _assignments(entry: Entry) -> Iterator[str]:
 
 
 def _wrapped(text: str, first: str, later: str) -> list[str]:
-    return textwrap.wrap(
-        printable(text),
-        _WIDTH,
-        initial_indent=first,
-        subsequent_indent=later,
-        break_long_words=False,
-        break_on_hyphens=False,
-    )
+    return wrapped(printable(text), _WIDTH, first, later)
 
 
 def run_command(program: Program[Any], request: Request, out: FilePath | None) -> str:
@@ -125,7 +121,7 @@ def run_command(program: Program[Any], request: Request, out: FilePath | None) -
     for name in ("machine", "keep_going", "encoding", "code", "decimal"):
         options[name] = getattr(request, name)
     for name, value in (options | dict(request.options)).items():
-        flag = "--" + name.replace("_", "-")
+        flag = flag_of(name)
         if value is True:
             words.append(flag)
         elif value is not None and value is not False:

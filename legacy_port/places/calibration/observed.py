@@ -13,14 +13,16 @@ from legacy_port.cardio.headers import has_header
 from legacy_port.cardio.layout import Field
 from legacy_port.cardio.rows import Row, Table
 from legacy_port.cardio.sheets import read_sheet
-from legacy_port.places.calibration.outcome import in_words
+from legacy_port.phrases import in_words
 from legacy_port.programs.core.runner import decimal_mark
 from legacy_port.sweeps.subject import Subject
 
 POPULATION = "population"
 """It may stand for the program's own name for its total population."""
 
-_VARIABLE, _YEAR, _VALUE = Field("variable"), Field("year"), Field("value")
+_VARIABLE = Field("variable")
+_YEAR = Field("year")
+_VALUE = Field("value")
 _HOW_TO_DATE = {"scimp": "give --base-year", "task9aa": "give --set BASEYR=YEAR"}
 
 
@@ -32,7 +34,7 @@ class Observation(NamedTuple):
     value: float
 
 
-class _Figure(NamedTuple):
+class _GivenFigure(NamedTuple):
     """A figure as it was given."""
 
     variable: str
@@ -58,8 +60,9 @@ def read_observed(source: Any, subject: Subject, keep: Sequence[str], log: Log) 
     whole = Place(source_name(source))
 
     batch = subject.batch
+    # A year may be given by its date, or as the program counts it.
     years = dict(zip(batch.calendar or (), batch.years, strict=False)) | {year: year for year in batch.years}
-    found: dict[tuple[str, int], _Figure] = {}
+    found: dict[tuple[str, int], _GivenFigure] = {}
     outside = set()
     for figure in figures:
         if figure.year not in years:
@@ -128,9 +131,10 @@ class _Names:
         return name
 
 
-def _from_file(path: FilePath, subject: Subject, names: _Names, log: Log) -> Iterator[_Figure]:
+def _from_file(path: FilePath, subject: Subject, names: _Names, log: Log) -> Iterator[_GivenFigure]:
     """The figures of a tidy table, of one with a row for each year, or of one with a row for each variable."""
-    batch, request = subject.batch, subject.request
+    batch = subject.batch
+    request = subject.request
     labels = [dim for dim in subject.program.dims if dim != "year"]
     tidy = Table("observed", "", (_VARIABLE, _YEAR, _VALUE), extras=tuple(map(Field, labels)))
     headings = [*batch.outputs, POPULATION]
@@ -153,24 +157,24 @@ def _from_file(path: FilePath, subject: Subject, names: _Names, log: Log) -> Ite
             if name and row.blank("value"):
                 log.warn("the value is empty, so the row is not used", row.place(), kind="empty value")
             elif name:
-                yield _Figure(name, row.integer("year"), row.real("value"), row.place())
+                yield _GivenFigure(name, row.integer("year"), row.real("value"), row.place())
     elif has_years:
         for row in rows(years_down):
             for heading in headings:
                 if not row.blank(heading) and (name := names.wanted(heading, row.place(heading))):
-                    yield _Figure(name, row.integer("year"), row.real(heading), row.place(heading))
+                    yield _GivenFigure(name, row.integer("year"), row.real(heading), row.place(heading))
     elif has_variables:
         for row in rows(years_across):
             name = names.wanted(row.text("variable"), row.place("variable"))
             for year in years:
                 if name and not row.blank(str(year)):
-                    yield _Figure(name, year, row.real(str(year)), row.place(str(year)))
+                    yield _GivenFigure(name, year, row.real(str(year)), row.place(str(year)))
     else:
         cause = f"expected the header variable,year,value, or year and a column for each variable: year,{batch.default}"
         raise refusal(cause, Place(sheet.name))
 
 
-def _from_python(source: Any, names: _Names) -> Iterator[_Figure]:
+def _from_python(source: Any, names: _Names) -> Iterator[_GivenFigure]:
     """The figures of ``{variable: {year: value}}``, or of a DataFrame indexed by year. NaN and None are gaps."""
     for text, by_year in source.items():
         place = Place(f"to[{text!r:.40}]")
@@ -183,4 +187,4 @@ def _from_python(source: Any, names: _Names) -> Iterator[_Figure]:
             if not (is_whole(year) and is_number(value) and math.isfinite(value)):
                 raise refusal(f"expected a whole year and a number, not {year!r:.20} and {value!r:.20}", place)
             if name:
-                yield _Figure(name, int(year), float(value), place)
+                yield _GivenFigure(name, int(year), float(value), place)

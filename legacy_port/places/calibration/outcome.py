@@ -90,12 +90,3 @@ def percent_off(value: float, wanted: float) -> str:
     if not abs(share) < 1e3:
         return "far"
     return f"{share:+z.1%}"
-
-
-def in_words(names: Sequence[str], most: int = 8) -> str:
-    """``A``, ``A and B`` or ``A, B and C``. A long list is cut short."""
-    if len(names) > most:
-        names = [*names[: most - 1], f"{len(names) - most + 1:,} more"]
-    if len(names) == 1:
-        return names[0]
-    return f"{', '.join(names[:-1])} and {names[-1]}"

@@ -15,7 +15,9 @@ ADULTS = slice(3, None)
 """Ages 15 and over."""
 OF_THE_LABOUR_FORCE = "so that LF in year 1 is the observed labour force"
 """What the namelist says of LFPR. It tells a start from a census from a fit."""
-_YOUNGEST, _SERVICE_AGES, _UNDER_65 = 0, slice(3, 11), slice(0, 13)
+_YOUNGEST = 0
+_SERVICE_AGES = slice(3, 11)  # 15 to 54
+_UNDER_65 = slice(0, 13)
 _FEMALE = 1
 _MOST_CHILDREN = 9
 """In a woman's life."""
@@ -27,7 +29,8 @@ _MOST_DRIFT = 0.015
 
 def take_out_the_military(town: Town, log: Log) -> None:
     """A census counts the military, whom equation 1.15 adds to the civilians. So year 0 must be without them."""
-    census, jobs = town["BPOP"].copy(), float(town["EMM"][1])
+    census = town["BPOP"].copy()
+    jobs = float(town["EMM"][1])
     if jobs > 0 and town.free["BPOP"].all():
         if (jobs * town["C3"] > census / 2).any():  # Nome's are all young non-Native men, of whom there are too few
             of_age = np.zeros_like(census)
@@ -51,7 +54,7 @@ def estimate_fertility(town: Town) -> None:
     factor = town.factor_for(pattern, "BSPP", town["BPOP"][_YOUNGEST].sum(), cells=_YOUNGEST)
     if factor is None:  # there are no mothers, or the user gave the rates
         return
-    children = 5 * pattern["FR"][:, _FEMALE].sum(axis=0).max()
+    children = 5 * pattern["FR"][:, _FEMALE].sum(axis=0).max()  # in a woman's life, five years at each age
     factor = min(max(factor, 0), _MOST_CHILDREN / children)
     how = f"Nome's rates times {factor:.3f}, so that births keep ages 0-4 at the census's number (eqs 1.1, 1.3)."
     town.settle("FR", factor * pattern["FR"], how)
@@ -67,7 +70,8 @@ def estimate_migration(town: Town) -> None:
     how = "the census over its survivors a year later, so that each age and sex under 65 keeps its size (eq 1.4)."
 
     town.try_out("MR", rates)
-    total, reached = float(census.sum()), float(town.first_year("BSPP").sum())
+    total = float(census.sum())
+    reached = float(town.first_year("BSPP").sum())
     allowed = min(max(reached, total * (1 - _MOST_DRIFT)), total * (1 + _MOST_DRIFT))
     if allowed != reached and (factor := town.factor_for({"MR": rates}, "BSPP", allowed)):
         rates[_UNDER_65] = np.clip(factor * rates[_UNDER_65], _LEAST_MR, _MOST_MR)
@@ -81,7 +85,8 @@ def estimate_participation(town: Town, labour_force: float, log: Log) -> None:
     if not town.free["LFPR"].all():
         whose = "the given"
         log.note("The given LFPR is taken as a pattern, and is raised or lowered to suit the labour force.")
-    people, pattern = town.first_year("BSPP"), np.clip(town["LFPR"], 0, 0.999)
+    people = town.first_year("BSPP")
+    pattern = np.clip(town["LFPR"], 0, 0.999)
 
     def rates(odds: float) -> Floats:
         return odds * pattern / (1 - pattern + odds * pattern)

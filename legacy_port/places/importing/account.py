@@ -1,11 +1,11 @@
 """What an import says of itself: which file gave what, what is still a default, and what is still needed."""
 
-import textwrap
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from legacy_port.cardio.diagnostics import Place, printable
-from legacy_port.places.importing.collection import Collection, some, span_of
+from legacy_port.phrases import counted, wrapped
+from legacy_port.places.importing.collection import Collection, named, span_of
 from legacy_port.places.published.figures import BASIS_WORDS, Download
 
 OURS = "The import is legacy-port's own, and no part of the report's method."
@@ -46,7 +46,7 @@ class Imported:
 
     def text(self, *, with_warnings: bool = False) -> str:
         """The account, in paragraphs."""
-        where = some(self.areas) if len(self.areas) < 4 else f"{len(self.areas):,} areas"
+        where = named(self.areas) if len(self.areas) < 4 else f"{len(self.areas):,} areas"
         lines = [f"Tables for {self.program}: {where}, {span_of(self.years)}.", OURS]
         for heading, items in (
             ("From the files", self.sources),
@@ -66,14 +66,7 @@ class Imported:
 
 
 def _item(text: str) -> str:
-    return textwrap.fill(
-        printable(text),
-        _WIDTH,
-        initial_indent="- ",
-        subsequent_indent="  ",
-        break_long_words=False,
-        break_on_hyphens=False,
-    )
+    return "\n".join(wrapped(printable(text), _WIDTH, "- ", "  "))
 
 
 def sources_of(files: Collection, account: Account) -> list[str]:
@@ -84,7 +77,7 @@ def sources_of(files: Collection, account: Account) -> list[str]:
         for (measure, year, basis), areas in files.taken.get(download, {}).items():
             dates.setdefault((measure.value, len(areas), BASIS_WORDS[basis]), []).append(year)
         gave = [
-            f"{what} of {count:,} area{'' if count == 1 else 's'} in {span_of(years)} ({basis})"
+            f"{what} of {counted(count, 'area')} in {span_of(years)} ({basis})"
             for (what, count, basis), years in dates.items()
         ]
         gave += account.life_tables.get(download, ())
@@ -102,5 +95,5 @@ def _contents(download: Download) -> str:
     if not download.figures:
         return "which is a life table" if download.life_tables else "which has no figures"
     measures = " and ".join(dict.fromkeys(figures.measure.value for figures in download.figures))
-    areas = some(dict.fromkeys(figures.area for figures in download.figures))
+    areas = named(dict.fromkeys(figures.area for figures in download.figures))
     return f"which has the {measures} of {areas} in {span_of(figures.date.year for figures in download.figures)}"

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from legacy_port.cardio.diagnostics import Log, Place, refusal
 from legacy_port.errors import InputError
+from legacy_port.phrases import some_of
 from legacy_port.places.published import areas
 from legacy_port.places.published.figures import BASIS_WORDS, Basis, Cells, Download, Figures, Measure, persons_in
 
@@ -24,12 +25,9 @@ class Offer(NamedTuple):
         return self.figures.date.basis, -self.download.vintage
 
 
-def some(items: Iterable[object]) -> str:
-    """A few things in a list, and how many more there are."""
-    names = list(map(str, items))
-    if len(names) > _MOST_NAMED:
-        return f"{', '.join(names[:_MOST_NAMED])} and {len(names) - _MOST_NAMED:,} more"
-    return ", ".join(names)
+def named(areas: Iterable[object]) -> str:
+    """The first few of some areas, and how many more there are."""
+    return some_of(areas, _MOST_NAMED)
 
 
 def span_of(years: Iterable[int]) -> str:
@@ -51,8 +49,7 @@ class Collection:
         self._names: dict[str, str] = {}
         self._offers: dict[Measure, dict[str, dict[int, list[Offer]]]] = {measure: {} for measure in Measure}
         self._old_codes: dict[str, str] = {}
-        with_people_first = sorted(downloads, key=lambda d: not any(f.measure is Measure.PEOPLE for f in d.figures[:1]))
-        for download in with_people_first:
+        for download in sorted(downloads, key=_counts_people, reverse=True):  # a census's names are preferred
             for code, name in download.names.items():
                 self._names.setdefault(areas.RENAMED.get(code, code), name)
         self._by_name: dict[str, list[str]] = {}
@@ -70,18 +67,22 @@ class Collection:
         if code in areas.RENAMED:
             self._old_codes[areas.RENAMED[code]] = code
             return areas.RENAMED[code]
-        if re.fullmatch("000[0-9]{2}", code) and any(areas.is_within(other, code[3:] + "000") for other in own):
-            return code[3:] + "000"  # 47, among 47001 and 47003
+        if re.fullmatch("000[0-9]{2}", code):
+            state = code.removeprefix("000") + "000"
+            if any(areas.is_within(other, state) for other in own):
+                return state  # 47, among 47001 and 47003
         if areas.digits_of(code):
             return code
         if code == areas.UNNAMED:
             return _as_asked(asked[0]) if len(asked) == 1 else code
         # Washington is a county among Warren and Wayne, and a state among Virginia and Wyoming.
         among_counties = any(not (areas.state_named(other) or areas.digits_of(other) or "," in other) for other in own)
-        matches = (among_counties and self._counties_named(code)) or self._named(code)
+        matches = self._counties_named(code) if among_counties else []
+        if not matches:
+            matches = self._codes_named(code)
         return matches[0] if len(matches) == 1 else code
 
-    def _named(self, name: str) -> list[str]:
+    def _codes_named(self, name: str) -> list[str]:
         """The codes of the areas that have this name. A state's name alone means the state."""
         if state := areas.state_named(name):
             return [state]
@@ -166,32 +167,35 @@ class Collection:
         wholes = [area for area in chosen if area == areas.NATION or areas.is_state(area)]
         totals = [whole for whole in wholes if any(areas.is_within(area, whole) for area in chosen)]
         if totals:
-            self.log.note(f"Left out, as totals of other areas: {some(map(self.subject, totals))}.")
+            self.log.note(f"Left out, as totals of other areas: {named(map(self.subject, totals))}.")
         chosen = [area for area in chosen if area not in totals]
-        if len({area[:3] if "US" in area and areas.digits_of(area) else "" for area in chosen}) > 1:
+        if len(set(map(_summary_level, chosen))) > 1:
             cause = (
                 "the files have areas of different kinds, such as counties and places, which may lie within each other"
             )
             if not asked:
-                raise InputError(f"{cause}; choose with --area among {some(map(self.subject, chosen))}")
+                raise InputError(f"{cause}; choose with --area among {named(map(self.subject, chosen))}")
             self.log.warn(cause)
         return chosen
 
     def _asked_for(self, text: str, there: Sequence[str], measure: Measure, *, by_county: bool) -> list[str]:
+        """The areas among those that are ``there`` that one ``--area`` means, by their code or their name."""
         code = _as_asked(text)
         found = [area for area in there if area in (code, areas.area_code(text))]
         found = found or [area for area in there if areas.digits_of(area) == text]
         if not found and not areas.digits_of(code):
             found = [
-                area for area in there if area in self._named(text) or areas.name_key(area) == areas.name_key(text)
+                area
+                for area in there
+                if area in self._codes_named(text) or areas.name_key(area) == areas.name_key(text)
             ]
         parts = [area for area in there if areas.is_within(area, code)]
         if parts and by_county:
             return [*found, *parts]
         if len(found) > 1:
-            raise InputError(f"--area {text} may be any of {some(map(self.subject, found))}; give its code")
+            raise InputError(f"--area {text} may be any of {named(map(self.subject, found))}; give its code")
         if not found:
-            have = some(map(self.subject, parts or there))
+            have = named(map(self.subject, parts or there))
             raise InputError(f"--area {text}: no file has the {measure.value} of that area; they have {have}")
         return found
 
@@ -216,6 +220,16 @@ class Collection:
                 )
             else:
                 self.log.note(f"In {year} the counties add up to {self.name(state)}'s own row, {stated:,.0f}.")
+
+
+def _counts_people(download: Download) -> bool:
+    """Whether a file's first figures are of people, and not of jobs or workers."""
+    return bool(download.figures) and download.figures[0].measure is Measure.PEOPLE
+
+
+def _summary_level(area: str) -> str:
+    """The three digits with which a GEO_ID says what kind of area it is. A county or a state has none here."""
+    return area[:3] if "US" in area and areas.digits_of(area) else ""
 
 
 def _as_asked(text: str) -> str:

@@ -5,7 +5,7 @@ from functools import partial
 from itertools import pairwise
 
 from legacy_port.errors import InputError
-from legacy_port.places.importing.collection import Collection, some, span_of
+from legacy_port.places.importing.collection import Collection, named, span_of
 from legacy_port.places.importing.employment import has_employment
 from legacy_port.places.published import advice
 from legacy_port.places.published.areas import area_code, digits_of
@@ -20,7 +20,10 @@ def choose_years(
     files: Collection, counties: Sequence[str], asked: Sequence[int], measures: Sequence[Measure], most: int
 ) -> list[int]:
     """The years that were asked for, or else the latest two that will do and earlier decades, up to the ``most``."""
-    there = {year for measure in measures for county in counties for year in files.years(measure, county)}
+    there: set[int] = set()
+    for measure in measures:
+        for county in counties:
+            there |= files.years(measure, county)
     download = advice.for_people_in if measures[0] is Measure.PEOPLE else advice.for_employment_in
     have = f"the files have the {measures[0].value} in {span_of(there)}"
     for year in asked:
@@ -44,12 +47,12 @@ def choose_years(
             f"{download(max(there) - DECADE)}, or give --year to take one year alone"
         )
 
-    def with_employment(launch: int) -> bool:
+    def has_both_employments(launch: int) -> bool:
         return any(
             has_employment(files, one, launch) and has_employment(files, one, launch - DECADE) for one in counties
         )
 
-    last = max(launches, key=lambda launch: (with_employment(launch), launch))
+    last = max(launches, key=lambda launch: (has_both_employments(launch), launch))
     years = [last - DECADE, last]
     kept = [county for county in counties if all(year in files.years(Measure.PEOPLE, county) for year in years)]
     while kept and len(years) < most and all(files.has(Measure.PEOPLE, county, years[0] - DECADE) for county in kept):
@@ -88,9 +91,9 @@ def _complete(
     for year in years:
         lacking = [county for county in kept if not has(county, year)]
         kept = [county for county in kept if has(county, year)]
-        named = [county for county in lacking if county in map(area_code, asked)]
-        cause = f"no file has the {what} in {year} of {some(map(files.subject, named or lacking))}"
-        if named or not kept:
+        asked_for = [county for county in lacking if county in map(area_code, asked)]
+        cause = f"no file has the {what} in {year} of {named(map(files.subject, asked_for or lacking))}"
+        if asked_for or not kept:
             raise InputError(f"{cause}; download {download(year)}")
         if lacking:
             files.log.warn(f"{cause}; left out, so sums over the region lack {len(lacking):,} of its areas")

@@ -21,17 +21,21 @@ def life_table(files: Collection, account: Account, sex: str, race: str, year: i
     """The table of this sex and race, or else everyone's. Of several, the latest up to ``year``, or the first."""
     offers = [(table, download) for download in files.downloads for table in download.life_tables]
     for whose in ((sex, race), (sex, ALL), (ALL, race), (ALL, ALL)):
-        if fitting := [(table, download) for table, download in offers if (table.sex, table.race) == whose]:
+        fitting = [(table, download) for table, download in offers if (table.sex, table.race) == whose]
+        if fitting:
             break
-    else:
-        whom = f"{sex}s" if race == ALL or not any(table.sex == sex for table, _ in offers) else f"{race} {sex}s"
+    if not fitting:
+        whom = f"{sex}s"
+        if race != ALL and any(table.sex == sex for table, _ in offers):
+            whom = f"{race} {sex}s"
         raise InputError(f"no life table is for {whom}, or for everyone; download {advice.LIFE_TABLE}")
 
     years = [table.year for table, _ in fitting if table.year is not None]
     nearest = max((one for one in years if one <= year), default=min(years, default=None))
-    (table, download), *rivals = [offer for offer in fitting if offer[0].year in (nearest, None)]
+    (table, download), *rivals = [(table, download) for table, download in fitting if table.year in (nearest, None)]
     if rivals:
-        raise InputError(f"{download.file} and {rivals[0][1].file} both have a life table for {sex}s; give only one")
+        _, rival = rivals[0]
+        raise InputError(f"{download.file} and {rival.file} both have a life table for {sex}s; give only one")
     place = Place(download.file)
     if 5 * (len(table.years_ahead) - 1) < needed_age:
         raise InputError(f"{place}: the life table must reach age {needed_age}")
@@ -42,6 +46,8 @@ def life_table(files: Collection, account: Account, sex: str, race: str, year: i
     if table.estimated:
         files.log.note(f"{download.file}: {table.estimated}.")
     whom = " ".join(word for word in (table.race, table.sex) if word != ALL)
-    dated = f", {table.year}" if table.year else ""
-    account.life_tables.setdefault(download, {})[f"survival of {whom + 's' if whom else 'everyone'}{dated}"] = None
+    gave = f"survival of {whom}s" if whom else "survival of everyone"
+    if table.year:
+        gave += f", {table.year}"
+    account.life_tables.setdefault(download, {})[gave] = None
     return table

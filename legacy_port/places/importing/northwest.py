@@ -83,7 +83,9 @@ def _participation(region: Region, people: Floats, usual: Inputs, account: Accou
     """The rates, and the labour force that the model makes of them."""
     youths, *adults = people.sum(axis=0)
     old_enough = youths * usual.values("DCLFD").item()
-    of_youths, men, women = usual.values("DCLFPR").item(), usual.values("DLMLP"), usual.values("DLFLP")[-1]
+    of_youths = usual.values("DCLFPR").item()
+    men = usual.values("DLMLP")
+    women = usual.values("DLFLP")[-1]  # at the last date that has them
 
     def labour_force() -> float:
         return float(old_enough * of_youths + np.dot(adults, (men + women) / 2))  # the kernel's equation for DTL

@@ -9,7 +9,7 @@ from legacy_port.cardio.diagnostics import Log
 from legacy_port.errors import InputError
 from legacy_port.places.importing import employment, regrouping
 from legacy_port.places.importing.account import Account
-from legacy_port.places.importing.collection import Collection, some, span_of
+from legacy_port.places.importing.collection import Collection, named, span_of
 from legacy_port.places.published import advice
 from legacy_port.places.published.figures import Hints, Measure
 from legacy_port.programs.core.program import Inputs, Program
@@ -26,7 +26,7 @@ class Region(NamedTuple):
     @property
     def name(self) -> str:
         """The areas' names, or their codes."""
-        return some(self.files.name(area) or area for area in self.areas)
+        return named(self.files.name(area) or area for area in self.areas)
 
     def people(self, firsts: tuple[int, ...]) -> list[dict[str, Floats]]:
         """Each area's races, by sex and by the age groups that begin at ``firsts``."""
@@ -69,10 +69,10 @@ def choose_region(files: Collection, hints: Hints, account: Account) -> Region:
         raise InputError(f"no file has the population by age and sex; give with them {advice.PEOPLE}")
     areas = files.choose([Measure.PEOPLE], hints.areas, by_county=False)
     if len(areas) > 1 and not hints.areas:
-        have = some(map(files.subject, files.areas_with(Measure.PEOPLE)))
+        have = named(map(files.subject, files.areas_with(Measure.PEOPLE)))
         raise InputError(f"this program projects one area; choose with --area among {have} (several are added up)")
     years = set.intersection(*(files.years(Measure.PEOPLE, area) for area in areas))
-    have = f"the files have the population of {some(map(files.subject, areas))} in {span_of(years) or 'no one year'}"
+    have = f"the files have the population of {named(map(files.subject, areas))} in {span_of(years) or 'no one year'}"
     if len(hints.years or years) != 1:
         raise InputError(f"this program starts from one year, and {have}; choose one with --year")
     (year,) = hints.years or years
@@ -80,7 +80,8 @@ def choose_region(files: Collection, hints: Hints, account: Account) -> Region:
         raise InputError(f"--year {year}: {have}; download {advice.for_people_in(year)}")
     if len(areas) > 1:
         files.log.note(f"The {len(areas)} areas are added up into one.")
-    account.areas, account.years = areas, [year]
+    account.areas = areas
+    account.years = [year]
     return Region(files, areas, year)
 
 

@@ -14,6 +14,7 @@ from legacy_port.places.published.figures import ALL, SEXES, Measure
 
 
 def _regrouped(by_age: Mapping[str, float], firsts: Sequence[int], files: Collection, place: Place) -> list[float]:
+    """People by a file's own age labels, added up into the groups that begin at ``firsts``."""
     labels = list(by_age)
     tiling = tile(labels, Ages(firsts))
     for doubt in tiling.doubts.values():
@@ -56,10 +57,14 @@ def workers(files: Collection, area: str, year: int, firsts: Sequence[int], by_f
     place = Place(files.best(Measure.LABOUR_BY_AGE, area, year).download.file)
     labour = np.zeros((len(SEXES), len(firsts)))
     for (_, sex), by_age in files.cells(Measure.LABOUR_BY_AGE, area, year).items():
-        groups = {label: group for label in by_age if (group := age_group(label))}
+        groups = {}
+        for label in by_age:
+            if group := age_group(label):
+                groups[label] = group
         try:
             if sex == ALL or len(groups) < len(by_age):
                 raise AgeMisfitError("the labour force is not by sex and age")
+            # Nobody works at the ages below the file's first.
             parts = {f"{age}-{age}": 0.0 for age in range(firsts[0], min(group.first for group in groups.values()))}
             for label, (first, last, _) in groups.items():
                 if last is None or not any(first < boundary <= last for boundary in firsts):

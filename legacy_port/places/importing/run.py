@@ -76,23 +76,24 @@ def run_import(program: str, paths: Sequence[FilePath], out: FilePath, hints: Hi
         _warn_of_leftovers(Path(out), names, paths, hints)
 
     imported = Imported(
-        program,
-        Path(out),
-        tuple(names),
-        tuple(map(files.subject, account.areas)),
-        tuple(account.years),
-        tuple(sources),
-        tuple(account.defaults),
-        tuple(account.missing),
-        hints.log.texts("note"),
-        hints.log.texts("warning"),
-        command,
+        program=program,
+        path=Path(out),
+        files=tuple(names),
+        areas=tuple(map(files.subject, account.areas)),
+        years=tuple(account.years),
+        sources=tuple(sources),
+        defaults=tuple(account.defaults),
+        missing=tuple(account.missing),
+        notes=hints.log.texts("note"),
+        warnings=hints.log.texts("warning"),
+        command=command,
     )
     write_files(table_files(out, tables, imported.text(with_warnings=True)) | extra)
     return imported
 
 
 def _check_request(program: str, paths: Sequence[FilePath], out: FilePath, hints: Hints) -> None:
+    """Refuse, before any file is read, a program or files that cannot be imported."""
     if program not in _MAKERS and program in REGISTRY:
         raise InputError(f"nothing can be imported for {program}: {_REASONS.get(program, _BY_INDUSTRY)}")
     if program not in _MAKERS:

@@ -39,6 +39,7 @@ def for_the_job(files: Collection, hints: Hints, account: Account) -> Tables:
 
 
 def _of_population(files: Collection, hints: Hints, account: Account, most_years: int = _ALL_YEARS) -> Tables:
+    """The population chain's tables, for as many censuses as the files have, up to ``most_years``."""
     if not files.areas_with(Measure.PEOPLE):
         raise InputError(f"no file has the population by age and sex; give with them {advice.PEOPLE}")
     chosen = files.choose([Measure.PEOPLE], hints.areas, by_county=True)
@@ -56,7 +57,8 @@ def _of_population(files: Collection, hints: Hints, account: Account, most_years
         account.missing.append(f"The population in {earlier}: download {advice.for_people_in(earlier)}.")
     tables |= _employment(files, numbers, years, account)
     tables |= _labour(files, numbers, years, account)
-    tables |= _survival(files, years, account, has_races=any(row[2] != ALL for row in tables[POPULATION]))
+    has_races = any(race != ALL for _county, _year, race, *_ in tables[POPULATION])
+    tables |= _survival(files, years, account, has_races=has_races)
     return tables
 
 
@@ -93,7 +95,8 @@ def for_the_first_projection(files: Collection, hints: Hints, account: Account) 
     account.command = "legacy-port run tn-population-1970 {tables} --fix all --summary"
     tables.pop(FARMS, None)
     for table in (LABOUR_FORCE, LABOUR_TOTALS):  # this program reads only the second census's
-        if rows := [row for row in tables.pop(table, ()) if row[1] == account.years[-1]]:
+        rows = [[county, year, *rest] for county, year, *rest in tables.pop(table, ()) if year == account.years[-1]]
+        if rows:
             tables[table] = rows
     return tables
 
@@ -146,6 +149,7 @@ def _years_with_employment(files: Collection, numbers: Mapping[str, int], years:
 
 
 def _employment(files: Collection, numbers: Mapping[str, int], years: Sequence[int], account: Account) -> Tables:
+    """Employment in each year in which every county has it, and farm jobs where they are a part of it."""
     base_years = (years[-1] - DECADE, years[-1])
     known = _years_with_employment(files, numbers, years)
     for year in base_years:
@@ -215,6 +219,7 @@ def _totals(files: Collection, county: str, number: int, year: int) -> list[list
 
 
 def _survival(files: Collection, years: Sequence[int], account: Account, *, has_races: bool) -> Tables:
+    """Ten-year survival by race and sex, from the life table that suits each launch year."""
     if not has_life_tables(files):
         account.defaults.append(
             f"Survival is that of Tennessee's whites in the 1950s, for everyone. For your own, add {advice.LIFE_TABLE}."

@@ -78,7 +78,9 @@ class _Area:
 def read(sheet: Sheet, hints: Hints) -> Download | None:
     """The file, if it is one of these."""
     header = [cell_text(cell) for cell in sheet.rows[0][1]]
-    second = [cell_text(cell).lower() for _, cells in sheet.rows[1:2] for cell in cells]
+    second = []
+    if len(sheet.rows) > 1:
+        second = [cell_text(cell).lower() for cell in sheet.rows[1][1]]
     is_coded = {"GEO_ID", "GEO.id"} & set(header)
     if header[0].lower() in ("label (grouping)", "label"):
         areas = dict(_areas_across(sheet, header))
@@ -114,6 +116,7 @@ def read(sheet: Sheet, hints: Hints) -> Download | None:
 
 
 def _areas_down(sheet: Sheet, codes: Sequence[str]) -> Iterator[tuple[str, _Area]]:
+    """Each row is an area, under a row of codes and a row of labels."""
     grid = Grid(sheet, codes, 2)
     labels = [read_label(cell_text(cell)) for cell in sheet.rows[1][1]]
     code_column = "GEO_ID" if grid.has("GEO_ID") else "GEO.id"
@@ -165,8 +168,9 @@ def _table_of(file: str, header: Sequence[str]) -> str:
 
 
 def _refuse_other_tables(file: str, header: Sequence[str], table: str, log: Log, *, has_ages: bool) -> None:
+    """Refuse a table that does not count everyone by age and sex, or is transposed."""
     what = f"the Census Bureau's table {table}" if table else "a Census Bureau table"
-    if header[0].lower().startswith("label") and any(heading.startswith("Total") for heading in header[1:2]):
+    if header[0].lower().startswith("label") and len(header) > 1 and header[1].startswith("Total"):
         cause = "is transposed, with its areas down the side; download it again without Transpose, or as ZIP"
         raise refusal(cause, Place(file))
     if not has_ages:
@@ -199,6 +203,7 @@ def _date_of(file: str, hints: Hints, *, is_census: bool) -> Dated:
 
 
 def _people(area: _Area, download: Download, log: Log) -> Cells:
+    """One area's people by sex and age, checked against the table's own totals."""
     cells: Cells = {}
     for sex in SEXES:
         by_age = {age: area.count(Label(sex, age)) for age in area.ages(sex, 0)}
@@ -235,7 +240,8 @@ def _labour(area: _Area, download: Download) -> Cells:
     cells = _by_status(area, EMPLOYED, UNEMPLOYED)
     for (_, sex), by_age in cells.items():
         for age, civilians in by_age.items():
-            whole, soldiers = Label(sex, age, IN_LABOUR_FORCE), Label(sex, age, ARMED_FORCES)
+            whole = Label(sex, age, IN_LABOUR_FORCE)
+            soldiers = Label(sex, age, ARMED_FORCES)
             found = civilians + (area.count(soldiers) if soldiers in area.cells else 0)
             download.check_sum("the parts of the labour force", found, area.count(whole), area.place(whole))
     return cells

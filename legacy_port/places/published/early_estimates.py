@@ -33,22 +33,30 @@ _SPELLINGS = {
     for spelling in (str(code), f"{race} {sex}", f"{race} races {sex}")
 }
 _HEADER_WITHIN = 12
+_RACE_AND_SEX = _HEADINGS.index("race and sex")
+"""Its position. The ages come after it."""
 
 
 def _is_figures(cells: Sequence[CellValue]) -> bool:
     return len(cells) > 1 and bool(re.fullmatch(r"19[78][0-9]", cell_text(cells[0])))
 
 
+def _race_and_sex(cells: Sequence[CellValue]) -> str:
+    """What a row has in that column, in small letters."""
+    return cell_text(cells[_RACE_AND_SEX]).lower() if len(cells) > _RACE_AND_SEX else ""
+
+
 def read(sheet: Sheet, hints: Hints) -> Download | None:
     """The file, if it is one of these."""
     top = [cells for _, cells in sheet.rows[:_HEADER_WITHIN]]
-    headers = [at for at, cells in enumerate(top) if any("race/sex" in cell_text(cell).lower() for cell in cells[2:3])]
+    headers = [at for at, cells in enumerate(top) if "race/sex" in _race_and_sex(cells)]
     if headers:
         start = headers[0] + 1
-        if [age_group(cell_text(cell)) for cell in top[headers[0]][3:]] != list(map(age_group, FIVE_YEAR_LABELS)):
+        ages = top[headers[0]][_RACE_AND_SEX + 1 :]
+        if [age_group(cell_text(cell)) for cell in ages] != list(map(age_group, FIVE_YEAR_LABELS)):
             place = Place(sheet.name, sheet.rows[headers[0]][0], unit="row")
             raise refusal("the headings are not the 18 age groups from 'Under 5 years' to '85 years and over'", place)
-    elif len(top[0]) == len(_HEADINGS) and _is_figures(top[0]) and cell_text(top[0][2]).lower() in _SPELLINGS:
+    elif len(top[0]) == len(_HEADINGS) and _is_figures(top[0]) and _race_and_sex(top[0]) in _SPELLINGS:
         start = 0
     else:
         return None

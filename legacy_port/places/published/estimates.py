@@ -45,9 +45,8 @@ def read(sheet: Sheet, hints: Hints) -> Download | None:
         return _by_year_code(grid, hints, "alldata", _alldata)
     if grid.has("YEAR", "AGE", "TOT_MALE", "TOT_FEMALE"):
         return _by_year_code(grid, hints, "syasex", _single_years)
-    if grid.has(
-        "YEAR", *(f"{column}_{sex}" for column in ("POPEST", *_AGE_COLUMNS.values()) for sex in ("MALE", "FEM"))
-    ):
+    by_sex = [f"{column}_{sex}" for column in ("POPEST", *_AGE_COLUMNS.values()) for sex in ("MALE", "FEM")]
+    if grid.has("YEAR", *by_sex):
         return _by_year_code(grid, hints, "agesex", _agesex)
     if grid.has("SEX", "AGEGRP", "POPESTIMATE2000"):
         return _by_year_column(grid)
@@ -88,7 +87,8 @@ def _by_year_code(
     else:
         vintage = vintage_of(grid.file, codes, hints.vintage, has_total_99=has_total_99)
         download = Download(grid.file, f"Census Bureau county estimates ({series}), vintage {vintage.name}")
-        download.vintage, dates = vintage.rank, vintage.dates
+        download.vintage = vintage.rank
+        dates = vintage.dates
     download.names = names
     men = "POPEST_MALE" if series == "agesex" else "TOT_MALE"
     for (area, code), lines in blocks.items():
@@ -115,6 +115,7 @@ def _by_code(grid: Grid, lines: Sequence[Line], column: str, labels: Mapping[int
 
 
 def _alldata(grid: Grid, download: Download, lines: Sequence[Line]) -> Cells:
+    """One area's people in one year, by race, sex and age, checked against the file's own totals."""
     is_intercensal = any(grid.code(line, "AGEGRP") == 99 for line in lines) or download.vintage == _INTERCENSAL.rank
     by_age = _by_code(grid, lines, "AGEGRP", _INTERCENSAL_AGE_CODES if is_intercensal else _AGE_CODES)
     all_ages = by_age.pop(ALL, None)
@@ -186,6 +187,7 @@ def _by_year_column(grid: Grid) -> Download:
 
 
 def _column(grid: Grid, download: Download, lines: Sequence[Line], column: str) -> Cells:
+    """One area's people at the date of one column, checked against the file's own totals."""
     by_sex: dict[str, list[Line]] = {}
     for line in lines:
         if grid.code(line, "SEX") not in _SEX_CODES:

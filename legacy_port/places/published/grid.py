@@ -7,6 +7,7 @@ from typing import NamedTuple
 from legacy_port.cardio.diagnostics import Place, refusal
 from legacy_port.cardio.numerals import parse_number
 from legacy_port.cardio.sheets import CellValue, Sheet, cell_text
+from legacy_port.phrases import quoted
 
 _NOT_AVAILABLE = frozenset(("N.A.", "NA", "N/A", "N", "X", "(X)", "(NA)", "(D)", "(L)", "(NM)", "(T)", "NULL", "-"))
 _REVISION_MARK = re.compile(r" ?\(r\d+\)$")  # American FactFinder's: 25145561(r48514)
@@ -31,7 +32,7 @@ def count(cell: CellValue, place: Place) -> float:
     if value is None and (cell == "" or is_missing(cell)):
         raise refusal(f"the figure is not available ({cell or 'empty'}); leave this area out with --area", place)
     if value is None or not 0 <= value < _MOST_PEOPLE:
-        raise refusal(f"{cell_text(cell)[:60]!r} is not a count", place)
+        raise refusal(f"{quoted(cell_text(cell))} is not a count", place)
     return value
 
 
@@ -39,7 +40,7 @@ def year_in(cell: CellValue, place: Place) -> int:
     """The calendar year in a cell."""
     text = cell_text(cell)
     if not re.fullmatch(r"[12][0-9]{3}", text):
-        raise refusal(f"{text[:60]!r} is not a year of four digits", place)
+        raise refusal(f"{quoted(text)} is not a year of four digits", place)
     return int(text)
 
 

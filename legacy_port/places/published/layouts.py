@@ -72,9 +72,10 @@ def _in_the_states_of(lines: list[str], areas: Sequence[str]) -> list[str]:
     all_are_counties_or_states = all(area.isdigit() and len(area) in (2, 4, 5) for area in areas)
     if not (lines and areas and all_are_counties_or_states and lines[0].startswith("SUMLEV,STATE,")):
         return lines
-    others = set(STATES) - {area[:-3].zfill(2) if len(area) > 2 else area for area in areas}
+    wanted = {area[:-3].zfill(2) if len(area) > 2 else area for area in areas}  # a county's last three are its own
+    others = set(STATES) - wanted
     kept = []
     for line in lines:
-        state = line[:12].partition(",")[2].partition(",")[0]
+        state = line[:12].partition(",")[2].partition(",")[0]  # the second cell, without splitting the whole line
         kept.append("" if state.zfill(2) in others else line)
     return kept if any(kept[1:]) else lines

@@ -96,7 +96,7 @@ def read(sheet: Sheet, hints: Hints) -> Download | None:
     download = Download(sheet.name, "life table")
     blocks: dict[tuple[str, str, int | None], list[Line]] = {}
     for line in grid.lines():
-        if sum(bool(re.match(r"[0-9.]", cell_text(cell))) for cell in line.cells) == 0:  # a note
+        if not any(re.match(r"[0-9.]", cell_text(cell)) for cell in line.cells):  # a note
             continue
         line = grid.whole(line)
         blocks.setdefault(_whose(grid, line, title), []).append(line)
@@ -116,7 +116,9 @@ def read(sheet: Sheet, hints: Hints) -> Download | None:
 def _whose(grid: Grid, line: Line, title: str) -> tuple[str, str, int | None]:
     """A line's sex, race and year: from its own cells, or the title, or the file's name."""
     name = Path(grid.file).name.lower()
-    sex = _sex_in(title) or _sex_in(name) or (ALL if _BOTH_IN_WORDS.search(f"{title} {name}") else "")
+    sex = _sex_in(title) or _sex_in(name) or ""
+    if not sex and _BOTH_IN_WORDS.search(f"{title} {name}"):
+        sex = ALL
     if grid.has("sex"):
         sex = str(label_value(grid.cell(line, "sex"), "sex"))
         if sex == "b":
@@ -134,7 +136,8 @@ def _whose(grid: Grid, line: Line, title: str) -> tuple[str, str, int | None]:
 
     dated = grid.text(line, "year") if grid.has("year") else title.partition("last modified")[0]
     years = [int(year) for year in re.findall(r"\b(?:1[789]|20)[0-9]{2}\b", dated)]
-    return sex, _RACES[race], (years[0] + years[-1]) // 2 if years else None  # a period is dated by its middle
+    middle = (years[0] + years[-1]) // 2 if years else None  # a period is dated by its middle
+    return sex, _RACES[race], middle
 
 
 def _ages(grid: Grid, lines: Sequence[Line]) -> list[int]:
@@ -191,7 +194,7 @@ def _columns(
         estimated = "it has no Lx, so years lived are estimated from lx, with deaths spread evenly within each age"
         if "ex" not in given:
             estimated += " and the last death rate carried on upwards"
-    if alive is None:
+    if alive is None:  # those alive at an age are the mean of the years lived, per year, on each side of it
         density = [years / width for years, width in zip(lived, widths, strict=False)]
         alive = [density[0], *((younger + older) / 2 for younger, older in pairwise(density)), density[-1]]
     elif "Lx" in given:
@@ -223,7 +226,8 @@ def _expectation(ages: Sequence[int], alive: Sequence[float]) -> float:
         return 0.0
     width = ages[-1] - ages[-2]
     rate = math.log(alive[-2] / alive[-1]) / width
-    living, years = 1.0, 0.0
+    living = 1.0
+    years = 0.0
     for year in range(max(1, 120 - ages[-1])):
         later = living * math.exp(-rate * 2 ** ((width / 2 + year + 0.5) / 8))
         years += (living + later) / 2

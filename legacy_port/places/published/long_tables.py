@@ -98,7 +98,8 @@ def read(sheet: Sheet, hints: Hints) -> Download | None:
                     cause = "an earlier row or column is for the same area, year, race, sex and age"
                     raise refusal(f"{cause}; does a column that is not read tell them apart?", row.place(name))
     for (measure, area, year), block in blocks.items():
-        date, cells_of_block = Dated(year, Basis.OWN), partial(_cells, block, download)
+        date = Dated(year, Basis.OWN)
+        cells_of_block = partial(_cells, block, download)
         download.figures.append(Figures(measure, area, date, cells_of_block))
         if measure is Measure.LABOUR_FORCE and has_ages and has_sexes:
             download.figures.append(Figures(Measure.LABOUR_BY_AGE, area, date, cells_of_block))
@@ -171,6 +172,7 @@ def _only_year(file: str, hints: Hints) -> int:
 
 
 def _area(row: Row, keys: dict[str, str], download: Download) -> str:
+    """The code of a row's area, from whichever of its code, its name and its state the table has."""
     if "county" not in keys and "name" not in keys:
         return _state(row) + "000" if "state" in keys else UNNAMED
     column = "area" if "county" in keys else "name"
@@ -197,7 +199,9 @@ def _state(row: Row) -> str:
 
 def _whom(row: Row, keys: dict[str, str], column: _Column) -> tuple[str, str, str]:
     """The race, sex and age that a cell counts. The race is as the file spells it, since several may be added up."""
-    race, sex, age = ALL, column.sex or ALL, column.age or ALL
+    race = ALL
+    sex = column.sex or ALL
+    age = column.age or ALL
     if "race" in keys:
         race = str(label_value(row.cells["race"], "race"))
         if race not in _RACES:
@@ -219,6 +223,7 @@ def _cells(block: _Block, download: Download) -> Cells:
         figures[whom] = row.real(name)
         if figures[whom] < 0:
             raise refusal(f"{figures[whom]:g} people is fewer than none", row.place(name))
+    # Each key is (race, sex, age). Along each axis in turn, a figure for ALL is checked and taken out.
     for axis, what in ((2, "the ages"), (1, "the sexes"), (0, "the races")):
         parts: dict[tuple[str, ...], list[float]] = {}
         for whom, persons in figures.items():
@@ -230,12 +235,13 @@ def _cells(block: _Block, download: Download) -> Cells:
             slack = math.inf if agrees(stated, parts[whom]) else 0
             download.check_sum(what, sum(parts[whom]), stated, row.place(name), slack)
 
-    place = next(iter(block.cells.values()))[0].place()
+    first_row, _ = next(iter(block.cells.values()))
+    place = first_row.place()
     races, sexes, ages = ({whom[axis] for whom in figures} for axis in range(3))
     kinds = {_RACES[race] for race in races}
-    overlaps = ("nonwhite" in kinds and kinds - {"nonwhite", "white"}) or (
-        "non-native" in kinds and kinds - {"non-native", "native"}
-    )
+    within_nonwhite = "nonwhite" in kinds and kinds - {"nonwhite", "white"}
+    within_non_native = "non-native" in kinds and kinds - {"non-native", "native"}
+    overlaps = within_nonwhite or within_non_native
     if overlaps or any(ALL in labels and len(labels) > 1 for labels in (races, sexes, ages)):
         raise refusal("this area and year have groups that overlap, so people would be counted twice", place)
     cells: Cells = {}

@@ -1,9 +1,10 @@
 """A run in a screenful of plain words: what ``run --summary`` prints, and the parts that programs make it from."""
 
 import math
-import textwrap
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple, TypeAlias
+
+from legacy_port.phrases import wrapped
 
 WIDTH = 80
 
@@ -69,7 +70,7 @@ def lay_out(parts: Iterable[Part], *, spaced: bool = True) -> str:
         if isinstance(part, Figures):
             blocks.append(_table(part) + "\n")
         else:
-            blocks.append(textwrap.fill(part, WIDTH, break_long_words=False, break_on_hyphens=False) + "\n")
+            blocks.append("\n".join(wrapped(part, WIDTH)) + "\n")
     between = "\n" if spaced else ""
     return between.join(blocks)
 

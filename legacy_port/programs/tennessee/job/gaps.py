@@ -2,19 +2,18 @@
 
 from collections.abc import Sequence
 
+from legacy_port.phrases import some_of
+
 _NAMED = 5
 
 
-def some_of(counties: Sequence[object]) -> str:
+def named(counties: Sequence[object]) -> str:
     """The first few of some counties, and how many more there are."""
-    named = ", ".join(map(str, counties[:_NAMED]))
-    if len(counties) > _NAMED:
-        named += f" and {len(counties) - _NAMED:,} more"
-    return named
+    return some_of(counties, _NAMED)
 
 
 def lacking(counties: Sequence[int]) -> str:
     """What to print beside a total that these counties are not in."""
     if len(counties) == 1:
         return f"without county {counties[0]}, whose search never ends"
-    return f"without {len(counties):,} counties whose search never ends: {some_of(counties)}"
+    return f"without {len(counties):,} counties whose search never ends: {named(counties)}"

@@ -24,7 +24,7 @@ from legacy_port.programs.tennessee.industry.combination import FIRST
 from legacy_port.programs.tennessee.industry.industries import INDUSTRY_NAMES, OCCUPATION_NAMES
 from legacy_port.programs.tennessee.industry.occupation_projection import BUNDLED_RATIOS, ratios_from_table, read_ratios
 from legacy_port.programs.tennessee.job import by_cards, by_values, choices, decades, labour_trend
-from legacy_port.programs.tennessee.job.gaps import lacking, some_of
+from legacy_port.programs.tennessee.job.gaps import lacking, named
 from legacy_port.programs.tennessee.job.steps import (
     COMBINATION,
     EMPLOYMENT,
@@ -231,7 +231,7 @@ class _Operator:
         """The counties of a region whose searches ended. The others draw a warning."""
         finished = set(by_values.counties_of(projected))
         if lost := [number for number in region if number not in finished]:
-            cause = f"the region's sums leave out county {some_of(lost)}, where the search never ends"
+            cause = f"the region's sums leave out county {named(lost)}, where the search never ends"
             self._steps.log(POPULATION_SUMS).warn(cause)
         return [number for number in region if number in finished]
 

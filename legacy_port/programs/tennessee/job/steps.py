@@ -11,6 +11,7 @@ from legacy_port.cardio.files import Content, FilePath
 from legacy_port.cardio.namelist import Assignment
 from legacy_port.cardio.reader import CardReader
 from legacy_port.errors import InputError
+from legacy_port.phrases import flag_of
 from legacy_port.programs.core.context import Progress, Terminal
 from legacy_port.programs.core.program import Option
 from legacy_port.programs.core.result import Result, output_of, tidy_csv
@@ -206,7 +207,7 @@ class Steps:
         options = self.request.options
         for option in (FACTOR, EMPLOYMENT_BAND, PARTICIPATION, YEARS_AHEAD):
             if options.get(option.name) and TO_1970.name not in self.job:
-                flag = "--" + option.name.replace("_", "-")
+                flag = flag_of(option.name)
                 raise InputError(f"{flag} belongs to the population programs; give --population")
         if options.get(EMPLOYMENT_RULE.name) and not self.job.projects_employment:
             raise InputError(
