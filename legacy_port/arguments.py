@@ -20,7 +20,7 @@ from legacy_port.errors import InputError
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
-class Kind(NamedTuple):
+class ArgumentKind(NamedTuple):
     """A kind of argument."""
 
     description: str
@@ -113,15 +113,15 @@ def _is_by_name(value: Any) -> bool:
     return all(map(is_text, listed(value)))
 
 
-TEXT = Kind("text", is_text)
-PATH = Kind("a file name", is_path)
-FLAG = Kind("True or False", is_flag)
-WHOLE = Kind("a whole number", is_whole)
-NUMBER = Kind("a number", is_number)
-AMOUNT = Kind("a finite number", _is_amount)
-TEXTS = Kind("text or a list of texts", _each(is_text))
-CARDS = Kind("text or a list of cards", _are_cards)
-DECK = Kind("a file name, a Deck or a list of cards", lambda value: is_path(value) or _are_cards(value))
+TEXT = ArgumentKind("text", is_text)
+PATH = ArgumentKind("a file name", is_path)
+FLAG = ArgumentKind("True or False", is_flag)
+WHOLE = ArgumentKind("a whole number", is_whole)
+NUMBER = ArgumentKind("a number", is_number)
+AMOUNT = ArgumentKind("a finite number", _is_amount)
+TEXTS = ArgumentKind("text or a list of texts", _each(is_text))
+CARDS = ArgumentKind("text or a list of cards", _are_cards)
+DECK = ArgumentKind("a file name, a Deck or a list of cards", lambda value: is_path(value) or _are_cards(value))
 
 KINDS = {
     **dict.fromkeys(("program", "name", "machine", "encoding", "decimal", "container", "code"), TEXT),
@@ -135,17 +135,17 @@ KINDS = {
     **dict.fromkeys(("industry_names", "occupation_names", "ratios"), DECK),
     **dict.fromkeys(("local_wage", "project_wage", "labour_force", "not_in_labour_force"), AMOUNT),
     **dict.fromkeys(("jobs_with", "earnings_with", "jobs_without", "earnings_without"), AMOUNT),
-    "set": Kind("a dict of values by name, or text such as 'P1=0'", _is_by_name),
-    "vary": Kind("a dict by name, text or a list of texts", _is_by_name),
-    "at": Kind("a dict of labels, or text such as 'year=20'", lambda at: is_text(at) or _is_labels(at)),
-    "params": Kind("the name of a namelist file, or a list of them (values go in set=)", _each(is_path)),
-    "backtest": Kind("a year, a file name or 'none'", lambda value: is_whole(value) or is_path(value)),
-    "counties": Kind("a list of whole numbers", _each(is_whole)),
-    "quantiles": Kind("a list of numbers", _each(is_number)),
+    "set": ArgumentKind("a dict of values by name, or text such as 'P1=0'", _is_by_name),
+    "vary": ArgumentKind("a dict by name, text or a list of texts", _is_by_name),
+    "at": ArgumentKind("a dict of labels, or text such as 'year=20'", lambda at: is_text(at) or _is_labels(at)),
+    "params": ArgumentKind("the name of a namelist file, or a list of them (values go in set=)", _each(is_path)),
+    "backtest": ArgumentKind("a year, a file name or 'none'", lambda value: is_whole(value) or is_path(value)),
+    "counties": ArgumentKind("a list of whole numbers", _each(is_whole)),
+    "quantiles": ArgumentKind("a list of numbers", _each(is_number)),
 }
 
 
-def require(name: str, value: Any, kind: Kind) -> Any:
+def require(name: str, value: Any, kind: ArgumentKind) -> Any:
     """Refuse an argument that is not of its kind, or give it back. An iterator, which this uses up, becomes a list."""
     if isinstance(value, Iterator):
         value = list(value)

@@ -21,7 +21,7 @@ from legacy_port.report import reference
 from legacy_port.report.words import STATEMENT_HEADINGS, breakdown, statement_rows
 from legacy_port.resources import GOLDEN
 from legacy_port.verification.contents import contents as report_contents
-from legacy_port.verification.findings import Counts, Section, Table
+from legacy_port.verification.findings import CheckedTable, Counts, Section
 from legacy_port.verification.subjects import subject_names
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -72,11 +72,11 @@ def summary() -> str:
 
 def reports() -> str:
     """One row for each report: its programs against what it prints, and against their listings."""
-    by_report: dict[str, list[Table]] = {}
+    by_report: dict[str, list[CheckedTable]] = {}
     for name in REGISTRY:
         by_report.setdefault(verified(name).source, []).extend(verified(name).tables)
 
-    def of(tables: list[Table], *kinds: str) -> Counts:
+    def of(tables: list[CheckedTable], *kinds: str) -> Counts:
         return Counts.of(cell for table in tables if table.evidence in kinds for cell in table.cells)
 
     def share(found: Counts) -> str:

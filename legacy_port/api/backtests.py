@@ -10,7 +10,7 @@ from legacy_port.arguments import PATH, checked, require
 from legacy_port.cardio.files import FilePath, guard, write_files
 from legacy_port.cardio.layout import Field
 from legacy_port.errors import InputError
-from legacy_port.places.backtest.record import Record
+from legacy_port.places.backtest.record import BacktestRecord
 from legacy_port.places.backtest.run import open_book, run_backtest
 from legacy_port.places.backtest.scores import CELLS, SIZES, TOTALS, Score
 from legacy_port.programs.core.display import as_html
@@ -45,7 +45,7 @@ class Backtest:
     ('method', 'year', 'of', 'measure')
     """
 
-    def __init__(self, record: Record, reading_warnings: Sequence[str] = ()) -> None:
+    def __init__(self, record: BacktestRecord, reading_warnings: Sequence[str] = ()) -> None:
         self._record = record
         self.errors, self.by_size = _errors(record)
         self.forecasts, self.counts = _people(record)
@@ -160,7 +160,7 @@ def backtest(
     return outcome
 
 
-def _errors(record: Record) -> tuple[LabelledArray, LabelledArray]:
+def _errors(record: BacktestRecord) -> tuple[LabelledArray, LabelledArray]:
     methods = list(record.years[0].forecasts)
     coords: dict[str, Sequence[Label]] = {
         "method": methods,
@@ -181,7 +181,7 @@ def _errors(record: Record) -> tuple[LabelledArray, LabelledArray]:
     return LabelledArray(overall, coords, about), sized
 
 
-def _people(record: Record) -> tuple[LabelledArray, LabelledArray]:
+def _people(record: BacktestRecord) -> tuple[LabelledArray, LabelledArray]:
     methods = list(record.years[0].forecasts)
     counties = list(dict.fromkeys(number for scored in record.years for number in scored.counties))
     places = {number: place for place, number in enumerate(counties)}

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from legacy_port.api.requests import DeckLike, Namelists, Settings, issue_warnings, make_request
-from legacy_port.arguments import NUMBER, Kind, checked, is_number, is_path, listed, require
+from legacy_port.arguments import NUMBER, ArgumentKind, checked, is_number, is_path, listed, require
 from legacy_port.cardio.files import FilePath, write_files
 from legacy_port.errors import InputError
 from legacy_port.places.calibration import choice
@@ -20,7 +20,7 @@ def _are_observations(value: Any) -> bool:
     return hasattr(value, "items") and all(hasattr(by_year, "items") for _, by_year in value.items())
 
 
-_OBSERVED = Kind("a file name, or a dict such as {'TOTPOP': {1990: 8288}}", _are_observations)
+_OBSERVED = ArgumentKind("a file name, or a dict such as {'TOTPOP': {1990: 8288}}", _are_observations)
 
 
 @checked

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from legacy_port.api.requests import DeckLike, Namelists, Settings, issue_warnings, make_request
-from legacy_port.arguments import Kind, checked, is_path, require
+from legacy_port.arguments import ArgumentKind, checked, is_path, require
 from legacy_port.cardio.diagnostics import Log
 from legacy_port.cardio.files import FilePath
 from legacy_port.programs.core.result import Result
@@ -11,7 +11,7 @@ from legacy_port.verification.compare import TOLERANCE, compare_results
 from legacy_port.verification.findings import Report
 from legacy_port.verification.subjects import verify_programs
 
-_SIDE = Kind("a Result or a file name", lambda side: isinstance(side, Result) or is_path(side))
+_SIDE = ArgumentKind("a Result or a file name", lambda side: isinstance(side, Result) or is_path(side))
 
 
 @checked

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from legacy_port.api.requests import issue_warnings
-from legacy_port.arguments import FLAG, Kind, checked, is_path, is_text, is_whole, listed, require
+from legacy_port.arguments import FLAG, ArgumentKind, checked, is_path, is_text, is_whole, listed, require
 from legacy_port.cardio.diagnostics import Log
 from legacy_port.cardio.files import FilePath
 from legacy_port.places.importing.account import Imported
@@ -11,10 +11,14 @@ from legacy_port.places.importing.run import run_import
 from legacy_port.places.published.figures import Hints
 from legacy_port.programs.core.runner import Request, decimal_mark
 
-_FILES = Kind("a file name or a list of them", lambda files: all(map(is_path, listed(files))))
-_AREAS = Kind("a code, a name or a list of them", lambda areas: all(is_text(a) or is_whole(a) for a in listed(areas)))
-_YEARS = Kind("a year or a list of them", lambda years: all(map(is_whole, listed(years))))
-_VINTAGE = Kind("a year, or text such as '2020int'", lambda name: name is None or is_text(name) or is_whole(name))
+_FILES = ArgumentKind("a file name or a list of them", lambda files: all(map(is_path, listed(files))))
+_AREAS = ArgumentKind(
+    "a code, a name or a list of them", lambda areas: all(is_text(a) or is_whole(a) for a in listed(areas))
+)
+_YEARS = ArgumentKind("a year or a list of them", lambda years: all(map(is_whole, listed(years))))
+_VINTAGE = ArgumentKind(
+    "a year, or text such as '2020int'", lambda name: name is None or is_text(name) or is_whole(name)
+)
 
 
 @checked

@@ -5,7 +5,7 @@ from typing import Any
 
 from legacy_port.api.model import Model
 from legacy_port.api.requests import DeckLike, Namelists, Settings, issue_warnings, make_request
-from legacy_port.arguments import Kind, checked, is_number, is_text, listed, require
+from legacy_port.arguments import ArgumentKind, checked, is_number, is_text, listed, require
 from legacy_port.cardio.diagnostics import Log
 from legacy_port.cardio.files import FilePath
 from legacy_port.errors import InputError
@@ -16,7 +16,9 @@ from legacy_port.sweeps.outcome import Sweep
 from legacy_port.sweeps.plan import Plan, SweepRequest
 from legacy_port.sweeps.subject import Subject
 
-_NAMES = Kind("a name or a list of names, in order", lambda vary: not isinstance(vary, Mapping | set | frozenset))
+_NAMES = ArgumentKind(
+    "a name or a list of names, in order", lambda vary: not isinstance(vary, Mapping | set | frozenset)
+)
 
 
 @checked

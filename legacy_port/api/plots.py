@@ -1,12 +1,12 @@
 """Drawing a result or a sweep."""
 
-from legacy_port.arguments import Kind, checked, require
+from legacy_port.arguments import ArgumentKind, checked, require
 from legacy_port.cardio.files import FilePath, guard, write_files
 from legacy_port.programs.core.result import Result, inputs_of
 from legacy_port.report.figure import result_figure
 from legacy_port.sweeps.outcome import Sweep, plan_of
 
-_DRAWABLE = Kind("what run or sweep returns", lambda result: isinstance(result, Result | Sweep))
+_DRAWABLE = ArgumentKind("what run or sweep returns", lambda result: isinstance(result, Result | Sweep))
 
 
 @checked

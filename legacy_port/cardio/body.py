@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import TypeAlias
 
-from legacy_port.cardio.decimal_marks import Figure, choose_marks
+from legacy_port.cardio.decimal_marks import MarkedCell, choose_marks
 from legacy_port.cardio.diagnostics import Log, Place, refusal
 from legacy_port.cardio.headers import Header, is_number, read_header, summed_columns, warn_of_a_unit
 from legacy_port.cardio.numerals import readings, spell
@@ -123,7 +123,7 @@ def _last_column_of_figures(lines: Lines, header: Header) -> int:
     return last
 
 
-def _figures(lines: Lines, header: Header, table: Table) -> Iterator[Figure]:
+def _figures(lines: Lines, header: Header, table: Table) -> Iterator[MarkedCell]:
     """The cells that can show the decimal mark: those with a point or a comma, in columns of figures that are read."""
     read = {position: column for position, column in header.columns_read().items() if column not in TEXT_COLUMNS}
     for number, cells in lines:
@@ -132,7 +132,7 @@ def _figures(lines: Lines, header: Header, table: Table) -> Iterator[Figure]:
             continue
         for position, cell in enumerate(cells):
             if position in read and isinstance(cell, str) and ("." in cell or "," in cell):
-                yield Figure(cell, number, header.headings[position], table.counts_people(read[position]))
+                yield MarkedCell(cell, number, header.headings[position], table.counts_people(read[position]))
 
 
 def _sum_of_parts(row: Row, cells: list[CellValue], positions: list[int], header: Header) -> CellValue:

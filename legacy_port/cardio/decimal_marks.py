@@ -14,7 +14,7 @@ SHOWS_A_POINT = re.compile(r"-?(?:0?\.[0-9]+|[0-9]{1,99}\.(?:[0-9]{1,2}|[0-9]{4,
 """Most cells of a large table of rates are such: their point cannot be one that separates thousands."""
 
 
-class Figure(NamedTuple):
+class MarkedCell(NamedTuple):
     """A cell with a point or a comma in it, in a column of figures that is read."""
 
     text: str
@@ -27,9 +27,9 @@ class Figure(NamedTuple):
         return Place(file, self.row, field=f"column {self.heading}", unit="row")
 
 
-def choose_marks(figures: Iterable[Figure], delimiter: str, file: str, log: Log) -> str:
+def choose_marks(figures: Iterable[MarkedCell], delimiter: str, file: str, log: Log) -> str:
     """The decimal mark that a table uses, or both if nothing settles it. A cell that is out of step is an error."""
-    shown: dict[str, list[Figure]] = {".": [], ",": []}
+    shown: dict[str, list[MarkedCell]] = {".": [], ",": []}
     ambiguous = []
     for figure in figures:
         if SHOWS_A_POINT.fullmatch(figure.text):
@@ -61,7 +61,7 @@ def choose_marks(figures: Iterable[Figure], delimiter: str, file: str, log: Log)
     return mark
 
 
-def _is_believable(mark: str, witnesses: list[Figure], ambiguous: list[Figure], delimiter: str) -> bool:
+def _is_believable(mark: str, witnesses: list[MarkedCell], ambiguous: list[MarkedCell], delimiter: str) -> bool:
     """Whether the cells that show a mark are enough to say how the others are read."""
     if mark == "." and delimiter == ",":  # as is assumed without any witness
         return True
@@ -74,7 +74,7 @@ def _is_believable(mark: str, witnesses: list[Figure], ambiguous: list[Figure], 
     return not ambiguous
 
 
-def _warn_of_points_in_counts(ambiguous: list[Figure], file: str, log: Log) -> None:
+def _warn_of_points_in_counts(ambiguous: list[MarkedCell], file: str, log: Log) -> None:
     """Counts of people that all have just three digits after a point are more likely to be in thousands."""
     counts = [figure for figure in ambiguous if figure.counts_people and "." in figure.text]
     if counts:

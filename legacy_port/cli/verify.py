@@ -7,7 +7,7 @@ from pathlib import Path
 from legacy_port.cardio.files import STANDARD, Content, FilePath, guard, write_files
 from legacy_port.cli import common
 from legacy_port.report.findings import show_report, show_table
-from legacy_port.verification.findings import Report, Table, json_text
+from legacy_port.verification.findings import CheckedTable, Report, json_text
 from legacy_port.verification.subjects import choose_table, own_manifest, verify_programs, verify_table
 
 
@@ -32,7 +32,7 @@ def add_report_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--html", metavar="FILE", help="a self-contained page with every table")
 
 
-def _find_table(report: Report, name: str, subject: str | None) -> Table:
+def _find_table(report: Report, name: str, subject: str | None) -> CheckedTable:
     """The table that ``--table`` names."""
     tables = {(section.name, table.name): table for section in report.sections for table in section.tables}
     return tables[choose_table(list(tables), name, subject)]

@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import Any
 
 from legacy_port.explanation.equations import Equation, Expression, Operand, Reason, equation_of
-from legacy_port.explanation.formulas import Constant, Slot, evaluate, figure, written
+from legacy_port.explanation.formulas import Constant, OperandSlot, evaluate, figure, written
 from legacy_port.explanation.numbers import Given, Step, value_of
 from legacy_port.explanation.trace import Name, Trace
 from legacy_port.machines.ibm1620_numbers import Number
@@ -18,7 +18,7 @@ from legacy_port.programs.core.program import Guess
 
 
 @dataclass
-class Line:
+class NamedExpression:
     """An expression, with the accounts of its operands."""
 
     expression: Expression
@@ -43,7 +43,7 @@ class Why:
     """A test that led to a number's equation."""
 
     reason: Reason
-    line: Line
+    line: NamedExpression
 
     def in_words(self, beside: Mapping[str, Label]) -> str:
         """The case, and the test that chose it."""
@@ -120,12 +120,12 @@ class Account:
         return equation_of(self.book.trace, self.number) if isinstance(self.number, Step) else None
 
     @cached_property
-    def right_side(self) -> Line | None:
+    def right_side(self) -> NamedExpression | None:
         """What it equals. For a sum, that is all the terms together."""
         return self._line(self.equation.whole) if self.equation else None
 
     @cached_property
-    def terms(self) -> list[Line]:
+    def terms(self) -> list[NamedExpression]:
         """The terms of a sum, in the order in which they were added."""
         return list(map(self._line, self.equation.terms)) if self.equation else []
 
@@ -134,8 +134,8 @@ class Account:
         """The tests that led to its equation, from the outermost in."""
         return [Why(reason, self._line(reason.test)) for reason in self.equation.reasons] if self.equation else []
 
-    def _line(self, expression: Expression) -> Line:
-        return Line(expression, list(map(self.book.of, expression.operands)))
+    def _line(self, expression: Expression) -> NamedExpression:
+        return NamedExpression(expression, list(map(self.book.of, expression.operands)))
 
     @property
     def operands(self) -> list["Account"]:
@@ -161,7 +161,7 @@ class Account:
 
     def in_values(self) -> str:
         """Its right side in values. Empty where that would say nothing new, or for a sum."""
-        if self.terms or not self.right_side or isinstance(self.right_side.expression.formula, Slot | Constant):
+        if self.terms or not self.right_side or isinstance(self.right_side.expression.formula, OperandSlot | Constant):
             return ""
         return self.right_side.in_values()
 

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from legacy_port.explanation.formulas import Constant, Formula, Operation, Slot, add, slots, substituted
+from legacy_port.explanation.formulas import Constant, Formula, OperandSlot, Operation, add, slots, substituted
 from legacy_port.explanation.numbers import SKIPPED, Case, Given, Recorded, Step, value_of
 from legacy_port.explanation.recorder import CHOICE
 from legacy_port.explanation.trace import Trace
@@ -81,7 +81,7 @@ class Equation:
 
 def _shifted(by: int, index: int) -> Formula:
     """An operand's slot when ``by`` other operands are put ahead of it."""
-    return Slot(by + index)
+    return OperandSlot(by + index)
 
 
 def _total_so_far(step: Step) -> Any:
@@ -92,7 +92,7 @@ def _total_so_far(step: Step) -> Any:
 
 def _is_copy(step: Step) -> bool:
     """Whether a step only passes its one operand on."""
-    return isinstance(step.statement.formula, Slot)
+    return isinstance(step.statement.formula, OperandSlot)
 
 
 def _is_addition(number: Any) -> bool:
@@ -100,9 +100,9 @@ def _is_addition(number: Any) -> bool:
     return isinstance(number, Step) and number.statement.running_total is not None
 
 
-def _total_slot(addition: Step) -> Slot:
+def _total_slot(addition: Step) -> OperandSlot:
     """The first X on the right of ``X = X + term``."""
-    return Slot(addition.statement.running_total or 0)
+    return OperandSlot(addition.statement.running_total or 0)
 
 
 def _term(addition: Step) -> Formula:
@@ -191,13 +191,13 @@ class _Builder:
         operands: list[Operand] = []
         is_choice = _is_choice_test(formula)
 
-        def slot_of(number: Recorded, called: str) -> Slot:
+        def slot_of(number: Recorded, called: str) -> OperandSlot:
             """A number's place among the operands, where each stands once."""
             for place, operand in enumerate(operands):
                 if operand.number is number:
-                    return Slot(place)
+                    return OperandSlot(place)
             operands.append(Operand(number, called))
-            return Slot(len(operands) - 1)
+            return OperandSlot(len(operands) - 1)
 
         def replacement(holder: Step | Case, index: int) -> Formula:
             """What stands for one operand: its own formula, a slot, or a constant."""

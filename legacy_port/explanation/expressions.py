@@ -6,7 +6,17 @@ from collections.abc import Callable
 from types import FunctionType
 from typing import Any
 
-from legacy_port.explanation.formulas import NEGATIVE, ROUNDED, Constant, Formula, Operation, Slot, divide, power, slots
+from legacy_port.explanation.formulas import (
+    NEGATIVE,
+    ROUNDED,
+    Constant,
+    Formula,
+    OperandSlot,
+    Operation,
+    divide,
+    power,
+    slots,
+)
 from legacy_port.explanation.scope import CASE, RECORDER, Scope
 from legacy_port.explanation.statements import Statement
 from legacy_port.programs.core.context import fix_name
@@ -125,7 +135,7 @@ class Rewriter:
         running_total = None
         if target and isinstance(formula, Operation) and formula.symbol == "+":  # it may be X = X + ...
             for part in formula.parts:
-                if isinstance(part, Slot) and reader.texts[part.index] == ast.unparse(target):
+                if isinstance(part, OperandSlot) and reader.texts[part.index] == ast.unparse(target):
                     running_total = part.index
         if_true, if_false = cases
         statement = Statement(
@@ -254,4 +264,4 @@ class Reader:
         self._holders.append(holder)
         self.texts.append(ast.unparse(node))
         self.short_names.append(name)
-        return f"_value({holder} := {source})", Slot(len(self._holders) - 1)
+        return f"_value({holder} := {source})", OperandSlot(len(self._holders) - 1)

@@ -10,7 +10,7 @@ import numpy as np
 
 
 @dataclass(frozen=True, slots=True)
-class Slot:
+class OperandSlot:
     """The place of an operand, counted from 0."""
 
     index: int
@@ -33,7 +33,7 @@ class Operation:
     parts: tuple["Formula", ...]
 
 
-Formula: TypeAlias = Slot | Constant | Operation
+Formula: TypeAlias = OperandSlot | Constant | Operation
 
 NEGATIVE = "negative"
 ROUNDED = "rounded"
@@ -68,7 +68,7 @@ def add(first: Formula, second: Formula) -> Operation:
 
 def slots(formula: Formula) -> Iterator[int]:
     """The operands that a formula uses, from left to right."""
-    if isinstance(formula, Slot):
+    if isinstance(formula, OperandSlot):
         yield formula.index
     elif isinstance(formula, Operation):
         for part in formula.parts:
@@ -77,7 +77,7 @@ def slots(formula: Formula) -> Iterator[int]:
 
 def substituted(formula: Formula, replacement: Callable[[int], Formula]) -> Formula:
     """A formula with something else in place of each operand."""
-    if isinstance(formula, Slot):
+    if isinstance(formula, OperandSlot):
         return replacement(formula.index)
     if isinstance(formula, Constant):
         return formula
@@ -86,7 +86,7 @@ def substituted(formula: Formula, replacement: Callable[[int], Formula]) -> Form
 
 def evaluate(formula: Formula, operands: Sequence[Any], constant: Callable[[Any], Any] | None = None) -> Any:
     """A formula's value, in the arithmetic of its operands. ``constant`` turns its constants into their kind."""
-    if isinstance(formula, Slot):
+    if isinstance(formula, OperandSlot):
         return operands[formula.index]
     if isinstance(formula, Constant):
         return formula.value if constant is None else constant(formula.value)
@@ -95,7 +95,7 @@ def evaluate(formula: Formula, operands: Sequence[Any], constant: Callable[[Any]
 
 def pass_back(formula: Formula, operands: Sequence[float], slope: float, slopes: list[float]) -> None:
     """The chain rule. Given a result's ``slope`` with respect to a formula, add to its slope for each operand."""
-    if isinstance(formula, Slot):
+    if isinstance(formula, OperandSlot):
         slopes[formula.index] += slope
     elif isinstance(formula, Operation):
         for part, rate in zip(formula.parts, _rates(formula, operands), strict=False):
@@ -165,7 +165,7 @@ def written(formula: Formula, operands: Sequence[str], *, names: bool = True) ->
 def _written(formula: Formula, operands: Sequence[str], names: bool) -> tuple[str, int]:
     """The text, and how tightly it holds together."""
     if not isinstance(formula, Operation):
-        if isinstance(formula, Slot):
+        if isinstance(formula, OperandSlot):
             text = operands[formula.index]
         elif names and formula.name:
             text = formula.name

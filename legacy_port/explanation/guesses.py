@@ -11,7 +11,7 @@ from legacy_port.cardio.deck import Deck, load_deck
 from legacy_port.cardio.diagnostics import Log, Place
 from legacy_port.errors import InputError
 from legacy_port.explanation.numbers import Given
-from legacy_port.explanation.sources import Source
+from legacy_port.explanation.sources import Provenance
 from legacy_port.programs.core.parameters import Parameter
 from legacy_port.programs.core.program import Guess, Program
 from legacy_port.programs.core.runner import Request, prepare
@@ -53,7 +53,7 @@ class Guesses:
             if deck and file.endswith(".deck") and load_deck(CARDS / file, Log()).cards == deck.cards:
                 self._copies[deck.name] = file
 
-    def of(self, given: Given, source: Source) -> Guess | None:
+    def of(self, given: Given, source: Provenance) -> Guess | None:
         """What is guessed about an input, if anything."""
         if source.is_setting:
             return source.guess

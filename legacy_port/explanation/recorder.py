@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from legacy_port import limits
 from legacy_port.arrays import Floats, Numbers
 from legacy_port.errors import InputError
-from legacy_port.explanation.formulas import Constant, Operation, Slot
+from legacy_port.explanation.formulas import Constant, OperandSlot, Operation
 from legacy_port.explanation.numbers import Case, Given, Recorded, RecordedArray, Step, value_of
 from legacy_port.explanation.rewriting import recording
 from legacy_port.explanation.statements import Statement
@@ -102,7 +102,7 @@ class Recorder:
 
     def choice(self, value: Any, name: str, citation: str, why: str, because: Sequence[Any]) -> Any:
         """A number that the program chose outside its kernel, going by the numbers ``because``."""
-        test = Operation(CHOICE, lambda *_: True, tuple(map(Slot, range(len(because)))))
+        test = Operation(CHOICE, lambda *_: True, tuple(map(OperandSlot, range(len(because)))))
         case = Case(Statement(test, ("",) * len(because), if_true=why), True, tuple(because), None)
         return self._note(Statement(Constant(value), (), target=name, citation=citation), value, (), case)
 

@@ -10,7 +10,7 @@ from typing import Any
 
 from legacy_port.explanation.formulas import divide, power
 from legacy_port.explanation.numbers import SKIPPED, Case, value_of
-from legacy_port.explanation.statements import source_of
+from legacy_port.explanation.statements import kernel_text
 
 _BUILT_IN = {"_value": value_of, "_Case": Case, "_SKIPPED": SKIPPED, "_divide": divide, "_power": power}
 """What the new source calls, under names that no kernel uses."""
@@ -26,7 +26,7 @@ class Scope:
 
     def __init__(self, function: Function, recording: Callable[[Function], Function]) -> None:
         self.recording = recording
-        self.source = source_of(sys.modules[function.__module__])
+        self.source = kernel_text(sys.modules[function.__module__])
         self.purpose = (inspect.getdoc(function) or "").partition("\n")[0]
         self.names: dict[str, Any] = function.__globals__ | _BUILT_IN
         self._locals = set(function.__code__.co_varnames)

@@ -24,7 +24,7 @@ from legacy_port.programs.core.program import Guess, Program
 from legacy_port.programs.core.runner import Request, apply_settings, make_context
 
 
-class Source(NamedTuple):
+class Provenance(NamedTuple):
     """Where an input came from. ``place`` is given if it is one field of a file, just as it was read."""
 
     words: str
@@ -71,25 +71,25 @@ class Sources:
                 self._settings[name, position] = assignment
             values[...] = before
 
-    def of(self, given: Given) -> Source:
+    def of(self, given: Given) -> Provenance:
         """Where an input came from."""
         if setting := self._settings.get((given.parameter, given.position)):
             guess = None
             if setting.basis:  # it is from calibrate
                 guess = Guess(setting.name, setting.basis, setting.how.partition(REPLACES)[0].rstrip(". "))
-            return Source(str(setting.place), setting.place.file, is_setting=True, guess=guess)
+            return Provenance(str(setting.place), setting.place.file, is_setting=True, guess=guess)
         same_shape = [len(dyed) for dyed in self._dyed] == [values.size for values in self._values]
         if not (same_shape and self._dyes.read):  # the second reading failed, so only the file can be named
-            return Source(self._file, self._file)
+            return Provenance(self._file, self._file)
         value = self._values[given.array].flat[given.index]
         dyed = self._dyed[given.array][given.index]
         if place := self._field_of(given.parameter, value, dyed):
-            return Source(str(place), place.file, place)
+            return Provenance(str(place), place.file, place)
         if dyed != value and not math.isnan(value):  # it has some dye in it, but is no one field
-            return Source(f"{self._file}, after some arithmetic on its figures", self._file)
+            return Provenance(f"{self._file}, after some arithmetic on its figures", self._file)
         if self._was_mended(given):
-            return Source(f"{self._program.defaults_from}, as a fix or an option changes it")
-        return Source(self._program.defaults_from, is_default=True)
+            return Provenance(f"{self._program.defaults_from}, as a fix or an option changes it")
+        return Provenance(self._program.defaults_from, is_default=True)
 
     def _field_of(self, parameter: str, value: float, dyed: float) -> Place | None:
         """The field that an input is, just as it was read, if there is one."""

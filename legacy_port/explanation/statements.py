@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from types import ModuleType
 from typing import Any
 
-from legacy_port.explanation.formulas import Formula, Slot
+from legacy_port.explanation.formulas import Formula, OperandSlot
 
 _CITATION = re.compile(r"(?:eqs?|lines?|statements?|tables?|figures?|sections?|worksheet) [0-9A-Z]", re.IGNORECASE)
 _IN_BRACKETS = re.compile(r"\(([^()]*(?:\([^()]*\)[^()]*)*)\)(?:\W*$|\. )")
@@ -45,7 +45,7 @@ class Statement:
     @property
     def is_mere_copy(self) -> bool:
         """Whether it only moves a number, and is none of the report's equations."""
-        return isinstance(self.formula, Slot) and not (self.citation or self.faults)
+        return isinstance(self.formula, OperandSlot) and not (self.citation or self.faults)
 
     @property
     def function_citation(self) -> str:
@@ -54,7 +54,7 @@ class Statement:
         return found[1] if found else ""
 
 
-class Source:
+class KernelText:
     """The text of a kernel's module."""
 
     def __init__(self, module: ModuleType) -> None:
@@ -96,6 +96,6 @@ class Source:
 
 
 @functools.cache
-def source_of(module: ModuleType) -> Source:
+def kernel_text(module: ModuleType) -> KernelText:
     """A module's source, read once."""
-    return Source(module)
+    return KernelText(module)

@@ -14,7 +14,7 @@ from legacy_port.errors import InputError
 from legacy_port.explanation.guesses import Guesses
 from legacy_port.explanation.numbers import Given, Recorded, Step
 from legacy_port.explanation.recorder import Recorder, arrays_in
-from legacy_port.explanation.sources import Source, Sources
+from legacy_port.explanation.sources import Provenance, Sources
 from legacy_port.phrases import flag_of
 from legacy_port.programs.core.labelled import Label, recorded_of
 from legacy_port.programs.core.program import Guess, Program
@@ -128,7 +128,7 @@ class Trace:
         deck = self.request.source if isinstance(self.request.source, Deck) else None
         return Guesses(self.program, deck, self.parameters, self._own_guesses)
 
-    def source(self, given: Given) -> Source:
+    def source(self, given: Given) -> Provenance:
         """Where an input came from."""
         return self._sources.of(given)
 

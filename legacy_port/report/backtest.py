@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from legacy_port.phrases import counted
-from legacy_port.places.backtest.record import HINDSIGHT, TENNESSEE, Record, Scored
+from legacy_port.places.backtest.record import HINDSIGHT, TENNESSEE, BacktestRecord, Scored
 from legacy_port.places.backtest.scores import CELLS, TOTALS, Score
 from legacy_port.places.outlook.assumptions import Assumption
 from legacy_port.programs.core.summary import Figures, Part, lay_out
@@ -36,7 +36,7 @@ def counties(count: int) -> str:
     return counted(count, "county", "counties")
 
 
-def coverage(record: Record, scored: Scored) -> str:
+def coverage(record: BacktestRecord, scored: Scored) -> str:
     """Which counties and cells a year's scores are of."""
     text = f"{scored.year}, {scored.year - record.launch} years on: {counties(len(scored.counties))}"
     if scored.left_out:
@@ -46,7 +46,7 @@ def coverage(record: Record, scored: Scored) -> str:
     return text + "."
 
 
-def verdict(record: Record, scored: Scored) -> str:
+def verdict(record: BacktestRecord, scored: Scored) -> str:
     """How the Tennessee method did, and how the best of the simple ones did."""
     misses = np.abs(list(scored.county_errors(record.method).values()))
     who = "With hindsight of employment, the method" if record.method == HINDSIGHT else "The Tennessee method"
@@ -65,7 +65,7 @@ def verdict(record: Record, scored: Scored) -> str:
     return text
 
 
-def parts(record: Record) -> list[Part]:
+def parts(record: BacktestRecord) -> list[Part]:
     """What the command prints."""
     shown: list[Part] = [f"Back-test from {record.launch}. {NOT_THE_REPORTS}"]
     for scored in record.years:
@@ -81,7 +81,7 @@ def in_brief(assumptions: Sequence[Assumption]) -> str:
     return f"The Tennessee method's inputs: {'; '.join(used)}."
 
 
-def as_text(record: Record) -> str:
+def as_text(record: BacktestRecord) -> str:
     """The same, laid out."""
     return lay_out(parts(record))
 

@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from legacy_port.explanation.accounts import Account, Line
+from legacy_port.explanation.accounts import Account, NamedExpression
 from legacy_port.explanation.explain import Explained
 from legacy_port.explanation.formulas import figure, written
 from legacy_port.report import explanation as words
@@ -34,7 +34,7 @@ class _Page:
             self._accounts.append(account)
         return self._positions[account]
 
-    def _line(self, line: Line) -> list[Any]:
+    def _line(self, line: NamedExpression) -> list[Any]:
         """A formula with {0}, {1} and so on for its operands, in names and in values, and those operands."""
         places = [f"{{{index}}}" for index in range(len(line.operands))]
         forms = [written(line.expression.formula, places, names=names) for names in (True, False)]

@@ -19,7 +19,7 @@ from legacy_port.report.words import (
     statement_rows,
 )
 from legacy_port.verification.effects import Effect
-from legacy_port.verification.findings import FITTED, PROSE, Cell, Counts, Report, Section, Table
+from legacy_port.verification.findings import FITTED, PROSE, Cell, CheckedTable, Counts, Report, Section
 
 _STYLES = {"exact": "", "explained": "yellow", "unexplained": "magenta", "failed": "bold red"}
 _MARKS = {"exact": "", "explained": "*", "unexplained": "?", "failed": "!"}
@@ -50,7 +50,7 @@ def _show_counts(screen: Screen, section: Section, comparing: bool) -> None:
         screen.table(headings, rows, "llrrrrrw")
 
 
-def _show_cells(screen: Screen, found: Sequence[tuple[Table, Cell]], sides: tuple[str, str]) -> None:
+def _show_cells(screen: Screen, found: Sequence[tuple[CheckedTable, Cell]], sides: tuple[str, str]) -> None:
     """Some cells with both values: numbers in one table, and then cards one by one."""
     rows = []
     for table, cell in found:
@@ -64,7 +64,7 @@ def _show_cells(screen: Screen, found: Sequence[tuple[Table, Cell]], sides: tupl
             _show_card(screen, table, cell, sides)
 
 
-def _show_card(screen: Screen, table: Table, cell: Cell, sides: tuple[str, str]) -> None:
+def _show_card(screen: Screen, table: CheckedTable, cell: Cell, sides: tuple[str, str]) -> None:
     """Two versions of a card under a ruler, with a mark at each column that differs."""
     width = max(len(cell.expected), len(cell.computed))
     pairs = zip(cell.expected.ljust(width), cell.computed.ljust(width), strict=True)
@@ -135,7 +135,7 @@ def _both_values(cells: Sequence[Cell], beside: bool) -> Text:
     return Text("\n").join(parts)
 
 
-def show_table(report: Report, table: Table) -> None:
+def show_table(report: Report, table: CheckedTable) -> None:
     """One table in its published shape, each cell with both values."""
     screen, sides = Screen(), side_names(report, table)
     screen.say(f"{table.name}: {table.title}" if table.title else table.name, "bold")

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import chain
 
-from legacy_port.verification.findings import Cell, Table
+from legacy_port.verification.findings import Cell, CheckedTable
 
 _Key = tuple[str, ...]
 
@@ -49,7 +49,7 @@ def _default_rows(cells: Sequence[Cell]) -> list[str]:
     return ["variable", *dims]
 
 
-def grids(table: Table) -> list[Grid]:
+def grids(table: CheckedTable) -> list[Grid]:
     """The grids of a table, in the order of its cells.
 
     Cells that lack a row dimension (a total under a table by age, say) go into grids of their own, in which

@@ -10,7 +10,7 @@ from legacy_port.arrays import Floats
 from legacy_port.cardio.files import FilePath
 from legacy_port.places.backtest.for_job import TrackRecord
 from legacy_port.places.backtest.methods import totals
-from legacy_port.places.backtest.record import HINDSIGHT, Record
+from legacy_port.places.backtest.record import HINDSIGHT, BacktestRecord
 from legacy_port.places.outlook.assumptions import DEFAULT, assumptions, is_example
 from legacy_port.places.outlook.counties import Area, Outlook, job_charts, outlook_of
 from legacy_port.programs.core.charts import age_names
@@ -27,23 +27,23 @@ from legacy_port.report.templating import template
 _OTHER_STEPS: dict[Step, str] = {INDUSTRY_SUMS: "Industries", OCCUPATION_SUMS: "Occupations"}
 
 
-class Entry(NamedTuple):
+class SortableCell(NamedTuple):
     """A cell of a sortable table. One without a value sorts last."""
 
     text: str
     value: float | None = None
 
 
-class Line(NamedTuple):
+class CountyRow(NamedTuple):
     """A county's row."""
 
     name: str
     number: int
     remark: str
-    entries: list[Entry]
+    entries: list[SortableCell]
 
 
-_NOTHING = Entry("\N{EN DASH}")
+_NOTHING = SortableCell("\N{EN DASH}")
 
 
 def job_figure(job: Job, request: Request, path: FilePath) -> bytes:
@@ -81,7 +81,7 @@ def job_page(job: Job, request: Request, track: TrackRecord) -> str:
     )
 
 
-def backtest_page(record: Record) -> str:
+def backtest_page(record: BacktestRecord) -> str:
     """What ``backtest --html`` writes."""
     tables = {}
     for scored in record.years:
@@ -91,7 +91,7 @@ def backtest_page(record: Record) -> str:
             scored.counties, totals(scored.at_launch), totals(scored.counted), strict=True
         ):
             entries = [_count(before), _count(after), *(_percent(by_county[county]) for by_county in errors)]
-            lines.append(Line(_name(record, county), county, "", entries))
+            lines.append(CountyRow(_name(record, county), county, "", entries))
         headings = [f"people {record.launch}", f"counted {scored.year}", *scored.forecasts]
         tables[scored.year] = (headings, _by_name(lines))
     return _render(
@@ -157,7 +157,7 @@ def _ages(area: Area, launch: int) -> list[list[list[int]]]:
     return ages
 
 
-def _county_line(outlook: Outlook, county: Area, errors: Mapping[int, float] | None) -> Line:
+def _county_line(outlook: Outlook, county: Area, errors: Mapping[int, float] | None) -> CountyRow:
     """A county's row, under the headings of ``_population_facts``."""
     launch = outlook.launch
     last = outlook.years[-1]
@@ -167,7 +167,9 @@ def _county_line(outlook: Outlook, county: Area, errors: Mapping[int, float] | N
     else:
         entries += [_NOTHING, _NOTHING]
     for year in outlook.years[2:]:
-        entries.append(Entry(f"{county.factor[year]:.2f}", county.factor[year]) if year in county.factor else _NOTHING)
+        entries.append(
+            SortableCell(f"{county.factor[year]:.2f}", county.factor[year]) if year in county.factor else _NOTHING
+        )
     if errors is not None:
         entries.append(_percent(errors[county.number]) if county.number in errors else _NOTHING)
 
@@ -176,24 +178,24 @@ def _county_line(outlook: Outlook, county: Area, errors: Mapping[int, float] | N
         remarks.append("the search never ends")
     if county.number not in outlook.members:
         remarks.append("not in the region")
-    return Line(county.name, county.number, "; ".join(remarks), entries)
+    return CountyRow(county.name, county.number, "; ".join(remarks), entries)
 
 
-def _name(record: Record, county: int) -> str:
+def _name(record: BacktestRecord, county: int) -> str:
     return record.names.get(county) or f"County {county}"
 
 
-def _by_name(lines: list[Line]) -> list[Line]:
+def _by_name(lines: list[CountyRow]) -> list[CountyRow]:
     return sorted(lines, key=lambda line: (line.name.casefold(), line.number))
 
 
-def _count(people: float) -> Entry:
+def _count(people: float) -> SortableCell:
     if not math.isfinite(people):
-        return Entry("no result")
-    return Entry(f"{people:,.0f}", round(people))
+        return SortableCell("no result")
+    return SortableCell(f"{people:,.0f}", round(people))
 
 
-def _percent(percent: float) -> Entry:
+def _percent(percent: float) -> SortableCell:
     if not math.isfinite(percent):
-        return Entry("no result")
-    return Entry(f"{percent:+,.1f}%", round(percent, 3))
+        return SortableCell("no result")
+    return SortableCell(f"{percent:+,.1f}%", round(percent, 3))

@@ -21,7 +21,7 @@ from legacy_port.report.plots import draw_for_page
 from legacy_port.report.templating import template
 from legacy_port.verification.contents import contents
 from legacy_port.verification.effects import ALL, Effect, fault_effects
-from legacy_port.verification.findings import Report, Section, Table
+from legacy_port.verification.findings import CheckedTable, Report, Section
 from legacy_port.verification.hindsight import Hindsight, hindsight
 
 _WHOLE_UP_TO = {"computed": 0, "compared": 400}
@@ -92,7 +92,7 @@ def _divergence_chart(section: Section) -> list[_Picture]:
     )
 
 
-def _abridged(table: Table) -> Table:
+def _abridged(table: CheckedTable) -> CheckedTable:
     """A table as the page shows it: whole if it was published or is small, and otherwise its first mismatches."""
     is_published = table.evidence in ("printed", "prose", "punched")
     if is_published or len(table.cells) <= _WHOLE_UP_TO.get(table.evidence, _CELLS_SHOWN):

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from legacy_port.phrases import capitalised
 from legacy_port.programs.core.context import Fault
 from legacy_port.verification.effects import ALL, Effect
-from legacy_port.verification.findings import FITTED, Cell, Counts, Report, Table
+from legacy_port.verification.findings import FITTED, Cell, CheckedTable, Counts, Report
 
 EVIDENCE = {
     "printed": "published in the report; model-labelled from a scan of it",
@@ -20,7 +20,7 @@ STATEMENT_HEADINGS = ("where", "the report says", "printed", "ours", "holds?")
 FITTED_MEANS = "equal, but we chose an input or a reading to make it so, and it proves nothing"
 
 
-def side_names(report: Report, table: Table | None = None) -> tuple[str, str]:
+def side_names(report: Report, table: CheckedTable | None = None) -> tuple[str, str]:
     """What to call the expected values and ours."""
     if report.sides:
         return "A", "B"

@@ -15,11 +15,11 @@ from legacy_port.cardio.numerals import Kind
 from legacy_port.errors import InputError
 from legacy_port.programs.core.result import Result
 from legacy_port.verification.figures import VARIABLE, Side
-from legacy_port.verification.findings import Cell, Counts, Report, Section, Table
-from legacy_port.verification.pairing import NO_ROW, Rules, Verdict, identities, judge, pair_up
+from legacy_port.verification.findings import Cell, CheckedTable, Counts, Report, Section
+from legacy_port.verification.pairing import NO_ROW, Criteria, Verdict, identities, judge, pair_up
 from legacy_port.verification.printed import TABLES_ONLY
 from legacy_port.verification.sides import load_sides
-from legacy_port.verification.wording import Difference, Line, line_differences, unread_figures, unshared_flaws
+from legacy_port.verification.wording import Difference, TextLine, line_differences, unread_figures, unshared_flaws
 
 TOLERANCE = 1e-9
 
@@ -38,7 +38,7 @@ _IN_WORDS = {
 class _Comparison:
     """Two sides, paired and judged. A ``Cell`` is made only for a pair that someone looks at."""
 
-    def __init__(self, first: Side, second: Side, rules: Rules) -> None:
+    def __init__(self, first: Side, second: Side, rules: Criteria) -> None:
         self.first, self.second = first, second
         self.pairs = pair_up(first, second)
         self.verdicts = judge(first, second, self.pairs, rules)
@@ -105,7 +105,7 @@ class _Cells(Sequence[Cell]):
 
 
 @dataclass(frozen=True)
-class _ComparedTable(Table):
+class _ComparedTable(CheckedTable):
     """One variable. It is counted and ranked from the arrays, and not cell by cell."""
 
     failures: _Cells = field(kw_only=True)
@@ -142,7 +142,7 @@ def compare_results(
     """Compare two results. ``common`` leaves out what only one of them has."""
     check_tolerances(rtol, atol)
     (first, second), reader = load_sides([a, b], program, log)
-    rules = Rules(rtol, atol, common, reader or TABLES_ONLY)
+    rules = Criteria(rtol, atol, common, reader or TABLES_ONLY)
     comparison = _Comparison(first, second, rules)
 
     tables = _variable_tables(comparison)
@@ -151,7 +151,7 @@ def compare_results(
         raise InputError(f"{first.name} and {second.name} have no cell in common{_unshared_labels(first, second)}")
     if differences:
         cells = [_line_cell(difference) for difference in differences]
-        tables.append(Table("other text", "names, labels and headings", "compared", cells, rows=["line"]))
+        tables.append(CheckedTable("other text", "names, labels and headings", "compared", cells, rows=["line"]))
 
     doubts = list(_doubts(comparison))
     for doubt in doubts:
@@ -163,7 +163,7 @@ def compare_results(
     return Report([section], (first.name, second.name))
 
 
-def _variable_tables(comparison: _Comparison) -> list[Table]:
+def _variable_tables(comparison: _Comparison) -> list[CheckedTable]:
     """A table for each variable, in the order in which they first appear."""
     counted = np.flatnonzero(comparison.verdicts >= Verdict.SAME)
     if not len(counted):
@@ -174,7 +174,7 @@ def _variable_tables(comparison: _Comparison) -> list[Table]:
         np.append(in_second, 0)[comparison.pairs.second[counted]],
     )
     order = np.argsort(variables, kind="stable")
-    tables: list[Table] = []
+    tables: list[CheckedTable] = []
     for pairs in np.split(counted[order], np.flatnonzero(np.diff(variables[order])) + 1):
         cells = _Cells(comparison, pairs)
         failures = _Cells(comparison, pairs[comparison.verdicts[pairs] >= Verdict.DIFFERENT])
@@ -191,8 +191,8 @@ def _other_differences(first: Side, second: Side, common: bool, log: Log) -> tup
         # A row that cannot be read may be one that both have, so --common does not excuse it.
         counted = unshared if side.exact or not common else []
         for flaw in counted:
-            line = Line(flaw.line, flaw.text)
-            a, b = (line, Line()) if side is first else (Line(), line)
+            line = TextLine(flaw.line, flaw.text)
+            a, b = (line, TextLine()) if side is first else (TextLine(), line)
             differences.append(Difference(a, b, f"the line {flaw.cause}"))
         for flaw in sorted({*side.flaws, *unshared} - set(counted)):
             log.warn(f"the line {flaw.cause}", Place(side.name, flaw.line, unit="line"), kind="spoilt line")
@@ -233,7 +233,7 @@ def _doubts(comparison: _Comparison) -> Iterator[str]:
         yield f"{len(pairs):,} printed figures are inputs or sums that no table of results has, and are not compared"
 
 
-def _method(comparison: _Comparison, rules: Rules) -> Iterator[str]:
+def _method(comparison: _Comparison, rules: Criteria) -> Iterator[str]:
     """Sentences on how the two were compared."""
     yield f"Tolerance: {rules.rtol:g} relative or {rules.atol:g} absolute."
     if not (comparison.first.exact and comparison.second.exact):

@@ -11,9 +11,9 @@ from legacy_port.programs.core.cohorts import AGES, RACES, SEXES
 from legacy_port.verification.figures import VARIABLE, Column, Flaw, Side
 from legacy_port.verification.matching import label_key
 from legacy_port.verification.tabular import read_rows
-from legacy_port.verification.tidy import Header
+from legacy_port.verification.tidy import TidyHeader
 
-_HEADER = Header(row=0, width=6, variable=0, value=5, labels={"year": 1, "age": 2, "sex": 3, "race": 4}, remarks={})
+_HEADER = TidyHeader(row=0, width=6, variable=0, value=5, labels={"year": 1, "age": 2, "sex": 3, "race": 4}, remarks={})
 _ROW = re.compile(r" *[A-Za-z]\w* *, *[0-9]+ *,[0-9 ]*,[0-9 ]*,[0-9 ]*,")
 _SUBSCRIPTS = {
     dim: {str(subscript): str(label) for subscript, label in enumerate(labels, 1)}

@@ -118,7 +118,7 @@ class Counts:
 
 
 @dataclass(frozen=True)
-class Table:
+class CheckedTable:
     """A published table, a punched deck or a computed run, cell by cell."""
 
     name: str
@@ -167,7 +167,7 @@ class Section:
     name: str
     title: str
     source: str
-    tables: Sequence[Table]
+    tables: Sequence[CheckedTable]
     note: str = ""
 
     @cached_property
@@ -183,18 +183,18 @@ class Section:
         """How many cells failed."""
         return sum(counts.failed for counts in self.evidence.values())
 
-    def failures(self) -> Iterator[tuple[Table, Cell]]:
+    def failures(self) -> Iterator[tuple[CheckedTable, Cell]]:
         """Every cell that failed, with its table."""
         return ((table, cell) for table in self.tables for cell in table.mismatches() if cell.status == "failed")
 
-    def first_failure(self) -> tuple[Table, Cell] | None:
+    def first_failure(self) -> tuple[CheckedTable, Cell] | None:
         """The failure that comes earliest in time, within the first table that has one."""
         for table in self.tables:
             if table.counts.failed:
                 return table, table.earliest_failure()
         return None
 
-    def largest_failures(self, count: int = 10) -> list[tuple[Table, Cell]]:
+    def largest_failures(self, count: int = 10) -> list[tuple[CheckedTable, Cell]]:
         """The failures that differ most. Those that have no numeric difference come last."""
         found = [(table, cell) for table in self.tables for cell in table.largest_failures(count)]
         return heapq.nlargest(count, found, key=lambda failure: _size(failure[1]))
@@ -278,16 +278,16 @@ def json_text(report: Report) -> Iterator[str]:
     yield "\n"
 
 
-def _mismatches(table: Table) -> list[dict[str, Any]]:
+def _mismatches(table: CheckedTable) -> list[dict[str, Any]]:
     return [vars(cell) | {"labels": dict(cell.labels)} for cell in table.mismatches()]
 
 
-def _outline(report: Report, listed: Callable[[Table], Any]) -> dict[str, Any]:
+def _outline(report: Report, listed: Callable[[CheckedTable], Any]) -> dict[str, Any]:
     """A report as ``--json`` has it. ``listed`` gives what stands for a table's mismatches."""
     return {"ok": report.ok, "programs": {section.name: _section(section, listed) for section in report.sections}}
 
 
-def _section(section: Section, listed: Callable[[Table], Any]) -> dict[str, Any]:
+def _section(section: Section, listed: Callable[[CheckedTable], Any]) -> dict[str, Any]:
     """A section as ``--json`` has it, under the counts of its main kind of evidence."""
     kinds = section.evidence
     main = next(iter(kinds))

@@ -12,11 +12,11 @@ from legacy_port.cardio.sheets import Sheet, cell_text, read_sheet
 from legacy_port.cardio.text import read_lines
 from legacy_port.errors import InputError
 from legacy_port.verification.commands import Commands
-from legacy_port.verification.findings import FITTED, PROSE, UNEXPLAINED, Cell, Status, Table
+from legacy_port.verification.findings import FITTED, PROSE, UNEXPLAINED, Cell, CheckedTable, Status
 from legacy_port.verification.manifest import Golden, Manifest, Statement
 from legacy_port.verification.matching import matches, number, shown_like
 from legacy_port.verification.runs import Runs
-from legacy_port.verification.tidy import Entry, entries, find_header
+from legacy_port.verification.tidy import TidyRow, entries, find_header
 
 _LABELS_OF_ANY_PROGRAM = {"year", "age", "sex", "race", "county", "area", "state", "industry", "occupation"}
 _CARDS_EXPLAINED = 3
@@ -67,7 +67,7 @@ def _difference(value: float | None, text: str) -> float | None:
     return value - expected
 
 
-def _value_cell(entry: Entry, golden: Golden, manifest: Manifest, runs: Runs, commands: Commands) -> Cell:
+def _value_cell(entry: TidyRow, golden: Golden, manifest: Manifest, runs: Runs, commands: Commands) -> Cell:
     """One row of a golden file, held against the run's value."""
     labels = dict(entry.labels)
     case = labels.pop("case", golden.case)
@@ -119,7 +119,7 @@ def _card_cells(expected: Sequence[str], punched: Sequence[str], case: str, comm
     return cells
 
 
-def _drop_remarks(rows: list[Entry], golden: Golden, manifest: Manifest, runs: Runs) -> list[str]:
+def _drop_remarks(rows: list[TidyRow], golden: Golden, manifest: Manifest, runs: Runs) -> list[str]:
     """Take out of the rows the columns that label none of the run's variables, and give their names."""
     cases = {row.labels.get("case", golden.case) for row in rows} & manifest.cases.keys()
     variables = [array for case in cases for array in runs.values(case).variables.values()]
@@ -140,7 +140,7 @@ def _golden_sheet(path: FilePath, log: Log) -> Sheet:
     return Sheet(sheet.name, [(number, list(map(cell_text, cells))) for number, cells in sheet.rows], ",")
 
 
-def _table(golden: Golden, manifest: Manifest, runs: Runs, commands: Commands) -> Table:
+def _table(golden: Golden, manifest: Manifest, runs: Runs, commands: Commands) -> CheckedTable:
     """A golden file of values or of cards, held against the runs."""
     path = manifest.path(golden.values or golden.cards)
     note = golden.note
@@ -163,7 +163,7 @@ def _table(golden: Golden, manifest: Manifest, runs: Runs, commands: Commands) -
     if golden.beside:
         ours = manifest.cases[golden.case].title or ours
         beside = manifest.cases[golden.beside].title or golden.beside
-    return Table(
+    return CheckedTable(
         name=golden.name,
         title=golden.title,
         evidence=golden.evidence,
@@ -226,7 +226,7 @@ def _statement_cell(statement: Statement, runs: Runs, commands: Commands, place:
     )
 
 
-def check_manifests(pairs: Sequence[tuple[Manifest, Runs]]) -> list[Table]:
+def check_manifests(pairs: Sequence[tuple[Manifest, Runs]]) -> list[CheckedTable]:
     """Every table of some manifests, and then one table of all their statements."""
     tables, statements = [], []
     for manifest, runs in pairs:
@@ -235,5 +235,5 @@ def check_manifests(pairs: Sequence[tuple[Manifest, Runs]]) -> list[Table]:
         for position, statement in enumerate(manifest.statements, 1):
             statements.append(_statement_cell(statement, runs, commands, Place(f"statement {position}")))
     if statements:
-        tables.append(Table(PROSE_TABLE, "Figures in the report's words", PROSE, statements))
+        tables.append(CheckedTable(PROSE_TABLE, "Figures in the report's words", PROSE, statements))
     return tables

@@ -75,7 +75,7 @@ class Statement:
 
 
 @dataclass(frozen=True)
-class Subject:
+class OtherSubject:
     """What a manifest tests, where that is not a program's model. Its counts stand under a name of their own."""
 
     title: str = ""
@@ -93,7 +93,7 @@ class Manifest:
     cases: Mapping[str, Case]
     tables: Sequence[Golden]
     statements: Sequence[Statement] = ()
-    subject: Subject | None = None
+    subject: OtherSubject | None = None
 
     def files(self) -> list[Path]:
         """Every file that the manifest names."""
@@ -146,7 +146,7 @@ def read_manifest(path: Path) -> Manifest:
         cases={BASE: Case()} | {name: _build(Case, entry, place) for name, entry in cases.items()},
         tables=[_build(Golden, entry, place, name=f"table {n}") for n, entry in enumerate(tables, 1)],
         statements=[_build(Statement, entry, place) for entry in statements],
-        subject=None if subject is None else _build(Subject, subject, place),
+        subject=None if subject is None else _build(OtherSubject, subject, place),
     )
     _check(manifest, place)
     return manifest

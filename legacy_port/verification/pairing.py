@@ -37,7 +37,7 @@ class Verdict(IntEnum):
     REPEATED = 7
 
 
-class Rules(NamedTuple):
+class Criteria(NamedTuple):
     """What counts as a difference."""
 
     rtol: float
@@ -58,7 +58,7 @@ class Pairs(NamedTuple):
     """One side shows the cell more often than the other, whose last showing stands in."""
 
 
-class Figures(NamedTuple):
+class Half(NamedTuple):
     """One side's half of each pair. Where it has none, it is blank."""
 
     there: Flags
@@ -120,10 +120,10 @@ def pair_up(first: Side, second: Side) -> Pairs:
     )
 
 
-def half(side: Side, rows: Integers) -> Figures:
+def half(side: Side, rows: Integers) -> Half:
     """A side's figures at some rows."""
     # NO_ROW is -1, so it picks the blank that is put at the end.
-    return Figures(
+    return Half(
         rows != NO_ROW,
         np.append(side.values, np.nan)[rows],
         np.append(side.kinds, np.int8(Kind.BLANK))[rows],
@@ -132,7 +132,7 @@ def half(side: Side, rows: Integers) -> Figures:
     )
 
 
-def numbers_agree(a: Figures, b: Figures, rules: Rules) -> Flags:
+def numbers_agree(a: Half, b: Half, rules: Criteria) -> Flags:
     """Which pairs are numbers that agree: within the tolerance, or in every digit that the coarser one shows."""
     are_numbers = (a.kinds == Kind.NUMBER) & (b.kinds == Kind.NUMBER)
     with np.errstate(all="ignore"):
@@ -158,7 +158,7 @@ def numbers_agree(a: Figures, b: Figures, rules: Rules) -> Flags:
     return if_rounded
 
 
-def judge(first: Side, second: Side, pairs: Pairs, rules: Rules) -> NDArray[np.int8]:
+def judge(first: Side, second: Side, pairs: Pairs, rules: Criteria) -> NDArray[np.int8]:
     """The ``Verdict`` on each pair. Of the rules below, the last that applies is the one that holds."""
     a, b = half(first, pairs.first), half(second, pairs.second)
     verdicts = np.full(len(pairs.first), Verdict.DIFFERENT, np.int8)

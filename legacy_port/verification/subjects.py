@@ -19,14 +19,22 @@ from legacy_port.programs.core.runner import Request
 from legacy_port.resources import GOLDEN
 from legacy_port.verification.findings import Report, Section
 from legacy_port.verification.golden import PROSE_TABLE, check_manifests
-from legacy_port.verification.manifest import BASE, Case, Golden, Manifest, Subject, bundled_manifests, read_manifest
+from legacy_port.verification.manifest import (
+    BASE,
+    Case,
+    Golden,
+    Manifest,
+    OtherSubject,
+    bundled_manifests,
+    read_manifest,
+)
 from legacy_port.verification.runs import Runs
 
 HAND_METHOD = "tn-worksheets"
 
 
 @functools.cache
-def other_subjects() -> dict[str, Subject]:
+def other_subjects() -> dict[str, OtherSubject]:
     """The subjects that are no program, by name."""
     subjects = {}
     for path in sorted(GOLDEN.glob("*/manifest.toml")):

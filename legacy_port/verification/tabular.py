@@ -12,7 +12,7 @@ from legacy_port.cardio.numerals import Kind, read_numeral
 from legacy_port.cardio.sheets import parse_csv
 from legacy_port.errors import InputError
 from legacy_port.verification.figures import VARIABLE, Column, ColumnBuilder, Flaw, Kinds, Side, exact_side
-from legacy_port.verification.tidy import HEADER_WITHIN, Header, decimal_mark, find_header, plain_number
+from legacy_port.verification.tidy import HEADER_WITHIN, TidyHeader, decimal_mark, find_header, plain_number
 
 _AT_A_TIME = 10_000
 _MORE_THAN_PLAIN_NUMBERS = re.compile(r"[^-+.0-9eE]")
@@ -35,7 +35,7 @@ def read_table(lines: Sequence[str], name: str) -> Side | None:
     return None
 
 
-def read_rows(lines: Sequence[str], start: int, header: Header, delimiter: str, name: str) -> Side:
+def read_rows(lines: Sequence[str], start: int, header: TidyHeader, delimiter: str, name: str) -> Side:
     """The figures in the lines that follow the first ``start``. A line that is no row is kept as a flaw."""
     wanted = {VARIABLE: header.variable, **header.labels}
     builders = {dim: ColumnBuilder() for dim in wanted}
@@ -63,7 +63,7 @@ def read_rows(lines: Sequence[str], start: int, header: Header, delimiter: str, 
 
 
 def _split(
-    lines: Sequence[str], first: int, header: Header, delimiter: str, flaws: list[Flaw]
+    lines: Sequence[str], first: int, header: TidyHeader, delimiter: str, flaws: list[Flaw]
 ) -> tuple[Sequence[int], Sequence[Sequence[str]]]:
     """The number of each line that is a row, and the rows' cells column by column."""
     # As a rule every line is a whole row with no quotes, and all can be split at once.

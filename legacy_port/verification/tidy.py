@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from legacy_port.cardio.decimal_marks import Figure, choose_marks
+from legacy_port.cardio.decimal_marks import MarkedCell, choose_marks
 from legacy_port.cardio.diagnostics import Log, Place, refusal
 from legacy_port.cardio.numerals import Kind, marks_shown, parse_number, read_numeral
 from legacy_port.cardio.sheets import Sheet
@@ -17,7 +17,7 @@ _OWN_REMARKS = ("cause", "pinned", "note")
 _OTHER_REMARKS = ("notes", "remark", "remarks", "comment", "comments", "source", "page", "description", "unit", "units")
 
 
-class Header(NamedTuple):
+class TidyHeader(NamedTuple):
     """A tidy table's columns, counted from 0."""
 
     row: int
@@ -30,7 +30,7 @@ class Header(NamedTuple):
     """The columns that are for people, and tell no cell from another."""
 
 
-class Entry(NamedTuple):
+class TidyRow(NamedTuple):
     """One row. ``text`` is its number with a decimal point and no separators, or else just as it stands."""
 
     variable: str
@@ -40,7 +40,7 @@ class Entry(NamedTuple):
     place: Place
 
 
-def find_header(sheet: Sheet) -> Header | None:
+def find_header(sheet: Sheet) -> TidyHeader | None:
     """The header of a tidy table, if the sheet has one."""
     for row, (number, cells) in enumerate(sheet.rows[:HEADER_WITHIN]):
         names = [str(cell).casefold() for cell in cells]
@@ -59,7 +59,7 @@ def find_header(sheet: Sheet) -> Header | None:
                 remarks[name] = column
             elif name not in ("", "variable", *values):  # pandas writes its row numbers under no heading
                 labels[name] = column
-        return Header(row, len(names), names.index("variable"), names.index(values[0]), labels, remarks)
+        return TidyHeader(row, len(names), names.index("variable"), names.index(values[0]), labels, remarks)
     return None
 
 
@@ -91,7 +91,7 @@ def plain_number(text: str, mark: str) -> str:
     return without_separators.replace("(", "-").replace(",", ".")
 
 
-def entries(sheet: Sheet) -> Iterator[Entry]:
+def entries(sheet: Sheet) -> Iterator[TidyRow]:
     """The rows of a sheet that has ``variable``, any labels, and ``value``, ``expected`` or ``printed``."""
     header = find_header(sheet)
     if header is None:
@@ -108,11 +108,11 @@ def entries(sheet: Sheet) -> Iterator[Entry]:
         row = [*map(str, cells), *[""] * (header.width - len(cells))]
         body.append((place, row))
         if "." in row[header.value] or "," in row[header.value]:
-            figures.append(Figure(row[header.value], number, "of values"))
+            figures.append(MarkedCell(row[header.value], number, "of values"))
 
     choose_marks(figures, sheet.delimiter, sheet.name, Log())  # refuses a cell that is out of step with the rest
     mark = decimal_mark((row[header.value] for _, row in body), sheet.delimiter, sheet.name)
     for place, row in body:
         labels = {dim: row[column] for dim, column in header.labels.items() if row[column]}
         remarks = dict.fromkeys(_OWN_REMARKS, "") | {name: row[column] for name, column in header.remarks.items()}
-        yield Entry(row[header.variable], labels, plain_number(row[header.value], mark), remarks, place)
+        yield TidyRow(row[header.variable], labels, plain_number(row[header.value], mark), remarks, place)

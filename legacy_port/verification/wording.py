@@ -20,7 +20,7 @@ _TOKEN = re.compile(r"(?P<figure>(?:(?<![\w-])-)?(?:[0-9]+\.?[0-9]*|\.[0-9]+))|[
 _THOUSANDS = re.compile(r"(?<=[0-9]),(?=[0-9]{3})")
 
 
-class Line(NamedTuple):
+class TextLine(NamedTuple):
     """A line of one side. The number is 0 where the side has none to show."""
 
     number: int = 0
@@ -30,20 +30,20 @@ class Line(NamedTuple):
 class Difference(NamedTuple):
     """A line of A, of B or of each, and what is wrong."""
 
-    a: Line
-    b: Line
+    a: TextLine
+    b: TextLine
     cause: str
 
 
 class _Said(NamedTuple):
-    line: Line
+    line: TextLine
     cells: tuple[int, ...]
     wording: _Wording
     without_control: _Wording
     """The wording if a 0 or a 1 in the first column is carriage control."""
 
 
-def unread_figures(side: Side) -> Iterator[tuple[Line, bool]]:
+def unread_figures(side: Side) -> Iterator[tuple[TextLine, bool]]:
     """The lines that have a figure with a decimal point but gave no cell; and whether each looks like a row."""
     accounted = {*side.lines[side.kinds != Kind.BLANK].tolist(), *(flaw.line for flaw in side.flaws)}
     for number, text in enumerate(side.printed or (), 1):
@@ -52,9 +52,9 @@ def unread_figures(side: Side) -> Iterator[tuple[Line, bool]]:
         words = words_of(text)
         figures = [word for word in words if read_numeral(word).kind is Kind.NUMBER]
         if any("." in figure.rstrip(".") for figure in figures) and 2 * len(figures) < len(words):
-            yield Line(number, text), False
+            yield TextLine(number, text), False
         elif any("." in figure for figure in figures) and 2 * len(figures) >= len(words):
-            yield Line(number, text), True
+            yield TextLine(number, text), True
 
 
 def unshared_flaws(side: Side, other: Side) -> list[Flaw]:
@@ -77,8 +77,8 @@ def line_differences(first: Side, second: Side) -> tuple[list[Difference], int]:
     differences = list(_relabelled(a, b))
     # A deck has its data cards beyond what its printout has. But two that begin alike are of one kind.
     if not differences and a and b and next(iter(a)).text == next(iter(b)).text:
-        differences += [Difference(line, Line(), "only in A") for line in _further_showings(a, b)]
-        differences += [Difference(Line(), line, "only in B") for line in _further_showings(b, a)]
+        differences += [Difference(line, TextLine(), "only in A") for line in _further_showings(a, b)]
+        differences += [Difference(TextLine(), line, "only in B") for line in _further_showings(b, a)]
 
     # Lines without cells that the other side has nowhere
     only_a = [line for line, content in a.items() if not content[0] and content not in counts_b]
@@ -88,7 +88,7 @@ def line_differences(first: Side, second: Side) -> tuple[list[Difference], int]:
         passed = len(only_a) + len(only_b)
         only_a, only_b = _that_matter(only_a, a, counts_b), _that_matter(only_b, b, counts_a)
         passed -= len(only_a) + len(only_b)
-    for line_a, line_b in zip_longest(_distinct(only_a, a), _distinct(only_b, b), fillvalue=Line()):
+    for line_a, line_b in zip_longest(_distinct(only_a, a), _distinct(only_b, b), fillvalue=TextLine()):
         cause = "each has a line that the other has not"
         if not (line_a.number and line_b.number):
             cause = f"only in {'A' if line_a.number else 'B'}"
@@ -124,7 +124,7 @@ def _lines(side: Side, cells: Integers) -> list[_Said]:
         rest = _without(text, [side.text(row) for row in rows])
         wording = _wording(rest)
         without_control = _wording(rest[1:]) if rest.startswith(("0", "1")) else wording
-        lines.append(_Said(Line(number, text), tuple(cells[rows].tolist()), wording, without_control))
+        lines.append(_Said(TextLine(number, text), tuple(cells[rows].tolist()), wording, without_control))
     return lines
 
 
@@ -140,7 +140,7 @@ def _without(line: str, figures: Sequence[str]) -> str:
     return line
 
 
-def _contents(lines: Sequence[_Said], wordings: set[_Wording]) -> dict[Line, _Content]:
+def _contents(lines: Sequence[_Said], wordings: set[_Wording]) -> dict[TextLine, _Content]:
     """What each line that is not empty holds. Column 1 is carriage control if some line is the same without it."""
     contents = {}
     for said in lines:
@@ -150,7 +150,7 @@ def _contents(lines: Sequence[_Said], wordings: set[_Wording]) -> dict[Line, _Co
     return contents
 
 
-def _relabelled(a: dict[Line, _Content], b: dict[Line, _Content]) -> Iterator[Difference]:
+def _relabelled(a: dict[TextLine, _Content], b: dict[TextLine, _Content]) -> Iterator[Difference]:
     """Rows that show the same cells on both sides, beside other words. A deck may have the row once more, as data."""
     in_a, in_b = set(a.values()), set(b.values())
     unmatched_b = {content[0]: line for line, content in b.items() if content[0] and content not in in_a}
@@ -159,14 +159,16 @@ def _relabelled(a: dict[Line, _Content], b: dict[Line, _Content]) -> Iterator[Di
             yield Difference(line, unmatched_b[content[0]], "the same row is labelled differently")
 
 
-def _further_showings(side: dict[Line, _Content], other: dict[Line, _Content]) -> list[Line]:
+def _further_showings(side: dict[TextLine, _Content], other: dict[TextLine, _Content]) -> list[TextLine]:
     """Rows that show once more, in another form, cells that the other side has."""
     contents = set(other.values())
     rows = {cells for cells, _ in contents if cells}
     return [line for line, content in side.items() if content not in contents and content[0] in rows]
 
 
-def _that_matter(lines: Sequence[Line], side: dict[Line, _Content], in_other: Counter[_Content]) -> list[Line]:
+def _that_matter(
+    lines: Sequence[TextLine], side: dict[TextLine, _Content], in_other: Counter[_Content]
+) -> list[TextLine]:
     """Of the lines that only one side has, all but a title, a closing line, and a prompt or heading that recurs."""
     shared = [line.number for line, content in side.items() if content[0] or content in in_other]
     first, last = min(shared, default=0), max(shared, default=0)
@@ -179,9 +181,9 @@ def _that_matter(lines: Sequence[Line], side: dict[Line, _Content], in_other: Co
     return kept
 
 
-def _distinct(lines: Sequence[Line], side: dict[Line, _Content]) -> list[Line]:
+def _distinct(lines: Sequence[TextLine], side: dict[TextLine, _Content]) -> list[TextLine]:
     """The first line of each wording."""
-    firsts: dict[_Content, Line] = {}
+    firsts: dict[_Content, TextLine] = {}
     for line in lines:
         firsts.setdefault(side[line], line)
     return list(firsts.values())

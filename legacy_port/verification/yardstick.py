@@ -10,7 +10,7 @@ from legacy_port.cardio.files import FilePath
 from legacy_port.programs.core.result import Result
 from legacy_port.verification.compare import TOLERANCE
 from legacy_port.verification.figures import Side, kinds_of, side_of, values_of
-from legacy_port.verification.pairing import NO_ROW, Pairs, Rules, Verdict, judge, pair_up
+from legacy_port.verification.pairing import NO_ROW, Criteria, Pairs, Verdict, judge, pair_up
 from legacy_port.verification.printed import TABLES_ONLY
 from legacy_port.verification.sides import load_sides
 
@@ -26,7 +26,7 @@ class Yardstick:
         self, source: Result | FilePath, program: str, log: Log, *, rtol: float = TOLERANCE, atol: float = TOLERANCE
     ) -> None:
         (self.side,), reader = load_sides([source], program, log)
-        self._rules = Rules(rtol, atol, False, reader or TABLES_ONLY)
+        self._rules = Criteria(rtol, atol, False, reader or TABLES_ONLY)
         self._lined_up: tuple[object, Side, Integers, Pairs] | None = None
 
     def differing(self, result: Result) -> Integers:

@@ -4,7 +4,7 @@ import pytest
 
 from legacy_port import InputError
 from legacy_port.cardio.body import read_rows
-from legacy_port.cardio.decimal_marks import Figure, choose_marks
+from legacy_port.cardio.decimal_marks import MarkedCell, choose_marks
 from legacy_port.cardio.diagnostics import Log
 from legacy_port.cardio.headers import has_header
 from legacy_port.cardio.layout import Field
@@ -161,7 +161,7 @@ def test_a_header_needs_every_column_but_the_extras():
 )
 def test_the_decimal_mark(cells, delimiter, marks, message):
     log = Log("collect")
-    figures = [Figure(text, row, "a", counts_people=True) for row, text in enumerate(cells.split(), 1)]
+    figures = [MarkedCell(text, row, "a", counts_people=True) for row, text in enumerate(cells.split(), 1)]
     assert choose_marks(figures, delimiter, "f", log) == marks
     assert len(log.messages) == bool(message)
     assert message in "".join(map(str, log.messages))
@@ -169,8 +169,8 @@ def test_the_decimal_mark(cells, delimiter, marks, message):
 
 def test_one_witness_settles_one_cell_of_another_column_and_rates_may_have_three_decimals():
     log = Log()
-    assert choose_marks([Figure("0,5", 1, "a"), Figure("1.234", 1, "b")], ";", "f", log) == ","
-    assert choose_marks([Figure("1.234", 1, "b")], ",", "f", log) == "."
+    assert choose_marks([MarkedCell("0,5", 1, "a"), MarkedCell("1.234", 1, "b")], ";", "f", log) == ","
+    assert choose_marks([MarkedCell("1.234", 1, "b")], ",", "f", log) == "."
     assert not log.messages
 
 

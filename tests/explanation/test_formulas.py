@@ -11,8 +11,8 @@ from legacy_port.explanation.formulas import (
     NEGATIVE,
     ROUNDED,
     Constant,
+    OperandSlot,
     Operation,
-    Slot,
     divide,
     figure,
     pass_back,
@@ -21,7 +21,7 @@ from legacy_port.explanation.formulas import (
 )
 from legacy_port.explanation.numbers import Given, RecordedArray
 
-A, B, C = Slot(0), Slot(1), Slot(2)
+A, B, C = OperandSlot(0), OperandSlot(1), OperandSlot(2)
 
 
 def op(symbol, *parts):
@@ -52,7 +52,7 @@ def op(symbol, *parts):
 )
 def test_the_slopes_of_each_operation(symbol, operands, slopes):
     found = [1.0] * len(operands)
-    pass_back(op(symbol, *map(Slot, range(len(operands)))), operands, 10, found)
+    pass_back(op(symbol, *map(OperandSlot, range(len(operands)))), operands, 10, found)
     assert found == pytest.approx([1 + 10 * slope for slope in slopes], nan_ok=True)
 
 

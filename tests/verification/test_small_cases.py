@@ -15,10 +15,10 @@ from legacy_port.programs.core.result import Output, Result
 from legacy_port.verification import dumps, effects, tabular, tidy, wording
 from legacy_port.verification.compare import compare_results
 from legacy_port.verification.figures import Column, kinds_of
-from legacy_port.verification.findings import Cell, Counts, Report, Section, Table
+from legacy_port.verification.findings import Cell, CheckedTable, Counts, Report, Section
 from legacy_port.verification.hindsight import Hindsight
 from legacy_port.verification.matching import matches, shown_like
-from legacy_port.verification.pairing import Rules, Verdict, identities, judge, pair_up
+from legacy_port.verification.pairing import Criteria, Verdict, identities, judge, pair_up
 from legacy_port.verification.printed import Reader, read_printed, recognise
 
 HEADER = "variable,year,value"
@@ -47,7 +47,7 @@ def side(text, reader=TOY):
 
 def verdicts(a, b, common=False, reader=TOY):
     first, second = side(a), side(b)
-    found = judge(first, second, pair_up(first, second), Rules(0, 0, common, reader))
+    found = judge(first, second, pair_up(first, second), Criteria(0, 0, common, reader))
     return sorted(Verdict(verdict).name for verdict in found)
 
 
@@ -289,8 +289,8 @@ def test_cells_in_order_of_time():
 def test_a_reports_counts_and_failures():
     listed = [cell("explained", 99, "probable a", year="0"), cell("explained", 0, "b"), cell("explained", 0, "b")]
     failed = [cell(difference=1, year="3"), cell(year="2"), cell(difference=-5, year="4")]
-    tables = [Table("t", "", "printed", listed), Table("u", "", "printed", listed + failed)]
-    section = Section("s", "", "", [*tables, Table("v", "", "prose", [cell("exact")])])
+    tables = [CheckedTable("t", "", "printed", listed), CheckedTable("u", "", "printed", listed + failed)]
+    section = Section("s", "", "", [*tables, CheckedTable("v", "", "prose", [cell("exact")])])
     assert section.evidence["printed"] == Counts(9, 0, 6, 3, 3, 0, {"b": 4, "probable a": 2}, 2)
     assert (section.evidence["printed"].differing, section.failed) == (9, 3)
     assert [one for _, one in section.failures()] == failed

@@ -8,7 +8,7 @@ from pathlib import Path
 from legacy_port.cardio.diagnostics import Log
 from legacy_port.cardio.files import FilePath
 from legacy_port.errors import InputError, LegacyPortError
-from legacy_port.places.backtest.record import Record, read_scores
+from legacy_port.places.backtest.record import BacktestRecord, read_scores
 from legacy_port.places.backtest.run import NO_FIXES, open_book, possible_launches, run_backtest, years_to_score
 from legacy_port.places.backtest.scores import Score
 from legacy_port.programs.core.runner import Request, Source
@@ -27,7 +27,7 @@ _SHARED = (EMPLOYMENT_RULE.name, EMPLOYMENT_BAND.name, PARTICIPATION.name)
 class TrackRecord:
     """Back-tests that were made for a page, or scores from a file, or the reason for there being neither."""
 
-    records: Sequence[Record] = ()
+    records: Sequence[BacktestRecord] = ()
     file: str = ""
     scores: Sequence[Score] = ()
     why_none: str = ""

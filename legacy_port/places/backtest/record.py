@@ -88,7 +88,7 @@ class Scored:
 
 
 @dataclass(frozen=True)
-class Record:
+class BacktestRecord:
     """A back-test from one launch year."""
 
     launch: int

@@ -11,7 +11,7 @@ from legacy_port.cardio.tables import Workbook, are_tables
 from legacy_port.errors import InputError, UnfinishedError
 from legacy_port.places.backtest.counts import Counts, counties_with, lacks, needs
 from legacy_port.places.backtest.methods import SIMPLE_METHODS
-from legacy_port.places.backtest.record import HINDSIGHT, TENNESSEE, Record, Scored
+from legacy_port.places.backtest.record import HINDSIGHT, TENNESSEE, BacktestRecord, Scored
 from legacy_port.places.outlook.assumptions import assumptions, has_own_change, has_own_survival
 from legacy_port.programs.core.runner import Request, check_options, fix_names, open_tables
 from legacy_port.programs.tennessee.common.tables import EMPLOYMENT
@@ -61,7 +61,7 @@ def run_backtest(
     *,
     actual_employment: bool = False,
     listener: Callable[[Message], None] | None = None,
-) -> Record:
+) -> BacktestRecord:
     """Score the Tennessee method and the simple ones. Every fault is mended, unless the request names some or none.
 
     ``listener`` hears notes and warnings, but not the projection's many warnings on single counties.
@@ -98,7 +98,7 @@ def run_backtest(
     if not scored:
         raise UnfinishedError("no county is left to score; the warnings say why", None)
     used = assumptions(job, request, hindsight=actual_employment)
-    return Record(launch, method, scored, counts.names, used, county_warnings, log, job.inputs)
+    return BacktestRecord(launch, method, scored, counts.names, used, county_warnings, log, job.inputs)
 
 
 def _fixes(request: Request) -> list[str]:

@@ -35,7 +35,7 @@ def relative_errors(misfit: Misfit, figures: Floats) -> dict[str, float]:
     return {name: root_mean_square(errors[misfit.variable_of == index]) for index, name in enumerate(misfit.variables)}
 
 
-class Doubts:
+class FitChecks:
     """The doubts about the first of ``ends``, the others being where other descents ended."""
 
     def __init__(self, misfit: Misfit, ends: Sequence[Floats]) -> None:

@@ -11,9 +11,9 @@ from legacy_port.cardio.diagnostics import Log
 from legacy_port.errors import InputError, UnfinishedError
 from legacy_port.phrases import in_words
 from legacy_port.places.calibration import namelists
-from legacy_port.places.calibration.doubts import WITHOUT_EFFECT, Doubts, relative_errors
+from legacy_port.places.calibration.doubts import WITHOUT_EFFECT, FitChecks, relative_errors
 from legacy_port.places.calibration.misfit import FAILED, Misfit, parse_ranges
-from legacy_port.places.calibration.namelists import Entry
+from legacy_port.places.calibration.namelists import Paragraph
 from legacy_port.places.calibration.observed import read_observed, source_name
 from legacy_port.places.calibration.outcome import Calibration, Compared, percent_off
 from legacy_port.places.calibration.search import fewest_digits, search
@@ -52,7 +52,7 @@ def fit(program: Program[Any], request: Request, asked: FitRequest, command: str
     if np.abs(misfit.errors_at(best)).max() >= FAILED:
         raise UnfinishedError("every run within the ranges divides by zero or overflows; 'run' says where")
     values = fewest_digits(misfit, best)
-    doubts = Doubts(misfit, [best, *others])
+    doubts = FitChecks(misfit, [best, *others])
     subject.batch.vector[misfit.design.places] = misfit.elements(values[np.newaxis])[0]
 
     entries = namelists.given_entries(program, subject.inputs, request, log)
@@ -87,23 +87,25 @@ def fit(program: Program[Any], request: Request, asked: FitRequest, command: str
     )
 
 
-def _entry(subject: Subject, variation: Variation, value: float, source: str, remark: str | None) -> Entry:
+def _entry(subject: Subject, variation: Variation, value: float, source: str, remark: str | None) -> Paragraph:
     """The namelist's paragraph for a fitted parameter."""
     elements = [subject.targets.elements[place] for place in variation.places.tolist()]
     parameter, _ = elements[0]
     chosen = np.isin(parameter.order(), [position for _, position in elements])
     if remark == WITHOUT_EFFECT:
-        return Entry(parameter, chosen, namelists.ASSUMED, f"it was varied, but has no effect on what {source} holds.")
+        return Paragraph(
+            parameter, chosen, namelists.ASSUMED, f"it was varied, but has no effect on what {source} holds."
+        )
     low, high = variation.numbers
     how = f"fitted to {source}, between {low:g} and {high:g}"
     if variation.scale:
         how = f"the earlier values times {value:.6g}, a factor {how}"
     if remark:
         how += f"; in doubt ({remark})"
-    return Entry(parameter, chosen, namelists.ESTIMATED, how + ".")
+    return Paragraph(parameter, chosen, namelists.ESTIMATED, how + ".")
 
 
-def _parameter_table(misfit: Misfit, values: Floats, doubts: Doubts) -> Figures:
+def _parameter_table(misfit: Misfit, values: Floats, doubts: FitChecks) -> Figures:
     rows = []
     for index, name in enumerate(misfit.names):
         before = f"{misfit.own_values[index]:.6g}"

@@ -25,7 +25,7 @@ ESTIMATED, ASSUMED, GIVEN = "Estimated", "Assumed", "Given"
 _WIDTH = 100
 
 
-class Entry(NamedTuple):
+class Paragraph(NamedTuple):
     """A paragraph of the namelist: some elements of one parameter, and where they come from."""
 
     parameter: Parameter
@@ -35,10 +35,10 @@ class Entry(NamedTuple):
     how: str
 
 
-def given_entries(program: Program[Any], inputs: Any, request: Request, log: Log) -> list[Entry]:
+def given_entries(program: Program[Any], inputs: Any, request: Request, log: Log) -> list[Paragraph]:
     """The elements that a request's namelists and settings assign to. Earlier estimates stay marked as such."""
     parameters = program.parameters(inputs)
-    entries: list[Entry] = []
+    entries: list[Paragraph] = []
     for assignment in request.assignments(log):
         name = assignment.name.upper()
         parameter = parameters[name]
@@ -48,18 +48,18 @@ def given_entries(program: Program[Any], inputs: Any, request: Request, log: Log
         assign({name: empty}, [assignment], log)
         chosen = np.asarray(~np.isnan(empty.values))
         if assignment.basis:
-            entry = Entry(parameter, chosen, assignment.basis.capitalize(), assignment.how)
+            entry = Paragraph(parameter, chosen, assignment.basis.capitalize(), assignment.how)
         elif assignment.from_file:
-            entry = Entry(parameter, chosen, GIVEN, f"in {assignment.place.file}.")
+            entry = Paragraph(parameter, chosen, GIVEN, f"in {assignment.place.file}.")
         else:
-            entry = Entry(parameter, chosen, GIVEN, "as a setting.")
+            entry = Paragraph(parameter, chosen, GIVEN, "as a setting.")
         entries.append(entry)
     return entries
 
 
-def _without_overlaps(entries: Sequence[Entry]) -> list[Entry]:
+def _without_overlaps(entries: Sequence[Paragraph]) -> list[Paragraph]:
     """Each element in the last entry that has it. Single numbers go first, since one may set a series' length."""
-    kept: list[Entry] = []
+    kept: list[Paragraph] = []
     taken: dict[str, Flags] = {}
     for entry in reversed(entries):
         name = entry.parameter.field.name
@@ -82,7 +82,7 @@ def _listed(values: Iterable[float]) -> str:
     return ", ".join(items)
 
 
-def _assignments(entry: Entry) -> Iterator[str]:
+def _assignments(entry: Paragraph) -> Iterator[str]:
     """An assignment for each unbroken stretch of a column. A list that ran on would be misread by gfortran 12."""
     parameter = entry.parameter
     name = parameter.field.name
@@ -136,7 +136,7 @@ def _as_argument(value: Any, stand_in: str) -> str:
     return stand_in
 
 
-def namelist_text(request: Request, command: str, remarks: Iterable[str], entries: Sequence[Entry]) -> str:
+def namelist_text(request: Request, command: str, remarks: Iterable[str], entries: Sequence[Paragraph]) -> str:
     """The file: what it is and how to use it, and then a paragraph for each entry, with its present values."""
     fixes = "no --fix"
     if request.fix:
@@ -157,7 +157,7 @@ def namelist_text(request: Request, command: str, remarks: Iterable[str], entrie
     return "\n".join([*lines, "/"]) + "\n"
 
 
-def run_with(program: Program[Any], request: Request, entries: Sequence[Entry]) -> Result:
+def run_with(program: Program[Any], request: Request, entries: Sequence[Paragraph]) -> Result:
     """The run that the user will make: the request's deck and fixes, with nothing set but what the namelist says."""
     lines = namelist_text(request, "", [], entries).splitlines()
     log = request.new_log()
@@ -171,6 +171,6 @@ def new_warnings(result: Result, log: Log) -> list[str]:
     return [warning for warning in result.warnings if not any(warning.rpartition(": ")[2] in old for old in known)]
 
 
-def values_of(entries: Iterable[Entry]) -> Mapping[str, Any]:
+def values_of(entries: Iterable[Paragraph]) -> Mapping[str, Any]:
     """Each entry's parameter by name: a number, or the whole array."""
     return {entry.parameter.field.name: entry.parameter.values.copy()[()] for entry in entries}

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from legacy_port.arrays import Floats
 from legacy_port.cardio.diagnostics import Log
 from legacy_port.cardio.namelist import REPLACES
-from legacy_port.places.calibration.namelists import ESTIMATED, Entry, given_entries
+from legacy_port.places.calibration.namelists import ESTIMATED, Paragraph, given_entries
 from legacy_port.programs.core.context import Context
 from legacy_port.programs.core.program import Program
 from legacy_port.programs.core.runner import Request, prepare, series_sum
@@ -36,7 +36,7 @@ class Town:
         self._as_read = Inputs(as_read.copy(), inputs.source).parameters()
         self.is_nome = np.array_equal(self["BPOP"], self.nome["BPOP"])
         self.given = given_entries(program, inputs, request, log)
-        self.estimates: list[Entry] = []
+        self.estimates: list[Paragraph] = []
         self.free = {name: np.full(parameter.values.shape, True) for name, parameter in self._parameters.items()}
         """For each element, whether it may be estimated. What the user set stays as it is."""
         for entry in self.given:
@@ -65,7 +65,7 @@ class Town:
         if name in EXOGENOUS:
             how += f" {REPLACES}{series_sum(self._as_read[name].values)}."
         if chosen.any():
-            self.estimates.append(Entry(self._parameters[name], chosen, basis, how))
+            self.estimates.append(Paragraph(self._parameters[name], chosen, basis, how))
 
     def first_year(self, name: str) -> Floats:
         """A variable in year 1, from the kernel itself, with the inputs as they now are."""

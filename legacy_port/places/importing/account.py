@@ -13,7 +13,7 @@ _WIDTH = 110
 
 
 @dataclass
-class Account:
+class ImportAccount:
     """What is gathered while a program's tables are made."""
 
     areas: list[str] = field(default_factory=list)
@@ -69,7 +69,7 @@ def _item(text: str) -> str:
     return "\n".join(wrapped(printable(text), _WIDTH, "- ", "  "))
 
 
-def sources_of(files: Collection, account: Account) -> list[str]:
+def sources_of(files: Collection, account: ImportAccount) -> list[str]:
     """What each file gave. One that gave nothing draws a warning, which says what it has."""
     sources = []
     for download in files.downloads:

@@ -5,7 +5,7 @@ import numpy as np
 from legacy_port.arrays import Floats
 from legacy_port.cardio.tables import Contents
 from legacy_port.places.importing import regrouping
-from legacy_port.places.importing.account import OURS, Account
+from legacy_port.places.importing.account import OURS, ImportAccount
 from legacy_port.places.importing.collection import Collection
 from legacy_port.places.importing.mortality import has_life_tables, life_table
 from legacy_port.places.importing.one_area import Region, bundled, choose_region
@@ -50,7 +50,7 @@ def _participation(region: Region, cohorts: Floats) -> Floats | None:
     return np.asarray(np.minimum(rates, 1).round(6))
 
 
-def for_scimp(files: Collection, hints: Hints, account: Account) -> Contents:
+def for_scimp(files: Collection, hints: Hints, account: ImportAccount) -> Contents:
     """The area's people, with Nome's jobs. SCIMP has no table of rates, so any that are given are a namelist."""
     region = choose_region(files, hints, account)
     cohorts = _cohorts(region)
@@ -107,7 +107,7 @@ def _namelist(region: Region, rates: dict[str, tuple[str, Floats]]) -> str:
     return "\n".join([*lines, "/", ""])
 
 
-def for_task9aa(files: Collection, hints: Hints, account: Account) -> Contents:
+def for_task9aa(files: Collection, hints: Hints, account: ImportAccount) -> Contents:
     """The area's people, and its survival and participation if they are given. The rest is Kenai's."""
     region = choose_region(files, hints, account)
     program = get_program("task9aa")

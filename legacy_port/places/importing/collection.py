@@ -8,7 +8,7 @@ from legacy_port.cardio.diagnostics import Log, Place, refusal
 from legacy_port.errors import InputError
 from legacy_port.phrases import some_of
 from legacy_port.places.published import areas
-from legacy_port.places.published.figures import BASIS_WORDS, Basis, Cells, Download, Figures, Measure, persons_in
+from legacy_port.places.published.figures import BASIS_WORDS, Basis, Cells, Download, Measure, Measured, persons_in
 
 _MOST_NAMED = 6
 
@@ -17,7 +17,7 @@ class Offer(NamedTuple):
     """Figures, and the file that has them."""
 
     download: Download
-    figures: Figures
+    figures: Measured
 
     @property
     def rank(self) -> tuple[Basis, int]:

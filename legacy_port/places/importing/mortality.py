@@ -2,7 +2,7 @@
 
 from legacy_port.cardio.diagnostics import Place
 from legacy_port.errors import InputError
-from legacy_port.places.importing.account import Account
+from legacy_port.places.importing.account import ImportAccount
 from legacy_port.places.importing.collection import Collection
 from legacy_port.places.published import advice
 from legacy_port.places.published.figures import ALL
@@ -17,7 +17,7 @@ def has_life_tables(files: Collection) -> bool:
     return any(download.life_tables for download in files.downloads)
 
 
-def life_table(files: Collection, account: Account, sex: str, race: str, year: int, needed_age: int) -> LifeTable:
+def life_table(files: Collection, account: ImportAccount, sex: str, race: str, year: int, needed_age: int) -> LifeTable:
     """The table of this sex and race, or else everyone's. Of several, the latest up to ``year``, or the first."""
     offers = [(table, download) for download in files.downloads for table in download.life_tables]
     for whose in ((sex, race), (sex, ALL), (ALL, race), (ALL, ALL)):

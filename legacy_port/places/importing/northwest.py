@@ -8,7 +8,7 @@ from legacy_port.arrays import Floats
 from legacy_port.cardio.diagnostics import Log
 from legacy_port.cardio.tables import Contents
 from legacy_port.errors import InputError
-from legacy_port.places.importing.account import Account
+from legacy_port.places.importing.account import ImportAccount
 from legacy_port.places.importing.collection import Collection
 from legacy_port.places.importing.mortality import has_life_tables, life_table
 from legacy_port.places.importing.one_area import Region, bundled, choose_region
@@ -34,7 +34,7 @@ def _entry(name: str, values: float | Sequence[float] | Floats, key: float = 0, 
     return Entry(name, key, np.round(np.ravel(values), 6).tolist(), mark, _IMPORTED)
 
 
-def for_the_model(files: Collection, hints: Hints, account: Account) -> Contents:
+def for_the_model(files: Collection, hints: Hints, account: ImportAccount) -> Contents:
     """The region's people and jobs, with its death rates and participation if they are given."""
     region = choose_region(files, hints, account)
     program = get_program("pnw-demographic")
@@ -68,7 +68,7 @@ def for_the_model(files: Collection, hints: Hints, account: Account) -> Contents
     return program.to_tables(entries.inputs())
 
 
-def _death_rates(region: Region, by_five: Floats, account: Account) -> list[Entry]:
+def _death_rates(region: Region, by_five: Floats, account: ImportAccount) -> list[Entry]:
     """The life table's rates, weighted by the region's own people."""
     if not has_life_tables(region.files):
         account.defaults.append(f"Death rates are the report's. For your own, add {advice.LIFE_TABLE}.")
@@ -79,7 +79,7 @@ def _death_rates(region: Region, by_five: Floats, account: Account) -> list[Entr
     return [_entry("DCDM", rates[0]), _entry("DLHDM", rates[1:])]
 
 
-def _participation(region: Region, people: Floats, usual: Inputs, account: Account) -> tuple[list[Entry], float]:
+def _participation(region: Region, people: Floats, usual: Inputs, account: ImportAccount) -> tuple[list[Entry], float]:
     """The rates, and the labour force that the model makes of them."""
     youths, *adults = people.sum(axis=0)
     old_enough = youths * usual.values("DCLFD").item()
@@ -112,7 +112,7 @@ def _participation(region: Region, people: Floats, usual: Inputs, account: Accou
     return entries, labour_force()
 
 
-def _jobs(region: Region, labour_force: float, usual: Inputs, account: Account) -> list[Entry]:
+def _jobs(region: Region, labour_force: float, usual: Inputs, account: ImportAccount) -> list[Entry]:
     """Employed residents in each year that the files have, and level from then on."""
     end = region.year + _HORIZON
     first = region.employed()

@@ -8,7 +8,7 @@ from legacy_port.arrays import Floats
 from legacy_port.cardio.diagnostics import Log
 from legacy_port.errors import InputError
 from legacy_port.places.importing import employment, regrouping
-from legacy_port.places.importing.account import Account
+from legacy_port.places.importing.account import ImportAccount
 from legacy_port.places.importing.collection import Collection, named, span_of
 from legacy_port.places.published import advice
 from legacy_port.places.published.figures import Hints, Measure
@@ -63,7 +63,7 @@ class Region(NamedTuple):
         return np.asarray(np.sum(by_area, axis=0))
 
 
-def choose_region(files: Collection, hints: Hints, account: Account) -> Region:
+def choose_region(files: Collection, hints: Hints, account: ImportAccount) -> Region:
     """What was asked for, or the only area and year that there are."""
     if not files.areas_with(Measure.PEOPLE):
         raise InputError(f"no file has the population by age and sex; give with them {advice.PEOPLE}")

@@ -19,14 +19,14 @@ from legacy_port.cardio.files import (
 from legacy_port.cardio.tables import Contents, table_files
 from legacy_port.errors import InputError
 from legacy_port.places.importing import alaska, northwest, tennessee
-from legacy_port.places.importing.account import Account, Imported, sources_of
+from legacy_port.places.importing.account import ImportAccount, Imported, sources_of
 from legacy_port.places.importing.collection import Collection
 from legacy_port.places.published.figures import Hints
 from legacy_port.places.published.layouts import read_download
 from legacy_port.places.published.vintages import vintage_named
 from legacy_port.programs import REGISTRY
 
-_MAKERS: dict[str, Callable[[Collection, Hints, Account], Contents]] = {
+_MAKERS: dict[str, Callable[[Collection, Hints, ImportAccount], Contents]] = {
     "tennessee": tennessee.for_the_job,
     "tn-employment": tennessee.for_employment,
     "tn-population-1970": tennessee.for_the_first_projection,
@@ -56,7 +56,7 @@ def run_import(program: str, paths: Sequence[FilePath], out: FilePath, hints: Hi
     _check_request(program, paths, out, hints)
     hints = replace(hints, years=sorted(set(hints.years)))
     files = Collection([read_download(path, hints) for path in paths], hints.log, hints.areas)
-    account = Account()
+    account = ImportAccount()
     tables = _MAKERS[program](files, hints, account)
     sources = sources_of(files, account)
 

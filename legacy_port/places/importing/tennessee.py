@@ -12,7 +12,7 @@ from legacy_port.cardio.files import write_files
 from legacy_port.cardio.tables import Table, table_files
 from legacy_port.errors import InputError
 from legacy_port.places.importing import counties, employment, regrouping
-from legacy_port.places.importing.account import Account
+from legacy_port.places.importing.account import ImportAccount
 from legacy_port.places.importing.collection import Collection
 from legacy_port.places.importing.counties import DECADE
 from legacy_port.places.importing.mortality import has_life_tables, life_table
@@ -32,13 +32,13 @@ _OLDEST_COHORT = 65
 _EMPLOYMENT = (Measure.EMPLOYED, Measure.JOBS)
 
 
-def for_the_job(files: Collection, hints: Hints, account: Account) -> Tables:
+def for_the_job(files: Collection, hints: Hints, account: ImportAccount) -> Tables:
     """People, employment and the labour force at each census, and survival if there is a life table."""
     account.command = "legacy-port job tennessee --population {tables} --fix all --out projected"
     return _of_population(files, hints, account)
 
 
-def _of_population(files: Collection, hints: Hints, account: Account, most_years: int = _ALL_YEARS) -> Tables:
+def _of_population(files: Collection, hints: Hints, account: ImportAccount, most_years: int = _ALL_YEARS) -> Tables:
     """The population chain's tables, for as many censuses as the files have, up to ``most_years``."""
     if not files.areas_with(Measure.PEOPLE):
         raise InputError(f"no file has the population by age and sex; give with them {advice.PEOPLE}")
@@ -62,7 +62,7 @@ def _of_population(files: Collection, hints: Hints, account: Account, most_years
     return tables
 
 
-def for_employment(files: Collection, hints: Hints, account: Account) -> Tables:
+def for_employment(files: Collection, hints: Hints, account: ImportAccount) -> Tables:
     """Employment in two years that are ten apart."""
     account.command = "legacy-port run tn-employment {tables} --fix all --summary"
     if not any(map(files.areas_with, _EMPLOYMENT)):
@@ -76,7 +76,7 @@ def for_employment(files: Collection, hints: Hints, account: Account) -> Tables:
     return _names(files, numbers) | _employment(files, numbers, years, account)
 
 
-def for_the_first_projection(files: Collection, hints: Hints, account: Account) -> Tables:
+def for_the_first_projection(files: Collection, hints: Hints, account: ImportAccount) -> Tables:
     """The job's tables for two censuses, with the projected employment that the 1970 program reads."""
     _refuse_more_than_two(hints.years)
     tables = _of_population(files, hints, account, most_years=2)
@@ -148,7 +148,7 @@ def _years_with_employment(files: Collection, numbers: Mapping[str, int], years:
     return [year for year in years if all(employment.has_employment(files, county, year) for county in numbers)]
 
 
-def _employment(files: Collection, numbers: Mapping[str, int], years: Sequence[int], account: Account) -> Tables:
+def _employment(files: Collection, numbers: Mapping[str, int], years: Sequence[int], account: ImportAccount) -> Tables:
     """Employment in each year in which every county has it, and farm jobs where they are a part of it."""
     base_years = (years[-1] - DECADE, years[-1])
     known = _years_with_employment(files, numbers, years)
@@ -179,7 +179,7 @@ def _employment(files: Collection, numbers: Mapping[str, int], years: Sequence[i
     return {EMPLOYMENT: rows}
 
 
-def _labour(files: Collection, numbers: Mapping[str, int], years: Sequence[int], account: Account) -> Tables:
+def _labour(files: Collection, numbers: Mapping[str, int], years: Sequence[int], account: ImportAccount) -> Tables:
     """Each year's labour force: by age if every county has it so, and otherwise its total."""
     tables: Tables = {}
     with_employment = _years_with_employment(files, numbers, years)
@@ -218,7 +218,7 @@ def _totals(files: Collection, county: str, number: int, year: int) -> list[list
     return [[number, year, sex, workers] for sex, workers in by_sex.items()]
 
 
-def _survival(files: Collection, years: Sequence[int], account: Account, *, has_races: bool) -> Tables:
+def _survival(files: Collection, years: Sequence[int], account: ImportAccount, *, has_races: bool) -> Tables:
     """Ten-year survival by race and sex, from the life table that suits each launch year."""
     if not has_life_tables(files):
         account.defaults.append(

@@ -10,7 +10,7 @@ from legacy_port.cardio.sheets import Sheet, cell_text
 from legacy_port.places.published import advice
 from legacy_port.places.published.areas import area_code
 from legacy_port.places.published.figures import Basis, Dated, Download, Hints, Measure
-from legacy_port.places.published.grid import Grid, Line, is_missing
+from legacy_port.places.published.grid import Grid, SheetLine, is_missing
 
 _TOTAL, _FARM = "total employment", "farm employment"
 _MEASURES = {_TOTAL: Measure.JOBS, _FARM: Measure.FARM_JOBS}
@@ -38,7 +38,7 @@ def read(sheet: Sheet, hints: Hints) -> Download | None:
     only_line = next((title for title in titles if title in _LINES), "")
 
     download = Download(sheet.name, "Bureau of Economic Analysis, county employment")
-    areas: dict[str, dict[str, Line]] = {}
+    areas: dict[str, dict[str, SheetLine]] = {}
     for line in grid.lines():
         if len(line.cells) == 1 or not cell_text(line.cells[0]).strip('" ').isdigit():  # a note at the foot
             continue
@@ -61,7 +61,7 @@ def read(sheet: Sheet, hints: Hints) -> Download | None:
     return download
 
 
-def _read_year(grid: Grid, download: Download, area: str, lines: dict[str, Line], year: str) -> None:
+def _read_year(grid: Grid, download: Download, area: str, lines: dict[str, SheetLine], year: str) -> None:
     jobs = {what: grid.count(line, year) for what, line in lines.items() if not is_missing(grid.cell(line, year))}
     if not jobs.get(_TOTAL):  # older releases have 0 for a county that did not yet exist
         return

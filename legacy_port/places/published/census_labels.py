@@ -17,7 +17,7 @@ _SEPARATOR = re.compile(r"!!|; | - ")
 _SAYS_NOTHING = ("", "estimate", "number", "count", "total", "total population", "age", "sex and age")
 
 
-class Label(NamedTuple):
+class Whom(NamedTuple):
     """Whom a figure counts."""
 
     sex: str = ALL
@@ -30,9 +30,9 @@ def _steps(text: str) -> list[str]:
     return [step.strip(": ").lower() for step in _SEPARATOR.split(text)]
 
 
-def read_label(text: str) -> Label | None:
+def read_label(text: str) -> Whom | None:
     """Whom a path counts, or None if it is anything else: a margin of error, a percentage, a median, a race."""
-    label = Label()
+    label = Whom()
     for step in _steps(text):
         if step.removesuffix(" population") in SEXES:
             label = label._replace(sex=step.removesuffix(" population"))
@@ -45,9 +45,9 @@ def read_label(text: str) -> Label | None:
     return label
 
 
-def read_grouped(texts: Sequence[str]) -> Iterator[Label | None]:
+def read_grouped(texts: Sequence[str]) -> Iterator[Whom | None]:
     """The labels of a table that has one step in each row, under the sex and the age that came before it."""
-    above = Label()
+    above = Whom()
     for text in texts:
         own = read_label(text)
         if own is None:

@@ -19,7 +19,7 @@ from legacy_port.places.published.census_labels import (
     EMPLOYED,
     IN_LABOUR_FORCE,
     UNEMPLOYED,
-    Label,
+    Whom,
     in_succession,
     read_grouped,
     read_label,
@@ -31,9 +31,9 @@ from legacy_port.places.published.figures import (
     Cells,
     Dated,
     Download,
-    Figures,
     Hints,
     Measure,
+    Measured,
     persons_in,
 )
 from legacy_port.places.published.grid import Grid, count
@@ -61,12 +61,12 @@ class _Area:
 
     file: str
     name: str
-    cells: dict[Label, _Cell]
+    cells: dict[Whom, _Cell]
 
-    def place(self, label: Label) -> Place:
+    def place(self, label: Whom) -> Place:
         return Place(self.file, self.cells[label].row, field=f"column {self.cells[label].column}", unit="row")
 
-    def count(self, label: Label) -> float:
+    def count(self, label: Whom) -> float:
         if label not in self.cells:
             raise refusal(f"{self.name} has no figure for {', '.join(filter(None, label))}", Place(self.file))
         return count(cell_text(self.cells[label].value).removesuffix("%"), self.place(label))
@@ -106,12 +106,12 @@ def read(sheet: Sheet, hints: Hints) -> Download | None:
         if is_labour:
             read_labour = partial(_labour, area, download)
             download.figures += [
-                Figures(Measure.LABOUR_BY_AGE, code, date, read_labour),
-                Figures(Measure.LABOUR_FORCE, code, date, partial(_with_status, area, EMPLOYED, UNEMPLOYED)),
-                Figures(Measure.EMPLOYED, code, date, partial(_with_status, area, EMPLOYED)),
+                Measured(Measure.LABOUR_BY_AGE, code, date, read_labour),
+                Measured(Measure.LABOUR_FORCE, code, date, partial(_with_status, area, EMPLOYED, UNEMPLOYED)),
+                Measured(Measure.EMPLOYED, code, date, partial(_with_status, area, EMPLOYED)),
             ]
         else:
-            download.figures.append(Figures(Measure.PEOPLE, code, date, partial(_people, area, download, hints.log)))
+            download.figures.append(Measured(Measure.PEOPLE, code, date, partial(_people, area, download, hints.log)))
     return download
 
 
@@ -206,20 +206,20 @@ def _people(area: _Area, download: Download, log: Log) -> Cells:
     """One area's people by sex and age, checked against the table's own totals."""
     cells: Cells = {}
     for sex in SEXES:
-        by_age = {age: area.count(Label(sex, age)) for age in area.ages(sex, 0)}
-        found, stated = sum(by_age.values()), area.count(Label(sex))
+        by_age = {age: area.count(Whom(sex, age)) for age in area.ages(sex, 0)}
+        found, stated = sum(by_age.values()), area.count(Whom(sex))
         has_fractions = not all(value.is_integer() for value in by_age.values())
         if has_fractions and abs(found - 100) <= _ROUNDED_PERCENTAGES:  # S0101 up to 2016
             cause = "its ages are percentages to one decimal, so the numbers of people are estimated from them"
             log.warn(f"{cause}; table B01001 has the counts", Place(area.file))
             by_age = {age: round(stated * share / found, 1) for age, share in by_age.items()}
-            download.check_sum("the percentages", found, 100, area.place(Label(sex)), _ROUNDED_PERCENTAGES)
+            download.check_sum("the percentages", found, 100, area.place(Whom(sex)), _ROUNDED_PERCENTAGES)
         else:
-            download.check_sum(f"the ages of {sex}s in {area.name}", found, stated, area.place(Label(sex)))
+            download.check_sum(f"the ages of {sex}s in {area.name}", found, stated, area.place(Whom(sex)))
         cells[ALL, sex] = by_age
-    if Label() in area.cells:
-        found = sum(area.count(Label(sex)) for sex in SEXES)
-        download.check_sum(f"the sexes in {area.name}", found, area.count(Label()), area.place(Label()))
+    if Whom() in area.cells:
+        found = sum(area.count(Whom(sex)) for sex in SEXES)
+        download.check_sum(f"the sexes in {area.name}", found, area.count(Whom()), area.place(Whom()))
     return cells
 
 
@@ -227,7 +227,7 @@ def _by_status(area: _Area, *statuses: str) -> Cells:
     cells: Cells = {}
     for sex in SEXES:
         ages = area.ages(sex, _YOUNGEST_WORKERS)
-        cells[ALL, sex] = {age: sum(area.count(Label(sex, age, status)) for status in statuses) for age in ages}
+        cells[ALL, sex] = {age: sum(area.count(Whom(sex, age, status)) for status in statuses) for age in ages}
     return cells
 
 
@@ -240,8 +240,8 @@ def _labour(area: _Area, download: Download) -> Cells:
     cells = _by_status(area, EMPLOYED, UNEMPLOYED)
     for (_, sex), by_age in cells.items():
         for age, civilians in by_age.items():
-            whole = Label(sex, age, IN_LABOUR_FORCE)
-            soldiers = Label(sex, age, ARMED_FORCES)
+            whole = Whom(sex, age, IN_LABOUR_FORCE)
+            soldiers = Whom(sex, age, ARMED_FORCES)
             found = civilians + (area.count(soldiers) if soldiers in area.cells else 0)
             download.check_sum("the parts of the labour force", found, area.count(whole), area.place(whole))
     return cells

@@ -19,11 +19,11 @@ from legacy_port.places.published.figures import (
     Cells,
     Dated,
     Download,
-    Figures,
     Hints,
     Measure,
+    Measured,
 )
-from legacy_port.places.published.grid import Grid, Line, year_in
+from legacy_port.places.published.grid import Grid, SheetLine, year_in
 
 _HEADINGS = ("year", "FIPS", "race and sex", *FIVE_YEAR_LABELS)
 _GROUPS = [(race, sex) for race in ("white", "black", "other") for sex in SEXES]
@@ -62,7 +62,7 @@ def read(sheet: Sheet, hints: Hints) -> Download | None:
         return None
 
     grid = Grid(sheet, _HEADINGS, start)
-    blocks: dict[tuple[str, int], list[Line]] = {}
+    blocks: dict[tuple[str, int], list[SheetLine]] = {}
     for line in grid.lines():
         if len(line.cells) == 1 and not re.match(r"[0-9]", cell_text(line.cells[0])):  # a note
             continue
@@ -72,11 +72,11 @@ def read(sheet: Sheet, hints: Hints) -> Download | None:
     series = "pe-02" if any(year >= 1980 for _, year in blocks) else "co-asr"
     download = Download(sheet.name, f"Census Bureau county estimates ({series})")
     for (area, year), lines in blocks.items():
-        download.figures.append(Figures(Measure.PEOPLE, area, Dated(year, Basis.JULY), partial(_cells, grid, lines)))
+        download.figures.append(Measured(Measure.PEOPLE, area, Dated(year, Basis.JULY), partial(_cells, grid, lines)))
     return download
 
 
-def _cells(grid: Grid, lines: Sequence[Line]) -> Cells:
+def _cells(grid: Grid, lines: Sequence[SheetLine]) -> Cells:
     cells: Cells = {}
     for line in lines:
         spelling = grid.text(line, "race and sex")

@@ -15,11 +15,11 @@ from legacy_port.places.published.figures import (
     Cells,
     Dated,
     Download,
-    Figures,
     Hints,
     Measure,
+    Measured,
 )
-from legacy_port.places.published.grid import Grid, Line, is_missing
+from legacy_port.places.published.grid import Grid, SheetLine, is_missing
 from legacy_port.places.published.vintages import vintage_named, vintage_of
 
 _INTERCENSAL = vintage_named("00int")
@@ -56,7 +56,7 @@ def read(sheet: Sheet, hints: Hints) -> Download | None:
     return None
 
 
-def _areas(grid: Grid, names: dict[str, str]) -> Iterator[tuple[str, Line]]:
+def _areas(grid: Grid, names: dict[str, str]) -> Iterator[tuple[str, SheetLine]]:
     """Each line with its area's code. The areas' ``names`` are filled in."""
     for line in map(grid.whole, grid.lines()):
         state, county = grid.code(line, "STATE"), grid.code(line, "COUNTY")
@@ -68,11 +68,11 @@ def _areas(grid: Grid, names: dict[str, str]) -> Iterator[tuple[str, Line]]:
 
 
 def _by_year_code(
-    grid: Grid, hints: Hints, series: str, cells: Callable[[Grid, Download, Sequence[Line]], Cells]
+    grid: Grid, hints: Hints, series: str, cells: Callable[[Grid, Download, Sequence[SheetLine]], Cells]
 ) -> Download:
     """A file whose rows are each for one YEAR code."""
     names: dict[str, str] = {}
-    blocks: dict[tuple[str, int], list[Line]] = {}
+    blocks: dict[tuple[str, int], list[SheetLine]] = {}
     has_total_99 = False
     for area, line in _areas(grid, names):
         blocks.setdefault((area, grid.code(line, "YEAR")), []).append(line)
@@ -93,13 +93,13 @@ def _by_year_code(
     men = "POPEST_MALE" if series == "agesex" else "TOT_MALE"
     for (area, code), lines in blocks.items():
         if not is_missing(grid.cell(lines[0], men)):  # X marks the census of a county that was formed after it
-            download.figures.append(Figures(Measure.PEOPLE, area, dates[code], partial(cells, grid, download, lines)))
+            download.figures.append(Measured(Measure.PEOPLE, area, dates[code], partial(cells, grid, download, lines)))
     return download
 
 
-def _by_code(grid: Grid, lines: Sequence[Line], column: str, labels: Mapping[int, str]) -> dict[str, Line]:
+def _by_code(grid: Grid, lines: Sequence[SheetLine], column: str, labels: Mapping[int, str]) -> dict[str, SheetLine]:
     """One area's and year's lines by what their code in ``column`` stands for. Each must be there once."""
-    found: dict[str, Line] = {}
+    found: dict[str, SheetLine] = {}
     for line in lines:
         code = grid.code(line, column)
         if code not in labels:
@@ -114,7 +114,7 @@ def _by_code(grid: Grid, lines: Sequence[Line], column: str, labels: Mapping[int
     return found
 
 
-def _alldata(grid: Grid, download: Download, lines: Sequence[Line]) -> Cells:
+def _alldata(grid: Grid, download: Download, lines: Sequence[SheetLine]) -> Cells:
     """One area's people in one year, by race, sex and age, checked against the file's own totals."""
     is_intercensal = any(grid.code(line, "AGEGRP") == 99 for line in lines) or download.vintage == _INTERCENSAL.rank
     by_age = _by_code(grid, lines, "AGEGRP", _INTERCENSAL_AGE_CODES if is_intercensal else _AGE_CODES)
@@ -143,20 +143,20 @@ def _alldata(grid: Grid, download: Download, lines: Sequence[Line]) -> Cells:
     return cells
 
 
-def _check_sexes(grid: Grid, download: Download, line: Line, men: str, women: str, both: str) -> None:
+def _check_sexes(grid: Grid, download: Download, line: SheetLine, men: str, women: str, both: str) -> None:
     if grid.has(both):
         found = grid.count(line, men) + grid.count(line, women)
         download.check_sum("the sexes", found, grid.count(line, both), grid.place(line, both))
 
 
-def _single_years(grid: Grid, download: Download, lines: Sequence[Line]) -> Cells:
+def _single_years(grid: Grid, download: Download, lines: Sequence[SheetLine]) -> Cells:
     by_age = _by_code(grid, lines, "AGE", _SINGLE_YEARS)
     for line in lines:
         _check_sexes(grid, download, line, "TOT_MALE", "TOT_FEMALE", "TOT_POP")
     return {(ALL, sex): {age: grid.count(line, f"TOT_{sex.upper()}") for age, line in by_age.items()} for sex in SEXES}
 
 
-def _agesex(grid: Grid, download: Download, lines: Sequence[Line]) -> Cells:
+def _agesex(grid: Grid, download: Download, lines: Sequence[SheetLine]) -> Cells:
     line, *others = lines
     if others:
         raise refusal(f"repeats row {line.number}", grid.place(others[0]))
@@ -173,7 +173,7 @@ def _by_year_column(grid: Grid) -> Download:
     """co-est00int-agesex-5yr, which has a column for each date."""
     download = Download(grid.file, "Census Bureau county estimates (agesex-5yr), vintage 00int")
     download.vintage = _INTERCENSAL.rank
-    blocks: dict[str, list[Line]] = {}
+    blocks: dict[str, list[SheetLine]] = {}
     for area, line in _areas(grid, download.names):
         blocks.setdefault(area, []).append(line)
     for column in grid.headings:
@@ -181,14 +181,14 @@ def _by_year_column(grid: Grid) -> Download:
             date = Dated(int(found[2]), _BASIS_OF_COLUMN[found[1]])
             for area, lines in blocks.items():
                 download.figures.append(
-                    Figures(Measure.PEOPLE, area, date, partial(_column, grid, download, lines, column))
+                    Measured(Measure.PEOPLE, area, date, partial(_column, grid, download, lines, column))
                 )
     return download
 
 
-def _column(grid: Grid, download: Download, lines: Sequence[Line], column: str) -> Cells:
+def _column(grid: Grid, download: Download, lines: Sequence[SheetLine], column: str) -> Cells:
     """One area's people at the date of one column, checked against the file's own totals."""
-    by_sex: dict[str, list[Line]] = {}
+    by_sex: dict[str, list[SheetLine]] = {}
     for line in lines:
         if grid.code(line, "SEX") not in _SEX_CODES:
             raise refusal("the code is not 0, 1 or 2", grid.place(line, "SEX"))

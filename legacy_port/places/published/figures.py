@@ -59,7 +59,7 @@ class Dated(NamedTuple):
     basis: Basis
 
 
-class Figures(NamedTuple):
+class Measured(NamedTuple):
     """One measure of one area in one year. ``read`` parses and checks its cells, and is called only if it is chosen."""
 
     measure: Measure
@@ -89,7 +89,7 @@ class Download:
     """The publisher and the series, in words."""
     vintage: int = 0
     """Of two estimates of the same thing, the later vintage is preferred."""
-    figures: list[Figures] = field(default_factory=list)
+    figures: list[Measured] = field(default_factory=list)
     names: dict[str, str] = field(default_factory=dict)
     """Each area's name, by its code."""
     life_tables: list[LifeTable] = field(default_factory=list)
@@ -97,7 +97,7 @@ class Download:
 
     def add_total(self, measure: Measure, area: str, date: Dated, persons: float) -> None:
         """Add a figure that has no ages, sexes or races."""
-        self.figures.append(Figures(measure, area, date, lambda: {(ALL, ALL): {ALL: persons}}))
+        self.figures.append(Measured(measure, area, date, lambda: {(ALL, ALL): {ALL: persons}}))
 
     def check_sum(self, what: str, found: float, stated: float, place: Place, slack: float = 0) -> None:
         """Refuse parts that do not add up to the file's own total. ``slack`` allows for rounding."""

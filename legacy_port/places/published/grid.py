@@ -14,7 +14,7 @@ _REVISION_MARK = re.compile(r" ?\(r\d+\)$")  # American FactFinder's: 25145561(r
 _MOST_PEOPLE = 1e10
 
 
-class Line(NamedTuple):
+class SheetLine(NamedTuple):
     """A row of a sheet, with its number."""
 
     number: int
@@ -58,11 +58,11 @@ class Grid:
         """Whether all these columns are there."""
         return all(heading in self._positions for heading in headings)
 
-    def lines(self) -> Iterator[Line]:
+    def lines(self) -> Iterator[SheetLine]:
         """Each line, as it stands."""
-        return map(Line._make, self._sheet.rows[self._start :])
+        return map(SheetLine._make, self._sheet.rows[self._start :])
 
-    def whole(self, line: Line) -> Line:
+    def whole(self, line: SheetLine) -> SheetLine:
         """A line with a cell for each heading. One too few or too many would shift its neighbours, and is refused."""
         width, found = len(self.headings), len(line.cells)
         if found == width:
@@ -70,28 +70,28 @@ class Grid:
         is_short = self._sheet.delimiter and self._sheet.typed_widths.get(line.number, found) < width
         if found > width or is_short:
             raise refusal(f"the row has {found} cells under {width} headings; is the file cut short?", self.place(line))
-        return Line(line.number, line.cells + [""] * (width - found))
+        return SheetLine(line.number, line.cells + [""] * (width - found))
 
-    def place(self, line: Line, heading: str | None = None) -> Place:
+    def place(self, line: SheetLine, heading: str | None = None) -> Place:
         """Where a line, or one of its cells, lies."""
         return Place(self.file, line.number, field=heading and f"column {heading}", unit="row")
 
-    def cell(self, line: Line, heading: str) -> CellValue:
+    def cell(self, line: SheetLine, heading: str) -> CellValue:
         """A cell of a whole line."""
         return line.cells[self._positions[heading]]
 
-    def text(self, line: Line, heading: str) -> str:
+    def text(self, line: SheetLine, heading: str) -> str:
         """A cell as text."""
         return cell_text(self.cell(line, heading))
 
-    def count(self, line: Line, heading: str) -> float:
+    def count(self, line: SheetLine, heading: str) -> float:
         """A cell as a count."""
         cell = self.cell(line, heading)
         if isinstance(cell, str) and cell.isascii() and cell.isdigit() and len(cell) < 10:  # nearly all are
             return float(cell)
         return count(cell, self.place(line, heading))
 
-    def code(self, line: Line, heading: str) -> int:
+    def code(self, line: SheetLine, heading: str) -> int:
         """A cell as a whole number."""
         value = self.count(line, heading)
         if not value.is_integer():

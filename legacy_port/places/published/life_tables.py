@@ -11,7 +11,7 @@ from legacy_port.cardio.diagnostics import Place, refusal
 from legacy_port.cardio.rows import label_value
 from legacy_port.cardio.sheets import CellValue, Sheet, cell_text, plain_name
 from legacy_port.places.published.figures import ALL, SEXES, Download, Hints
-from legacy_port.places.published.grid import Grid, Line
+from legacy_port.places.published.grid import Grid, SheetLine
 from legacy_port.places.published.survivors import STEP, LifeTable
 
 _SYMBOL = re.compile(r"(?:n|5|1)?([lLTeq])x")
@@ -94,7 +94,7 @@ def read(sheet: Sheet, hints: Hints) -> Download | None:
 
     grid = Grid(sheet, headings, start + 1)
     download = Download(sheet.name, "life table")
-    blocks: dict[tuple[str, str, int | None], list[Line]] = {}
+    blocks: dict[tuple[str, str, int | None], list[SheetLine]] = {}
     for line in grid.lines():
         if not any(re.match(r"[0-9.]", cell_text(cell)) for cell in line.cells):  # a note
             continue
@@ -113,7 +113,7 @@ def read(sheet: Sheet, hints: Hints) -> Download | None:
     return download
 
 
-def _whose(grid: Grid, line: Line, title: str) -> tuple[str, str, int | None]:
+def _whose(grid: Grid, line: SheetLine, title: str) -> tuple[str, str, int | None]:
     """A line's sex, race and year: from its own cells, or the title, or the file's name."""
     name = Path(grid.file).name.lower()
     sex = _sex_in(title) or _sex_in(name) or ""
@@ -140,7 +140,7 @@ def _whose(grid: Grid, line: Line, title: str) -> tuple[str, str, int | None]:
     return sex, _RACES[race], middle
 
 
-def _ages(grid: Grid, lines: Sequence[Line]) -> list[int]:
+def _ages(grid: Grid, lines: Sequence[SheetLine]) -> list[int]:
     """The first age of each row. NCHS writes 1-5 where others write 1-4, so the last is not looked at."""
     ages: list[int] = []
     for line in lines:
@@ -160,7 +160,7 @@ def _ages(grid: Grid, lines: Sequence[Line]) -> list[int]:
 
 
 def _columns(
-    grid: Grid, download: Download, lines: Sequence[Line], columns: Mapping[str, str]
+    grid: Grid, download: Download, lines: Sequence[SheetLine], columns: Mapping[str, str]
 ) -> tuple[list[float], list[float], str]:
     """l(x) and T(x) at every fifth age, and what had to be estimated."""
     ages = _ages(grid, lines)
@@ -208,7 +208,7 @@ def _columns(
 
 
 def _check_years_lived(
-    grid: Grid, lines: Sequence[Line], widths: Sequence[int], alive: Sequence[float], lived: Sequence[float]
+    grid: Grid, lines: Sequence[SheetLine], widths: Sequence[int], alive: Sequence[float], lived: Sequence[float]
 ) -> None:
     """The years lived in an age lie between those of the people who leave it and of those who enter it."""
     rounding = alive[0] / 20_000

@@ -17,7 +17,7 @@ from legacy_port.cardio.sheets import Sheet, cell_text
 from legacy_port.cardio.totals import agrees, names_a_total
 from legacy_port.places.published import advice
 from legacy_port.places.published.areas import STATES, UNNAMED, area_code, digits_of, state_named, without_state
-from legacy_port.places.published.figures import ALL, SEXES, Basis, Cells, Dated, Download, Figures, Hints, Measure
+from legacy_port.places.published.figures import ALL, SEXES, Basis, Cells, Dated, Download, Hints, Measure, Measured
 from legacy_port.places.published.grid import is_missing, year_in
 
 _KEYS = {
@@ -100,9 +100,9 @@ def read(sheet: Sheet, hints: Hints) -> Download | None:
     for (measure, area, year), block in blocks.items():
         date = Dated(year, Basis.OWN)
         cells_of_block = partial(_cells, block, download)
-        download.figures.append(Figures(measure, area, date, cells_of_block))
+        download.figures.append(Measured(measure, area, date, cells_of_block))
         if measure is Measure.LABOUR_FORCE and has_ages and has_sexes:
-            download.figures.append(Figures(Measure.LABOUR_BY_AGE, area, date, cells_of_block))
+            download.figures.append(Measured(Measure.LABOUR_BY_AGE, area, date, cells_of_block))
     _say_what_employment_is(columns, sheet.name, hints.log)
     return download
 

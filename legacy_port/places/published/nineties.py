@@ -16,8 +16,8 @@ from legacy_port.places.published.figures import (
     Cells,
     Dated,
     Download,
-    Figures,
     Measure,
+    Measured,
 )
 
 _LINE = re.compile(r" *(9\d) +(\d{4,5}) +(1[0-8]|0?\d) +([1-8]) +([12]) +(\d{1,9})\s*", re.ASCII)
@@ -40,7 +40,9 @@ def read_lines(lines: Sequence[str], file: str) -> Download | None:
     download = Download(file, "Census Bureau county estimates (stch-icen)")
     for (year, county), numbers in blocks.items():
         date = Dated(1900 + int(year), Basis.JULY)
-        download.figures.append(Figures(Measure.PEOPLE, area_code(county), date, partial(_cells, lines, numbers, file)))
+        download.figures.append(
+            Measured(Measure.PEOPLE, area_code(county), date, partial(_cells, lines, numbers, file))
+        )
     return download
 
 

@@ -8,7 +8,7 @@ from typing import Any, Self, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from legacy_port.arguments import Kind, is_number, is_several, is_text, require
+from legacy_port.arguments import ArgumentKind, is_number, is_several, is_text, require
 from legacy_port.arrays import Flags
 from legacy_port.cardio.diagnostics import suggestion
 from legacy_port.cardio.layout import Field
@@ -20,11 +20,11 @@ Label: TypeAlias = int | str
 
 _MOST_ROWS = 24
 _MOST_COLUMNS = 6
-_LABEL = Kind("one label: a number or text", lambda label: is_number(label) or is_text(label))
-_COORDS = Kind(
+_LABEL = ArgumentKind("one label: a number or text", lambda label: is_number(label) or is_text(label))
+_COORDS = ArgumentKind(
     "a dict of each axis's labels", lambda coords: isinstance(coords, Mapping) and all(map(is_several, coords.values()))
 )
-_FIELD = Kind("None", lambda field: field is None or isinstance(field, Field))
+_FIELD = ArgumentKind("None", lambda field: field is None or isinstance(field, Field))
 
 
 class LabelledArray(np.ndarray[Any, np.dtype[np.float64]]):

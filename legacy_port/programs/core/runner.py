@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from legacy_port.arguments import FLAG, PATH, TEXTS, Kind, is_path, is_several, is_text, is_whole, require
+from legacy_port.arguments import FLAG, PATH, TEXTS, ArgumentKind, is_path, is_several, is_text, is_whole, require
 from legacy_port.arrays import Floats
 from legacy_port.cardio.deck import Deck, SizeCheck, load_deck
 from legacy_port.cardio.diagnostics import Log, suggestion
@@ -41,9 +41,9 @@ def _is_input(value: Any) -> bool:
 
 _OPTION_KINDS = {
     "flag": FLAG,
-    "year": Kind("a year from 0 to 9999", is_whole),
+    "year": ArgumentKind("a year from 0 to 9999", is_whole),
     "output": PATH,
-    "text": Kind("text", lambda value: is_text(value) or is_whole(value)),
+    "text": ArgumentKind("text", lambda value: is_text(value) or is_whole(value)),
     "list": TEXTS,
 }
 
@@ -204,7 +204,7 @@ def check_options(owner: str, options: Iterable[Option], given: Mapping[str, Any
             require(name, value, _OPTION_KINDS[option.kind])
         elif not isinstance(value, Iterator):  # looking at one would use it up
             choices = (option.metavar or "FILE").replace("|", ", ").replace("FILE", "a file name")
-            require(name, value, Kind(f"{choices}, or what such a file holds", _is_input))
+            require(name, value, ArgumentKind(f"{choices}, or what such a file holds", _is_input))
         if option.kind == "year" and not 0 <= value <= 9999:
             raise InputError(f"{name.replace('_', ' ')}: {value!r} is not a year from 0 to 9999")
 

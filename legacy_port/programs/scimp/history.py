@@ -91,7 +91,7 @@ class History:
         """Warn again of what went wrong in the years of a saved history, as the run that saved it did."""
         c = RATES.named(self.inputs.rates, jit=False)
         kernel.prepare(c)
-        doubts = troubles.Doubts(self.inputs.rates, self._flags, self.fixes)
+        doubts = troubles.ResultWarnings(self.inputs.rates, self._flags, self.fixes)
         found = {}
         for year in self.inputs.simulated_years():
             now = self.words[year]
@@ -144,7 +144,7 @@ class History:
         step = self.context.kernel(kernel.step)
         self.context.plain_kernel(kernel.prepare)(RATES.named(self.inputs.rates, jit=False))
         rates = RATES.named(self.inputs.rates, jit=jit)
-        doubts = troubles.Doubts(self.inputs.rates, self._flags, self.fixes)
+        doubts = troubles.ResultWarnings(self.inputs.rates, self._flags, self.fixes)
         for year in range(first, first + count):
             now = self.words[year]
             last = _as_lagged(self.words[year - 1], year - 1, log)

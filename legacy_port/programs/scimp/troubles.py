@@ -88,7 +88,7 @@ def failures(troubles: dict[int, int]) -> list[str]:
     return [text for _, text in sorted(found)]
 
 
-class Doubts:
+class ResultWarnings:
     """Gathers, year by year, the results that are numbers but cannot be trusted. Each draws one warning."""
 
     def __init__(self, rates: Floats, fixes: Flags, mended: frozenset[str]) -> None:

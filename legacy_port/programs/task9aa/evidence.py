@@ -13,7 +13,7 @@ from legacy_port.programs.core.result import Result
 from legacy_port.programs.task9aa import rates
 from legacy_port.programs.task9aa.inputs import Inputs
 
-Figures = dict[str, LabelledArray]
+Variables = dict[str, LabelledArray]
 
 _IN_1970 = 1
 """The place of 1970 among the cycles."""
@@ -27,7 +27,7 @@ _CENSUS_PERCENT = {  # Table 10: the census of 1970 by age, and the total
 _PROJECT_JOBS_1970 = 1354 + 237  # Table 11
 
 
-def _figures(values: Mapping[str, ArrayLike], coords: Mapping[str, Sequence[Label]]) -> Figures:
+def _figures(values: Mapping[str, ArrayLike], coords: Mapping[str, Sequence[Label]]) -> Variables:
     return {name: LabelledArray(np.asarray(value, dtype=float), coords, Field(name)) for name, value in values.items()}
 
 
@@ -39,7 +39,7 @@ def _percent_by_age_and_sex(result: Result) -> Floats:
     return percent
 
 
-def age_sex_distribution(result: Result) -> Figures:
+def age_sex_distribution(result: Result) -> Variables:
     """Table 10."""
     ages: list[Label] = [*AGES, "total"]
     coords: dict[str, Sequence[Label]] = {**result["TTPOP"].coords, "age": ages, "sex": SEXES}
@@ -47,7 +47,7 @@ def age_sex_distribution(result: Result) -> Figures:
     return {field.name: LabelledArray(_percent_by_age_and_sex(result), coords, field)}
 
 
-def base_case_prose(result: Result) -> Figures:
+def base_case_prose(result: Result) -> Variables:
     """What the text says of Tables 9, 10 and 11."""
     whole = {name: result[name][...].round() for name in ("TTPOP", "TC", "TTIMG", "IMGW", "SIMGW", "OIMT", "SOIMT")}
     total = whole["TTPOP"]
@@ -77,7 +77,7 @@ def base_case_prose(result: Result) -> Figures:
     return _figures(by_year, result["TTPOP"].coords) | _figures(single, {})
 
 
-def sensitivity_prose(test: Result, base: Result) -> Figures:
+def sensitivity_prose(test: Result, base: Result) -> Variables:
     """How a column of Table 12 differs from the base case. Like the authors, we start from whole people."""
 
     def in_1970(result: Result, names: Sequence[str]) -> float:
@@ -101,7 +101,7 @@ def sensitivity_prose(test: Result, base: Result) -> Figures:
     return _figures(changes, {})
 
 
-def family_response(kenai: Inputs) -> Figures:
+def family_response(kenai: Inputs) -> Variables:
     """The four rates of Table 5 that the report's method and its own Tables 4, 7 and 8 should give."""
     profiles = {
         "development_spouses": "CSPAS",

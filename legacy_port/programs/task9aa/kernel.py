@@ -76,7 +76,7 @@ BELOW_ZERO = 2
 ON_RESIDUE = 4
 
 
-class Part(NamedTuple):
+class Included(NamedTuple):
     """What AL, SL and RL leave in, when that is not everyone. The other cohorts stay as they start."""
 
     ages: int
@@ -87,7 +87,7 @@ class Part(NamedTuple):
 
 
 EVERYONE = ()
-Shape: TypeAlias = Part | tuple[()]
+Shape: TypeAlias = Included | tuple[()]
 """The compiler knows a tuple's length, and so for ``EVERYONE`` the length of each loop, which doubles the speed."""
 
 

@@ -7,7 +7,7 @@ from legacy_port.cardio.writer import Writer
 from legacy_port.programs.core.labelled import LabelledArray
 
 
-class Part(NamedTuple):
+class Quarter(NamedTuple):
     """A quarter of a cycle's printout: some labelled figures, a box of cohorts, and the box's total."""
 
     heading: str
@@ -20,8 +20,8 @@ class Part(NamedTuple):
 
 
 PARTS = (
-    Part("BASELINE PHASE", True, {}, "POPULATION BY AGE, RACE, & SEX", "POP", "TOTAL POPULATION", "TPOP1"),
-    Part(
+    Quarter("BASELINE PHASE", True, {}, "POPULATION BY AGE, RACE, & SEX", "POP", "TOTAL POPULATION", "TPOP1"),
+    Quarter(
         "DEVELOPMENT PHASE",
         False,
         {
@@ -36,7 +36,7 @@ PARTS = (
         "TOTAL MIGRATION",
         "TC",
     ),
-    Part(
+    Quarter(
         "OPERATIONS PHASE",
         True,
         {
@@ -53,7 +53,7 @@ PARTS = (
         "TOTAL MIGRATION",
         "TTIMG",
     ),
-    Part("TOTAL".ljust(17), False, {}, "TOTAL POPULATION BY AGE, RACE, SEX", "TPOP", "TOTAL POPULATION", "TTPOP"),
+    Quarter("TOTAL".ljust(17), False, {}, "TOTAL POPULATION BY AGE, RACE, SEX", "TPOP", "TOTAL POPULATION", "TTPOP"),
 )
 
 _BANNER = f"{'*' * 19} POPULATION MODEL - TASK 9AA{'*' * 19}"
@@ -78,7 +78,7 @@ def print_cycles(out: Writer, variables: Mapping[str, LabelledArray], ages: int)
             _print_part(out, part, variables, period, ages)
 
 
-def _print_part(out: Writer, part: Part, variables: Mapping[str, LabelledArray], period: int, ages: int) -> None:
+def _print_part(out: Writer, part: Quarter, variables: Mapping[str, LabelledArray], period: int, ages: int) -> None:
     def figure(control: str, label: str, name: str) -> None:
         value = variables[name][period - 1]
         out.write("(A1,8X,A40,F7.0)", control, label.ljust(40), value, subject=f"{name}, period {period}")

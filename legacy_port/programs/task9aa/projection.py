@@ -25,7 +25,7 @@ _WHOLE_STATE = ("*",) * STATE.size
 """In place of the names of variables to keep: every word of ``STATE``."""
 
 
-class _Source(NamedTuple):
+class _WayBelowZero(NamedTuple):
     """The equation in which a kind of people can go below zero, and the fix that prevents it."""
 
     equation: str
@@ -34,14 +34,14 @@ class _Source(NamedTuple):
 
 # Every other cohort is a sum of these.
 _CAN_BE_NEGATIVE = {
-    "POP": _Source("B.4", None),
-    "CIMG": _Source("D.17", Fix.ENCLAVE_EXCESS),
-    "OIMGW": _Source("O.12", Fix.ABSENT_LEAVERS),
-    "OSPIMG": _Source("O.14", Fix.ABSENT_LEAVERS),
-    "ODPIMG": _Source("O.18", Fix.ABSENT_LEAVERS),
-    "SOIMGW": _Source("O.30", Fix.ABSENT_LEAVERS),
-    "SOSPIM": _Source("O.29-O.35", Fix.ABSENT_LEAVERS),
-    "SODPIM": _Source("O.29-O.35", Fix.ABSENT_LEAVERS),
+    "POP": _WayBelowZero("B.4", None),
+    "CIMG": _WayBelowZero("D.17", Fix.ENCLAVE_EXCESS),
+    "OIMGW": _WayBelowZero("O.12", Fix.ABSENT_LEAVERS),
+    "OSPIMG": _WayBelowZero("O.14", Fix.ABSENT_LEAVERS),
+    "ODPIMG": _WayBelowZero("O.18", Fix.ABSENT_LEAVERS),
+    "SOIMGW": _WayBelowZero("O.30", Fix.ABSENT_LEAVERS),
+    "SOSPIM": _WayBelowZero("O.29-O.35", Fix.ABSENT_LEAVERS),
+    "SODPIM": _WayBelowZero("O.29-O.35", Fix.ABSENT_LEAVERS),
 }
 
 
@@ -70,7 +70,7 @@ def _shape(inputs: Inputs) -> kernel.Shape:
     if (ages, sexes, races) == COHORTS:
         return kernel.EVERYONE
     cohorts = np.arange(np.prod(COHORTS)).reshape(COHORTS)[:ages, :sexes, :races]
-    return kernel.Part(ages, sexes, races, groups=cohorts[0].flatten(), cohorts=cohorts.flatten())
+    return kernel.Included(ages, sexes, races, groups=cohorts[0].flatten(), cohorts=cohorts.flatten())
 
 
 def batch(inputs: Inputs, context: Context) -> Batch:
@@ -143,7 +143,7 @@ def _warn_of_negative_cohorts(variables: Variables, context: Context) -> None:
 
 def _warn_of_negative_totals(variables: Variables, context: Context) -> None:
     """An enclave can take these below zero while every cohort stays above it."""
-    sources = {"RIMGW": _Source("D.5", Fix.ENCLAVE_EXCESS), "SCOND": _Source("D.12", Fix.ENCLAVE_TWICE)}
+    sources = {"RIMGW": _WayBelowZero("D.5", Fix.ENCLAVE_EXCESS), "SCOND": _WayBelowZero("D.12", Fix.ENCLAVE_TWICE)}
     for name, source in sources.items():
         cycles = np.flatnonzero(variables[name] < -kernel.ROUNDING).tolist()
         if cycles:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from legacy_port.programs.core.cohorts import AGES
 from legacy_port.programs.core.program import Reading
 from legacy_port.programs.core.readback import Address, box_addresses, box_row, flaw, whole_page, words_of
-from legacy_port.programs.task9aa.printout import PARTS, Part
+from legacy_port.programs.task9aa.printout import PARTS, Quarter
 
 _BY_HEADING = {part.heading.strip(): part for part in PARTS}
 _HEADING = re.compile(rf"(?:[01] ?)?({'|'.join(_BY_HEADING)}) ?- ?TIME PERIOD ?([0-9]{{1,3}}|\*\*)")
@@ -16,7 +16,7 @@ _HEADING = re.compile(rf"(?:[01] ?)?({'|'.join(_BY_HEADING)}) ?- ?TIME PERIOD ?(
 class _Quarter(NamedTuple):
     """One of the four parts of a cycle, as far as it has been read."""
 
-    part: Part
+    part: Quarter
     period: int
     line: int
     found: list[Reading]
@@ -49,7 +49,7 @@ def read_printout(lines: Sequence[str]) -> Iterator[Reading]:
         yield flaw(quarters[-1].line, "begins the last part, but the cycle is not finished")
 
 
-def _due_after(quarters: Sequence[_Quarter]) -> tuple[Part, int]:
+def _due_after(quarters: Sequence[_Quarter]) -> tuple[Quarter, int]:
     """The part and period that come next."""
     if not quarters:
         return PARTS[0], 1

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from legacy_port.places.calibration.doubts import Doubts
+from legacy_port.places.calibration.doubts import FitChecks
 from legacy_port.places.calibration.misfit import Misfit
 from legacy_port.places.calibration.search import search
 
@@ -38,7 +38,7 @@ def test_an_equally_good_fit_elsewhere_is_named_and_the_one_nearer_the_study_is_
     misfit = MadeUp(lambda x: [100 * (x - 0.2) * (x - other)], [0.1])
     ends = search(misfit, 0)
     assert ends[0] == pytest.approx([0.2])
-    assert Doubts(misfit, ends).warnings == [
+    assert FitChecks(misfit, ends).warnings == [
         f"the data cannot tell between two fits, which differ in X. The other is X={other}"
     ]
 
@@ -47,9 +47,9 @@ def test_an_equally_good_fit_elsewhere_is_named_and_the_one_nearer_the_study_is_
 def test_exact_figures_are_trusted_to_a_ten_thousandth(slope, undetermined):
     """X is settled if it cannot move by an eighth each way before the error is 2e-4: a slope of .0016."""
     misfit = MadeUp(lambda x: [slope * (x - 0.5)], [0.5])
-    assert Doubts(misfit, [misfit.start]).undetermined == undetermined
+    assert FitChecks(misfit, [misfit.start]).undetermined == undetermined
 
 
 def test_three_that_are_confounded_although_no_two_are():
     misfit = MadeUp(lambda x, y, z: [x + z - 1, y + z - 1, x - y], [0.5, 0.5, 0.5])
-    assert Doubts(misfit, [misfit.start]).undetermined == [("X", "Y", "Z")]
+    assert FitChecks(misfit, [misfit.start]).undetermined == [("X", "Y", "Z")]

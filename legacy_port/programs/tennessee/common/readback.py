@@ -13,7 +13,7 @@ from legacy_port.programs.core.labelled import Label
 from legacy_port.programs.core.program import Reading
 from legacy_port.programs.core.readback import flaw
 from legacy_port.programs.tennessee.common.printout import Key, Pages
-from legacy_port.programs.tennessee.common.records import Item, Record, Text, records_of, texts_of
+from legacy_port.programs.tennessee.common.records import Item, PunchedRecord, Text, records_of, texts_of
 from legacy_port.programs.tennessee.common.variables import Element
 
 _COUNTIES = """
@@ -71,7 +71,9 @@ def _fit(readings: Sequence[Reading]) -> int:
     return fit
 
 
-def _read(head: list[Record], county: list[Record], tail: list[Record], lines: list[Text]) -> Iterator[Reading]:
+def _read(
+    head: list[PunchedRecord], county: list[PunchedRecord], tail: list[PunchedRecord], lines: list[Text]
+) -> Iterator[Reading]:
     expected = [head or county or tail]
     at, shift = 0, 0
     last_end = None
@@ -122,8 +124,8 @@ def _county_of(block: _Block) -> Label:
 
 
 def _next_block(
-    expected: Sequence[list[Record]], lines: Sequence[Text], at: int, *, follows: bool
-) -> tuple[list[Record], _Block] | None:
+    expected: Sequence[list[PunchedRecord]], lines: Sequence[Text], at: int, *, follows: bool
+) -> tuple[list[PunchedRecord], _Block] | None:
     """The block that starts at a line, if one does, and which of the expected it is. It may follow another."""
     candidates = []
     for records in expected:
@@ -146,7 +148,9 @@ def _next_block(
     return min(candidates, key=lambda candidate: candidate[1].faulty)
 
 
-def _find(record: Record, lines: Sequence[Text], at: int, *, loosely: bool = False) -> tuple[int, list[Item]] | None:
+def _find(
+    record: PunchedRecord, lines: Sequence[Text], at: int, *, loosely: bool = False
+) -> tuple[int, list[Item]] | None:
     """If a record stands at a line, or just after its stub: the index of the next line, and what it holds."""
     for after, line in enumerate(lines[at : at + 1 + record.after_stub], at + 1):
         items = record.read(line, loosely=loosely)
@@ -155,14 +159,14 @@ def _find(record: Record, lines: Sequence[Text], at: int, *, loosely: bool = Fal
     return None
 
 
-def _reach(records: Sequence[Record], index: int, lines: Sequence[Text], at: int) -> int:
+def _reach(records: Sequence[PunchedRecord], index: int, lines: Sequence[Text], at: int) -> int:
     """How far through a block's records the lines go without fault, from one record and one line."""
     while index < len(records) and (found := _find(records[index], lines, at)):
         index, at = index + 1, found[0]
     return index
 
 
-def _block(records: Sequence[Record], lines: Sequence[Text], at: int) -> _Block | None:
+def _block(records: Sequence[PunchedRecord], lines: Sequence[Text], at: int) -> _Block | None:
     """Read a block from a line on. None if too much of it is faulty."""
     block, index = _Block(at), 0
     while index < len(records):
@@ -184,7 +188,7 @@ def _block(records: Sequence[Record], lines: Sequence[Text], at: int) -> _Block 
     return block
 
 
-def _get_past(block: _Block, records: Sequence[Record], index: int, lines: Sequence[Text]) -> int:
+def _get_past(block: _Block, records: Sequence[PunchedRecord], index: int, lines: Sequence[Text]) -> int:
     """Note a line that is not the record due, in the way that lets most of the rest be read. Gives the next record."""
     if block.end >= len(lines):
         following, skipped, cause = len(records), 0, "is the last, but more belong after it"

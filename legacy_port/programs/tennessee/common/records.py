@@ -32,7 +32,7 @@ class Item(NamedTuple):
     rounded: bool = False
 
 
-class Record(NamedTuple):
+class PunchedRecord(NamedTuple):
     """One record of a PUNCH statement."""
 
     strict: re.Pattern[str]
@@ -95,7 +95,7 @@ def texts_of(lines: Sequence[str]) -> list[Text]:
     return texts
 
 
-def records_of(lines: Sequence[Line], *, data: bool, control: bool) -> list[Record]:
+def records_of(lines: Sequence[Line], *, data: bool, control: bool) -> list[PunchedRecord]:
     """The records that are not blank, with or without the data cards and the column of carriage control."""
     records = []
     after_stub = False
@@ -127,7 +127,7 @@ def _is_fixed(slot: Slot, item: Any) -> bool:
     return not isinstance(item, str)
 
 
-def _record(line: Line, filled: Sequence[tuple[Slot, Any]], control: bool, after_stub: bool) -> Record:
+def _record(line: Line, filled: Sequence[tuple[Slot, Any]], control: bool, after_stub: bool) -> PunchedRecord:
     strict: list[str] = []
     loose: list[str] = []
     captured: list[tuple[Any, int]] = []
@@ -148,7 +148,7 @@ def _record(line: Line, filled: Sequence[tuple[Slot, Any]], control: bool, after
             loose.append(strict[-1])
     margin = 0 if control else 1
     fields = [slice(slot.start - margin, slot.start + slot.width - margin) for slot, _ in filled if slot.kind == "F"]
-    return Record(re.compile(_spaced(strict)), _spaced(loose), captured, fields, after_stub, line.rounded)
+    return PunchedRecord(re.compile(_spaced(strict)), _spaced(loose), captured, fields, after_stub, line.rounded)
 
 
 def _spaced(parts: Sequence[str]) -> str:

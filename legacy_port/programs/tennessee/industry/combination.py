@@ -46,7 +46,7 @@ from legacy_port.programs.tennessee.industry.inputs import Censuses
 from legacy_port.programs.tennessee.industry.kernel import Fix, Site
 
 
-class _Run(NamedTuple):
+class _CardRun(NamedTuple):
     """One of the four runs of census cards."""
 
     what: str
@@ -58,10 +58,10 @@ class _Run(NamedTuple):
 
 
 _RUNS = (
-    _Run("men in 1950", 1, classes.CENSUS_1950, classes.GROUPS_1950),
-    _Run("women in 1950", 2, classes.CENSUS_1950, classes.GROUPS_1950),
-    _Run("both sexes in 1960", 4, classes.CENSUS_1960, classes.GROUPS_1960),
-    _Run("women in 1960", 2, classes.WOMEN_1960, classes.GROUPS_WOMEN_1960, has_total=False),
+    _CardRun("men in 1950", 1, classes.CENSUS_1950, classes.GROUPS_1950),
+    _CardRun("women in 1950", 2, classes.CENSUS_1950, classes.GROUPS_1950),
+    _CardRun("both sexes in 1960", 4, classes.CENSUS_1960, classes.GROUPS_1960),
+    _CardRun("women in 1960", 2, classes.WOMEN_1960, classes.GROUPS_WOMEN_1960, has_total=False),
 )
 _MEN_1950, _WOMEN_1950, _BOTH_1960, _WOMEN_1960 = range(4)
 _LONGEST_RUN = 42
