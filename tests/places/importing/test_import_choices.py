@@ -8,8 +8,8 @@ import pytest
 from legacy_port import InputError
 from legacy_port.cardio.diagnostics import Log
 from legacy_port.places.importing import alaska, counties, employment, northwest, regrouping, tennessee
-from legacy_port.places.importing.account import Account, Imported, sources_of
-from legacy_port.places.importing.collection import Collection, some, span_of
+from legacy_port.places.importing.account import ImportAccount, Imported, sources_of
+from legacy_port.places.importing.collection import Collection, named, span_of
 from legacy_port.places.importing.mortality import life_table
 from legacy_port.places.importing.one_area import Region, choose_region
 from legacy_port.places.importing.run import run_import
@@ -20,9 +20,9 @@ from legacy_port.places.published.figures import (
     Basis,
     Dated,
     Download,
-    Figures,
     Hints,
     Measure,
+    Measured,
 )
 from legacy_port.places.published.survivors import LifeTable
 from legacy_port.programs.scimp import tables as scimp_tables
@@ -45,7 +45,7 @@ def file(*entries, name="f", names=(), basis=Basis.OWN, tables=()):
     download = Download(name, "layout", names=dict(names), life_tables=list(tables))
     for measure, area, year, cells in entries:
         if isinstance(cells, dict):
-            download.figures.append(Figures(measure, area, Dated(year, basis), cells.copy))
+            download.figures.append(Measured(measure, area, Dated(year, basis), cells.copy))
         else:
             download.add_total(measure, area, Dated(year, basis), cells)
     return download
@@ -60,7 +60,7 @@ def said(files):
 
 
 def test_lists_and_spans():
-    assert [some(range(count)) for count in (6, 7)] == ["0, 1, 2, 3, 4, 5", "0, 1, 2, 3, 4, 5 and 1 more"]
+    assert [named(range(count)) for count in (6, 7)] == ["0, 1, 2, 3, 4, 5", "0, 1, 2, 3, 4, 5 and 1 more"]
     assert [span_of(years) for years in ([2, 1], [3, 1, 2], [1, 2, 4])] == ["1, 2", "1-3", "1, 2, 4"]
 
 
@@ -180,7 +180,7 @@ def table_of(sex=ALL, race=ALL, year=None, steps=16):
 
 
 def chosen_table(*tables, year=2000, last=2000):
-    files, account = joined(file(tables=tables)), Account(years=[1900, last])
+    files, account = joined(file(tables=tables)), ImportAccount(years=[1900, last])
     return life_table(files, account, "male", "white", year, 75), said(files), list(*account.life_tables.values())
 
 
@@ -239,7 +239,7 @@ def test_workers_that_cannot_be_regrouped():
 
 def test_a_region_has_only_what_all_its_areas_have():
     files = joined(file((PEOPLE, A, 2000, 1), (PEOPLE, B, 2000, 1), (EMPLOYED, A, 2000, 1), (WORKERS, A, 2000, 1)))
-    region = choose_region(files, Hints(Log(), [A, B]), Account())
+    region = choose_region(files, Hints(Log(), [A, B]), ImportAccount())
     assert (region, region.name, region.employed(), region.labour_force()) == (
         Region(files, [A, B], 2000),
         f"{A}, {B}",
@@ -248,12 +248,12 @@ def test_a_region_has_only_what_all_its_areas_have():
     )
     assert said(files) == "The 2 areas are added up into one."
     with pytest.raises(InputError, match="--year 1999: the files have"):
-        choose_region(files, Hints(Log(), [A], [1999]), Account())
+        choose_region(files, Hints(Log(), [A], [1999]), ImportAccount())
 
 
 def made(maker, *entries, tables=(), basis=Basis.OWN, **hints):
     """A program's tables by name, the account, and all that was said."""
-    files, account = joined(file(*entries, tables=tables, basis=basis)), Account()
+    files, account = joined(file(*entries, tables=tables, basis=basis)), ImportAccount()
     contents = maker(files, Hints(files.log, **hints), account)
     return {table.name: list(rows) for table, rows in contents.items()}, account, said(files)
 
@@ -376,7 +376,7 @@ def test_the_account():
     ]
     files = joined(*downloads)
     files.total(JOBS, A, 2000)
-    assert sources_of(files, Account()) == [
+    assert sources_of(files, ImportAccount()) == [
         "f (layout): jobs by place of work of 1 area in 2000 (as given). It has no totals to check."
     ]
     assert [text.rpartition(", ")[2] for text in files.log.texts("warning")] == [

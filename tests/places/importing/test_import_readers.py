@@ -22,7 +22,7 @@ from legacy_port.places.published import (
     nineties,
     vintages,
 )
-from legacy_port.places.published.census_labels import Label, in_succession, read_grouped, read_label
+from legacy_port.places.published.census_labels import Whom, in_succession, read_grouped, read_label
 from legacy_port.places.published.figures import ALL, FIVE_YEAR_LABELS, Basis, Hints, persons_in
 from legacy_port.places.published.layouts import read_download
 from tests.places.importing import publishers as p
@@ -121,25 +121,25 @@ def test_laus():
 def test_census_labels():
     texts = ("Male population", "Female: - 5 to 9 years", "5", "many years", "5 years!!6 years", "Civilian")
     assert list(map(read_label, texts)) == [
-        Label("male"),
-        Label("female", "5 to 9 years"),
+        Whom("male"),
+        Whom("female", "5 to 9 years"),
         *[None] * 3,
-        Label(status="civilian"),
+        Whom(status="civilian"),
     ]
     found = read_grouped(["Male:", "AGE", "5 years", "Employed", "Median", "Total"])
     assert list(found) == [
-        Label("male"),
+        Whom("male"),
         None,
-        Label("male", "5 years"),
-        Label("male", "5 years", "employed"),
+        Whom("male", "5 years"),
+        Whom("male", "5 years", "employed"),
         None,
-        Label(),
+        Whom(),
     ]
     assert in_succession([ALL, "0-4", "0-17", "5+", "5-9"], 0) == ["0-4", "5+"]
     assert in_succession(["0-4", "6+"], 0) == []
 
 
-def across(male=("3", "1", "2"), total="6", header="Label,A"):
+def across(male=("3", "1", "2"), total="6", header="Whom,A"):
     ages = ("Under 5 years", "5 years and over")
     men = [f"{label},{cell}" for label, cell in zip(("Male", *ages), male, strict=True)]
     return "|".join([header, f"Total,{total}", *men, "Female,3", *(f"{age},1.5" for age in ages)])
@@ -169,8 +169,8 @@ def test_the_date_of_a_census_table(name, years, date):
         (across(total="7"), "P12", "P12, row 2 (column B): the sexes in A add up to 6"),
         (across(("100", "50", "51")), "P12", "P12, row 3 (column B): the ages of males in A add up to 101"),
         (across(("3", "50.5", "50.6")), "P12", "the ages of males in A add up to 101.1"),
-        (across(header="Label,Total"), "P12", "P12: is transposed"),
-        (across(header="Label,A,A").replace("|", ",1|").replace(",1|", "|", 1) + ",1", "P12", "two columns are headed"),
+        (across(header="Whom,Total"), "P12", "P12: is transposed"),
+        (across(header="Whom,A,A").replace("|", ",1|").replace(",1|", "|", 1) + ",1", "P12", "two columns are headed"),
         (across().rpartition("|")[0], "P12", "which has no five-year ages by sex"),
         ("GEO_ID,B01001_001E|1,2", "f", "f: has the codes of a Census Bureau table, without the row of labels"),
         ("GEO.id,HD01_VD01|1,2", "f", "f: has the codes of a Census Bureau table"),
@@ -192,7 +192,7 @@ def test_a_census_table_in_percentages_or_without_a_number():
 
 def test_the_labour_force_of_a_census_table_is_held_to_its_parts():
     rows = "|16 years and over,99|In labor force,{}|In Armed Forces,1|Employed,7|Unemployed,2"
-    text = "Label,A|Male,99" + rows.format(10) + "|Female,99" + rows
+    text = "Whom,A|Male,99" + rows.format(10) + "|Female,99" + rows
     assert [found[3] for found in totals(read(census_tables, text.format(10), "ACSDT5Y2020.B23001"))] == [18, 18, 14]
     assert "row 10 (column B): the parts of the labour force" in refusal(
         census_tables, text.format(9), "ACSDT5Y2020.B23001"
