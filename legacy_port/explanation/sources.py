@@ -86,7 +86,7 @@ class Sources:
         if place := self._field_of(given.parameter, value, dyed):
             return Provenance(str(place), place.file, place)
         if dyed != value and not math.isnan(value):  # it has some dye in it, but is no one field
-            return Provenance(f"{self._file}, after some arithmetic on its figures", self._file)
+            return Provenance(f"other figures in {self._file}", self._file)
         if self._was_mended(given):
             return Provenance(f"{self._program.defaults_from}, as a fix or an option changes it")
         return Provenance(self._program.defaults_from, is_default=True)

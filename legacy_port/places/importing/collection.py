@@ -166,6 +166,8 @@ class Collection:
         chosen = list(dict.fromkeys(chosen))
         wholes = [area for area in chosen if area == areas.NATION or areas.is_state(area)]
         totals = [whole for whole in wholes if any(areas.is_within(area, whole) for area in chosen)]
+        if totals and asked and not by_county:
+            raise InputError(f"--area names {self.subject(totals[0])} and a part of it too; give one or the other")
         if totals:
             self.log.note(f"Left out, as totals of other areas: {named(map(self.subject, totals))}.")
         chosen = [area for area in chosen if area not in totals]

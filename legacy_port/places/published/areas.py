@@ -65,6 +65,8 @@ def is_within(code: str, whole: str) -> bool:
         return False
     if whole == NATION:
         return True
+    if not digits_of(code):  # it has only a name, such as Cook County, Illinois
+        return is_state(whole) and without_state(code)[1] == whole[:2]
     return is_state(whole) and code[:2] == whole[:2] and len(code) == 5 and code.isdigit()
 
 

@@ -52,6 +52,9 @@ def read(sheet: Sheet, hints: Hints) -> Download | None:
                 raise refusal(f"repeats row {areas[area][what].number}", grid.place(line))
             if grid.has("geoname"):
                 download.names[area] = grid.text(line, "geoname")
+    if not (grid.has("description") or only_line):
+        cause = "is one line of a BEA table, and its titles do not say that it is total employment"
+        raise refusal(f"{cause}; download it with a second line, such as farm employment", Place(sheet.name))
     if not years or not any(_TOTAL in lines for lines in areas.values()):
         cause = "is a BEA table with no line of total employment (CAINC1 has only income and total population)"
         raise refusal(f"{cause}; for employment download {advice.EMPLOYMENT}", Place(sheet.name))
