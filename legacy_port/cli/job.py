@@ -29,8 +29,10 @@ def configure(parser: argparse.ArgumentParser, argv: Sequence[str]) -> None:
     """Declare the arguments."""
     parser.add_argument("job", choices=["tennessee"], help="the only job")
     about = "for each step's PROGRAM.deck, .punch, .txt (the printout) and .csv"
-    outputs = parser.add_argument_group("outputs", "Give --out, --html or --plot, or several of them.")
+    outputs = parser.add_argument_group("outputs", "Give --out, --export, --html or --plot, or several of them.")
     outputs.add_argument("--out", metavar="DIR", help=about)
+    about = "from tables: write each step's inputs in DIR/PROGRAM, for 'explain', 'faults' and 'run'"
+    outputs.add_argument("--export", metavar="DIR", help=about)
     about = "one offline page: the region, its counties, pyramids, assumptions and track record"
     outputs.add_argument("--html", metavar="FILE", help=about)
     outputs.add_argument("--plot", metavar="FILE", help="charts of the region, as .png, .svg or .pdf")
@@ -100,8 +102,11 @@ def main(args: argparse.Namespace) -> int:
             listener=common.tell,
             terminal=common.keyboard(),
             progress=progress,
+            export=args.export is not None,
         )
         files = {} if args.out is None else job.files(args.out)
+        if args.export is not None:
+            files |= job.exported(args.export)
         if handout:
             files = handout.beside(files, job, args.population, request, common.console_log(request))
         guard(files, inputs)
@@ -115,13 +120,14 @@ def main(args: argparse.Namespace) -> int:
 
 
 def _check_folder(args: argparse.Namespace) -> None:
-    if args.out is None:
-        if args.html is None and args.plot is None:
-            raise InputError("give --out DIR for every step's results, --html FILE for a page, or --plot FILE")
-        return
-    if args.out == "-" or (Path(args.out).exists() and not Path(args.out).is_dir()):
-        raise InputError(f"{args.out}: is not a folder; --out names one to write in")
-    guard_folder(args.out)
+    if (args.out, args.export, args.html, args.plot) == (None, None, None, None):
+        raise InputError("give --out DIR for every step's results, --html FILE for a page, or --plot FILE")
+    for flag, folder in (("--out", args.out), ("--export", args.export)):
+        if folder is None:
+            continue
+        if folder == "-" or (Path(folder).exists() and not Path(folder).is_dir()):
+            raise InputError(f"{folder}: is not a folder; {flag} names one to write in")
+        guard_folder(folder)
 
 
 def _headlines(job: Job) -> Iterator[tuple[str, str]]:

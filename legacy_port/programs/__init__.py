@@ -26,6 +26,11 @@ REGISTRY = {
 
 def get_program(name: str) -> Program[Any]:
     """The program that has this name on the command line."""
+    if name == "tennessee":
+        raise InputError(
+            "'tennessee' is a job of nine programs: 'job tennessee' runs it, and its --export writes each step's "
+            "tables for other commands, which take one program, such as tn-population-1970"
+        )
     if name not in REGISTRY:
         raise InputError(f"there is no program called {name!r}{suggestion(name, REGISTRY)}")
     module, _, attribute = REGISTRY[name].partition(":")

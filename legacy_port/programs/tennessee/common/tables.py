@@ -88,7 +88,10 @@ def gather(
             book.log.warn(cause, book.place(table), kind="other county")
         elif year not in dates:
             wanted = f"{dates[0]} to {dates[-1]}" if len(dates) > 4 else in_words(list(map(str, dates)))
-            book.log.error(f"the year is {year}, but this table holds {wanted} only", row.place("year"))
+            cause = f"the year is {year}, but this table holds {wanted} only"
+            if (year - dates[0]) % 10 == 0:
+                cause += ". 'job tennessee' reads more decades, and its --export writes the tables of each step"
+            book.log.error(cause, row.place("year"))
         else:
             index = (counties[county], dates.index(year), *(row.choice(*axis) for axis in axes.items()))
             if given[index]:

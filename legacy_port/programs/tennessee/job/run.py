@@ -67,6 +67,7 @@ def run_job(
     terminal: Terminal | None = None,
     launch: decades.Launch | None = None,
     progress: Progress | None = None,
+    export: bool = False,
 ) -> Job:
     """Run the chains whose decks are given, or all nine programs on the bundled studies if none is.
 
@@ -74,6 +75,7 @@ def run_job(
     ``request`` holds the machine, fixes, settings and options of every step; its source is not used. Nothing is
     written: see ``Job.files``. Counties whose search never ends are left out, and listed in ``Job.unfinished``.
     ``launch`` says which years and counties of the tables to read, in place of ``--base-year``.
+    ``export`` keeps each step's inputs, for ``Job.exported``.
     """
     request = request or Request()
     sources = [employment, population, industry]
@@ -88,6 +90,10 @@ def run_job(
         raise InputError("the name and ratio cards belong to the industry chain; give --industry")
     if counties is not None and population is None and industry is None:
         raise InputError("--counties names the region of the accumulations; give --population or --industry")
+    if export:
+        if not any(map(_is_tables, sources)):
+            raise InputError("--export is for a job from tables; from cards, --out writes the deck of each step")
+        job.step_inputs = {}
 
     steps = Steps(replace(request, source=next(filter(_is_tables, sources), None)), job, listener, terminal, progress)
     operator = _Operator(steps, counties, launch)

@@ -1,6 +1,7 @@
 """The steps of a job: how one request's fixes, settings and options are dealt out among the nine programs."""
 
 from collections.abc import Callable, Iterable, Mapping
+from copy import deepcopy
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -10,6 +11,7 @@ from legacy_port.cardio.diagnostics import Log, Message, refusal, suggestion
 from legacy_port.cardio.files import Content, FilePath
 from legacy_port.cardio.namelist import Assignment
 from legacy_port.cardio.reader import CardReader
+from legacy_port.cardio.tables import Contents, table_files
 from legacy_port.errors import InputError
 from legacy_port.phrases import flag_of
 from legacy_port.programs.core.context import Progress, Terminal
@@ -84,6 +86,8 @@ class Job(dict[str, Result]):
         """The files that the job read."""
         self.decks: dict[str, Deck] = {}
         """The deck that each step read. A job from tables has none."""
+        self.step_inputs: dict[str, Contents] | None = None
+        """Each step's inputs as tables, after any settings, if they are to be kept."""
         self.census: Inputs1970 | None = None
         """What the population chain started from, if it ran."""
         self.region: list[int] = []
@@ -116,6 +120,15 @@ class Job(dict[str, Result]):
                 files[Path(folder, f"{name}.punch")] = "".join(card + "\n" for card in result.punched)
             files[Path(folder, f"{name}.txt")] = result.printout
             files[Path(folder, f"{name}.csv")] = tidy_csv(result)
+        return files
+
+    def exported(self, folder: FilePath) -> dict[FilePath, Content]:
+        """Each step's inputs as tables, in a folder under its name."""
+        notes = dict.fromkeys(note for result in self.values() for note in result.notes)
+        files: dict[FilePath, Content] = {}
+        for name, contents in (self.step_inputs or {}).items():
+            heading = [f"The inputs of {name} in a job. Run them with the job's fixes and options.", *notes]
+            files |= table_files(Path(folder, name), contents, "\n".join(heading))
         return files
 
 
@@ -186,6 +199,8 @@ class Steps:
         context = make_context(program, request, self.log(program), self.terminal)
         context = replace(context, progress=self.progress)
         adjust(program, inputs, request, context)
+        if self.job.step_inputs is not None:
+            self.job.step_inputs[program.name] = program.to_tables(deepcopy(inputs))
         if program.name in _PROJECTED_YEARS:
             factors = self._factors_of(_PROJECTED_YEARS[program.name], inputs.study)
             context = replace(context, options={**context.options, FACTOR.name: factors})
@@ -217,10 +232,11 @@ class Steps:
 
     def _tell(self, message: Message) -> None:
         """Pass a message on. A doubtful figure is handed from step to step, and its warning is told only once."""
-        if message.severity == "warning" and message.cause.startswith("county ") and message.place is not None:
-            if message.cause in self._told:
+        if message.severity == "warning" and message.place is not None:
+            text = message.cause if message.cause.startswith("county ") else str(message)
+            if text in self._told:
                 return
-            self._told.add(message.cause)
+            self._told.add(text)
         if self.listener:
             self.listener(message)
 
