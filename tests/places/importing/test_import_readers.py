@@ -139,7 +139,7 @@ def test_census_labels():
     assert in_succession(["0-4", "6+"], 0) == []
 
 
-def across(male=("3", "1", "2"), total="6", header="Whom,A"):
+def across(male=("3", "1", "2"), total="6", header="Label,A"):
     ages = ("Under 5 years", "5 years and over")
     men = [f"{label},{cell}" for label, cell in zip(("Male", *ages), male, strict=True)]
     return "|".join([header, f"Total,{total}", *men, "Female,3", *(f"{age},1.5" for age in ages)])
@@ -169,8 +169,8 @@ def test_the_date_of_a_census_table(name, years, date):
         (across(total="7"), "P12", "P12, row 2 (column B): the sexes in A add up to 6"),
         (across(("100", "50", "51")), "P12", "P12, row 3 (column B): the ages of males in A add up to 101"),
         (across(("3", "50.5", "50.6")), "P12", "the ages of males in A add up to 101.1"),
-        (across(header="Whom,Total"), "P12", "P12: is transposed"),
-        (across(header="Whom,A,A").replace("|", ",1|").replace(",1|", "|", 1) + ",1", "P12", "two columns are headed"),
+        (across(header="Label,Total"), "P12", "P12: is transposed"),
+        (across(header="Label,A,A").replace("|", ",1|").replace(",1|", "|", 1) + ",1", "P12", "two columns are headed"),
         (across().rpartition("|")[0], "P12", "which has no five-year ages by sex"),
         ("GEO_ID,B01001_001E|1,2", "f", "f: has the codes of a Census Bureau table, without the row of labels"),
         ("GEO.id,HD01_VD01|1,2", "f", "f: has the codes of a Census Bureau table"),
@@ -192,7 +192,7 @@ def test_a_census_table_in_percentages_or_without_a_number():
 
 def test_the_labour_force_of_a_census_table_is_held_to_its_parts():
     rows = "|16 years and over,99|In labor force,{}|In Armed Forces,1|Employed,7|Unemployed,2"
-    text = "Whom,A|Male,99" + rows.format(10) + "|Female,99" + rows
+    text = "Label,A|Male,99" + rows.format(10) + "|Female,99" + rows
     assert [found[3] for found in totals(read(census_tables, text.format(10), "ACSDT5Y2020.B23001"))] == [18, 18, 14]
     assert "row 10 (column B): the parts of the labour force" in refusal(
         census_tables, text.format(9), "ACSDT5Y2020.B23001"
