@@ -72,7 +72,7 @@ def test_areas_codes_and_names():
 def test_a_cell_that_is_no_code(cell, cause):
     table = grid.Grid(Sheet("f", []), ["A"], 0)
     with pytest.raises(InputError, match=r"^f, row 7 \(column A\)") as refused:
-        table.code(grid.Line(7, [cell]), "A")
+        table.code(grid.SheetLine(7, [cell]), "A")
     assert cause in str(refused.value)
 
 
@@ -82,7 +82,7 @@ def test_a_line_is_filled_out_only_where_its_cells_were_typed_or_it_is_a_workboo
         table = grid.Grid(sheet, "ABC", 0)
         assert [table.whole(line) for line in table.lines()] == [(1, ["a", "", ""])]
     with pytest.raises(InputError, match="4 cells under 3 headings"):
-        table.whole(grid.Line(1, list("abcd")))
+        table.whole(grid.SheetLine(1, list("abcd")))
     with pytest.raises(InputError, match="'99' is not a year"):
         grid.year_in("99", Place("f"))
 
