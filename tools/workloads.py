@@ -39,10 +39,11 @@ def _read_table(path: Path) -> list[list[str]]:
 
 def scimp(years: int) -> str:
     """Nome's deck, with every series held at its last value up to a later horizon."""
+    last_year = slice(8, 11)  # columns 9-11 of a V card
     cards = []
     for card in _bundled("scimp/nome.deck"):
-        if card[0] == "V" and card[8:11] == " 20":  # its last year
-            cards.append(f"{card[:8]}{years:3}{card[11:]}")
+        if card.startswith("V") and card[last_year] == " 20":
+            cards.append(f"{card[: last_year.start]}{years:3}{card[last_year.stop :]}")
         else:
             cards.append(card)
     return _save_deck(f"scimp{years}.deck", cards)

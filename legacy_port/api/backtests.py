@@ -12,13 +12,13 @@ from legacy_port.cardio.layout import Field
 from legacy_port.errors import InputError
 from legacy_port.places.backtest.record import BacktestRecord
 from legacy_port.places.backtest.run import open_book, run_backtest
-from legacy_port.places.backtest.scores import CELLS, SIZES, TOTALS, Score
+from legacy_port.places.backtest.scores import CELLS, SIZES, TOTALS
 from legacy_port.programs.core.display import as_html
 from legacy_port.programs.core.labelled import Label, LabelledArray
 from legacy_port.programs.tennessee.common.variables import AGES, SEXES
 from legacy_port.report.backtest import as_text, parts
 
-_MEASURES = Score._fields[3:]
+_MEASURES = ("median_ape", "mean_ape", "bias")
 
 
 class Backtest:
@@ -161,6 +161,7 @@ def backtest(
 
 
 def _errors(record: BacktestRecord) -> tuple[LabelledArray, LabelledArray]:
+    """The scores as arrays: over all counties, and by size of county."""
     methods = list(record.years[0].forecasts)
     coords: dict[str, Sequence[Label]] = {
         "method": methods,
@@ -175,13 +176,15 @@ def _errors(record: BacktestRecord) -> tuple[LabelledArray, LabelledArray]:
         tables += [(by_size[list(SIZES).index(one.size)], one.scores) for one in scored.by_size]
         for values, scores in tables:
             for one in scores:
-                values[methods.index(one.method), position, coords["of"].index(one.of)] = one[3:]
+                measures = [getattr(one, name) for name in _MEASURES]
+                values[methods.index(one.method), position, coords["of"].index(one.of)] = measures
     about = Field("errors", "how far forecasts were from the counts", "percent")
     sized = LabelledArray(by_size, {"size": list(SIZES), **coords}, about, ~np.isnan(by_size))
     return LabelledArray(overall, coords, about), sized
 
 
 def _people(record: BacktestRecord) -> tuple[LabelledArray, LabelledArray]:
+    """Each method's forecasts, and the counts, as arrays. A county that is not scored in a year is absent."""
     methods = list(record.years[0].forecasts)
     counties = list(dict.fromkeys(number for scored in record.years for number in scored.counties))
     places = {number: place for place, number in enumerate(counties)}

@@ -24,6 +24,7 @@ def read_rows(sheet: Sheet, table: Table, log: Log, decimal: str | None = None) 
     lines = lines_of_figures(sheet, header, log)
     origin = origin_of(sheet, header, decimal or marks_of(lines, header, table, sheet, log), log)
 
+    # This loop runs for every row of a nation's tables, and so is written for speed.
     labels = [column for column in header.positions if column in TEXT_COLUMNS or column in table.key_columns]
     blanks: dict[str, CellValue] = dict.fromkeys(table.readable, "")
     rows = []

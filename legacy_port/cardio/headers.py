@@ -125,10 +125,11 @@ def _refuse_a_second_header(header: Header, sheet: Sheet) -> None:
     if len(sheet.rows) < header.start + 3:
         return
     (number, first), (_, second) = sheet.rows[header.start + 1 : header.start + 3]
-    if any(is_number(cell) or age_group(cell_text(cell)) or names_a_total(cell) for cell in first[:1]):
+    label = first[0]
+    if is_number(label) or age_group(cell_text(label)) or names_a_total(label):
         return
     words = [above for above, below in zip(first, second, strict=False) if above != "" and is_number(below)]
-    has_no_label = first[0] == "" or isinstance(first[0], Merged)
+    has_no_label = label == "" or isinstance(label, Merged)
     if (len(words) > 1 or (words and has_no_label)) and not any(map(is_number, first)):
         cause = "this looks like a second header row; keep one row of headings, with a heading for each column"
         raise refusal(cause, Place(sheet.name, number, unit="row"))

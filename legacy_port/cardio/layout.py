@@ -101,6 +101,11 @@ class Layout:
             start += field.size
         return spans
 
+    def text_of(self, name: str, card: str) -> str:
+        """What a card has in the columns of a field's first item, for a look at it before it is read."""
+        _, slot = self.slots[self.spans[name].start]
+        return card[slot.span]
+
     @cached_property
     def slots(self) -> tuple[tuple[int, Slot], ...]:
         """The card (from 0) and slot of each item of the list."""

@@ -185,6 +185,7 @@ def _first_lines(first: FirstDifference) -> Iterator[str]:
 
 
 def _lines(findings: Findings) -> Iterator[str]:
+    """The counts, the first difference, each cause, the near misses and the verdict."""
     yield from wrapped(" ".join(counts(findings)), "")
     yield ""
     if findings.first:

@@ -75,6 +75,7 @@ def _compute(wanted: str, packed: bytes, block: int) -> Done:
 
 
 def _gather(client: Any, work: Work) -> Generator[Done, None, None]:
+    """Each block's results as they come, with only a few blocks ahead on the cluster at a time."""
     # A task's result can be made again when its worker dies; scattered data cannot.
     packed = client.submit(_itself, pickle.dumps(work), pure=False)
     waiting = iter(range(work.design.blocks))

@@ -244,6 +244,7 @@ class Sweep:
                 log.warn(f"{len(runs):,} of {self.runs:,} runs {what}; --replay {runs[0]} shows the first")
 
     def _summarise(self) -> None:
+        """Work out each kept variable's quantiles and ranking, without the runs that divided by zero."""
         plan = self._plan
 
         def usable(by_run: Floats) -> Floats:

@@ -64,6 +64,7 @@ class Plan:
         limits.enforce(held, limits.SWEEP_BYTES, "bytes to hold every run's kept variables")
 
     def _design(self, asked: SweepRequest) -> Design:
+        """Which runs to make: what varies, in which scenarios, and how many draws of it."""
         variations = [parse_variation(text, self.subject.targets) for text in asked.vary]
         names = [variation.name for variation in variations]
         for name in names:

@@ -126,7 +126,10 @@ class Side:
 
     def address(self, row: int) -> tuple[str, dict[str, str]]:
         """A figure's variable and labels."""
-        labels = {dim: label for dim, (spellings, codes) in self.columns.items() if (label := spellings[codes[row]])}
+        labels = {}
+        for dim, (spellings, codes) in self.columns.items():
+            if label := spellings[codes[row]]:
+                labels[dim] = label
         return labels.pop(VARIABLE, ""), labels
 
     def figure(self, row: int) -> Figure:

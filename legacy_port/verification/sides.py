@@ -66,6 +66,7 @@ def _number_counties(printout: Side, table: Side, log: Log) -> None:
 
 
 def _load(source: Result | FilePath, log: Log) -> Side | _Text:
+    """A result or a table as figures. A printout or a deck stays text until its program is known."""
     if isinstance(source, Result):
         return side_of(source)
     if not isinstance(source, str | os.PathLike):

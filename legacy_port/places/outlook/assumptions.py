@@ -92,6 +92,7 @@ def _figures(job: Job, census: Inputs1970) -> Iterator[Assumption]:
 
 
 def _employment(job: Job, request: Request, hindsight: bool) -> Assumption:
+    """Where the job's future employment came from."""
     what = "Future employment"
     if hindsight:
         return Assumption(what, HINDSIGHT, "What came about, which nobody knew at the launch. This is no forecast.")

@@ -122,6 +122,7 @@ def job_charts(job: Job) -> list[Chart]:
 
 
 def _population_charts(outlook: Outlook) -> list[Chart]:
+    """The region's people and workers over time, and a pyramid for each projected year."""
     region, launch = outlook.region, outlook.launch
     whose = region.name
     if outlook.lacking:

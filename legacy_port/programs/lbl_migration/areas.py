@@ -22,6 +22,7 @@ def civilians(POP: Floats, BASE: Floats, ARMED: Floats, margin: float) -> None:
 
 
 def _four_pairs(cohorts: Floats, i: int) -> float:
+    """Half of the sum of 16 cohorts: the four from ``i`` on, each with the one eight places later."""
     first = (cohorts[i] + cohorts[i + 8]) + (cohorts[i + 1] + cohorts[i + 9])
     second = (cohorts[i + 2] + cohorts[i + 10]) + (cohorts[i + 3] + cohorts[i + 11])
     total: float = first + second

@@ -139,7 +139,9 @@ def _read_ahead(reader: CardReader, kinds: Sequence[str]) -> tuple[Floats, Flags
             is_plain[indices] = plain
         elif kind in SERIES:
             items, plain = read_many(reader, SERIES_CARD, indices)
-            years, ages, values = np.nan_to_num(items[:, 1]), np.nan_to_num(items[:, 2]), items[:, 3:]
+            years = np.nan_to_num(items[:, SERIES_CARD.spans["YEAR"].start])
+            ages = np.nan_to_num(items[:, SERIES_CARD.spans["AGE"].start])
+            values = items[:, SERIES_CARD.spans["VALUE"]]
             numbers[indices] = np.column_stack([years, ages, values])
             is_plain[indices] = plain & _is_usual(SERIES[kind], years, ages, values)
     return numbers, is_plain
@@ -253,6 +255,7 @@ class _DeckReader:
             self.given.add_target(group, card.integer("YEAR"), Entry(_figures(card, "TOTP"), card.place()), self.log)
 
     def _series(self, series: Series, card: Record) -> None:
+        """Take a card of figures by age, for the group or groups that it belongs to."""
         year, age, values = card.integer("YEAR"), card.integer("AGE"), _figures(card, "VALUE")
         ages = AGES[series.cohorts.start : series.cohorts.stop]
         if age not in ages:

@@ -119,6 +119,7 @@ def _past_migration(inputs: Inputs, report: Reporter) -> None:
 
 
 def _survivors(inputs: Inputs, report: Reporter) -> None:
+    """Each group needs its survived population SP, or else the rates and the people that give it."""
     wanted = np.isnan(inputs.of_groups("SP")) & ~np.isnan(inputs.of_groups("TOTP"))[..., None]
     partly_given = ~wanted[..., 1:].all(axis=-1, keepdims=True) & wanted & within(ALL[1:])
     report.require(SP, partly_given, "give every age from 5 up, or none")

@@ -252,7 +252,8 @@ def _general_first(key: tuple[Group, int]) -> tuple[bool, bool]:
 def _spread(series: Series, inputs: Inputs, log: Log) -> Floats:
     """A series as an array. A group's own figures go before shared ones, and one year's before every year's."""
     years = _years_of(series, inputs)
-    array = np.full((*inputs.arrays["TOTP"].shape[:3], len(years), COHORTS), np.nan)
+    *group_axes, _intervals = inputs.arrays["TOTP"].shape
+    array = np.full((*group_axes, len(years), COHORTS), np.nan)
     races = {race: n for n, race in enumerate(inputs.races)}
     entries = inputs.given.series[series]
     for group, year in sorted(entries, key=_general_first):

@@ -46,9 +46,10 @@ def _table() -> tuple[Floats, dict[tuple[int, int, int], str]]:
         table[slope, :, :AGE_15], table[slope, :, AGE_35:] = _SHARED[slope]
         for age, row in enumerate(rows.splitlines(), AGE_15):
             for pattern, cell in enumerate(row.split()):
-                table[slope, pattern, age] = float(cell[:4])
-                if cell[4:]:
-                    damage[slope, pattern, age] = _MARKS[cell[4:]]
+                figure = cell.rstrip("".join(_MARKS))
+                table[slope, pattern, age] = float(figure)
+                if figure != cell:
+                    damage[slope, pattern, age] = _MARKS[cell[-1]]
     table.flags.writeable = False
     return table, damage
 

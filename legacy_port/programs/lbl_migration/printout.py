@@ -63,7 +63,8 @@ def _widths(values: Floats, name: str) -> Integers:
     if DECIMALS[name]:  # there is a point, and no zero ahead of it
         whole_digits[sizes < 1] = 0
         fraction = 1 + DECIMALS[name]
-    widths = 1 + (whole_digits + (values < 0)).max(axis=-1) + fraction
+    before_the_point = np.where(values < 0, whole_digits + 1, whole_digits)  # with room for a minus sign
+    widths = 1 + before_the_point.max(axis=-1) + fraction
     return np.asarray(np.fmax(widths, max(6, fraction + 2)), dtype=np.int64)
 
 

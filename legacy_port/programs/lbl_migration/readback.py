@@ -141,13 +141,15 @@ def _read_row(line: str, number: int, row: Mapping[str, Address], column_ends: M
 
 def _read_patterns(chosen: re.Match[str], labels: Mapping[str, Label], number: int) -> Iterator[Reading]:
     """The patterns are printed by name, and are results by their place in Table 1."""
-    for variable, name in (("IPAT", chosen[1]), ("OPAT", chosen[2])):
+    pattern_in, pattern_out, lost = chosen.groups()
+    for variable, name in (("IPAT", pattern_in), ("OPAT", pattern_out)):
         if name in patterns.NAMES:
             yield _reading(variable, labels, str(patterns.NAMES.index(name) + 1), number)
-    yield _reading("LOST", labels, "0" if chosen[3] is None else chosen[3], number)
+    yield _reading("LOST", labels, "0" if lost is None else lost, number)
 
 
 def _read_summary(page: _Page) -> Iterator[Reading]:
+    """The page of areas' totals. Each row is a year, its figures, and then the area's name."""
     names: list[str] = []
     found = []
     for number, line in page.below:

@@ -58,6 +58,7 @@ def _damaged_cells(run: Projection, log: Log) -> None:
 
 
 def _submodel(run: Projection, log: Log) -> None:
+    """Say what the submodel had to assume, and warn where its patterns or rates mean little."""
     _damaged_cells(run, log)
     carried = np.isnan(run.inputs.of_groups("P")).all(axis=-1).T & run.solved
     if carried.any():
@@ -89,6 +90,7 @@ def _cohorts(flags: Flags) -> str:
 
 
 def _births(run: Projection, context: Context) -> None:
+    """Say how births were worked out, and warn if they are far from the next older cohort."""
     log = context.log
     from_rates = np.isnan(run.inputs.of_groups("BIRTHS")).T & ~np.isnan(run["BIRTHS"])
     if from_rates.any():
@@ -167,6 +169,7 @@ def remark_on_errors(variables: Mapping[str, LabelledArray], log: Log) -> None:
 
 
 def _why_unsolved(run: Projection, at: tuple[int, int]) -> str:
+    """Why a group has no result in an interval, and what to do. ``at`` is the interval and the group."""
     t, n = at
     if t > 0 and np.isnan(run["TOTSP"][at]):
         if not run.solved[t - 1, n]:

@@ -23,6 +23,7 @@ def _first_date(run: Projection) -> int:
 
 
 def _per_group(run: Projection, name: str) -> LabelledArray:
+    """A result that is held group by group, as an array by area, race, sex, year and perhaps age."""
     inputs = run.inputs
     if name == "POP":
         values = run.population[_first_date(run) :]

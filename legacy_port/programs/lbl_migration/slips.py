@@ -23,6 +23,7 @@ _ENOUGH_PEOPLE = 100
 
 
 def _special_populations(inputs: Inputs, report: Reporter) -> None:
+    """Warn of students and armed forces who do not square with the population that holds them."""
     base, armed, students = (inputs.of_groups(name) for name in ("BASE", "ARMED", "ST"))
     cause = "ST is more than the civilians in BASE, which should include them"
     report.warn((students > base - armed) & (students > 0), cause, ST, kind="too many students")

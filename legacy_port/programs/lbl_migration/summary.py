@@ -22,6 +22,7 @@ def _subject(result: Result) -> str:
 
 
 def _last_interval(result: Result) -> str:
+    """The last interval's net migration, and the ages that gain and lose most."""
     year = int(result["NM"].coords["year"][-1])
     solved = result["SUMNM"].present[..., -1]
     if not solved.any():

@@ -83,7 +83,7 @@ def read_deck(reader: CardReader) -> Inputs:
     log = reader.log
     entries = Entries(Place(reader.deck.name), log)
     while not reader.at_end:
-        name = reader.peek()[:6].rstrip()
+        name = VALUE_CARD.text_of("NAME", reader.peek()).rstrip()
         if name == _TITLE:
             if entries.title:
                 log.warn("a second TITLE card, which takes the place of the first", reader.place(1, 6))

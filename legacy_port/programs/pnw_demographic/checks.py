@@ -86,6 +86,7 @@ def _starting_labour_force(inputs: Inputs) -> float:
 
 
 def _check_jobs(inputs: Inputs, log: Log) -> None:
+    """Warn of jobs that do not suit the people at the start, or that leap or end too soon."""
     people = inputs.values("POP0").item()
     jobs = np.interp(inputs.start, inputs.dates["JOBS"], inputs.values("JOBS"))
     there_are = f"there are {jobs:,.0f} JOBS in {inputs.start}"
@@ -106,6 +107,7 @@ def _check_jobs(inputs: Inputs, log: Log) -> None:
 
 
 def _check_target(inputs: Inputs, log: Log) -> None:
+    """A target must reach past the start, set out from POP0, and neither leap nor end too soon."""
     dates = inputs.dates["TARGET"]
     if dates[-1] <= inputs.start:
         raise refusal(f"the target ends in {spell(dates[-1])}, but the run starts in {inputs.start}", inputs.source)

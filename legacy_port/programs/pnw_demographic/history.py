@@ -99,7 +99,10 @@ class History:
                 coords["quarter"] = range(1, QUARTERS + 1)
                 steps = steps[:, None] + np.arange(QUARTERS)
                 values = self[name][np.minimum(steps, len(self.rows) - 1)]
-            coords |= dict(zip(("age", "size"), (ADULT_AGES, SIZES)[: len(shape)], strict=False))
+            if len(shape) >= 1:
+                coords["age"] = ADULT_AGES
+            if len(shape) >= 2:
+                coords["size"] = SIZES
             present = steps < len(self.rows)
             if name in FLOWS:
                 present &= steps > 0

@@ -179,7 +179,11 @@ class Entries:
             cause = f"END is {end} and START is {start}; a run lasts from 1 to {limits.YEARS} years"
             raise refusal(cause, self._found["END", 0][1](0))
         dates = {name: sorted(key for other, key in self._found if other == name) for name in SERIES}
-        tables = [value for name in SERIES for date in dates[name] for value in self._found[name, date][0].values]
+        tables: list[float] = []
+        for name in SERIES:
+            for date in dates[name]:
+                entry, _ = self._found[name, date]
+                tables += entry.values
         provenance = {key: (entry.mark, entry.source) for key, (entry, _) in self._found.items()}
         return Inputs(self.title, start, end, np.concatenate([constants, tables]), dates, provenance, self.source)
 

@@ -46,6 +46,7 @@ def _centre(out: Writer, text: str) -> None:
 
 
 def _summary(out: Writer, title: str, v: Mapping[str, LabelledArray], year: Label) -> None:
+    """One year's page: the components of change, and then the statistics beside the age groups."""
     subject = f"summary for {year}"
     _page(out, title, subject.upper())
     _centre(out, "(FIGURES IN THOUSANDS EXCEPT WHERE NOTED--*)")

@@ -63,7 +63,8 @@ def _check_pages(pages: Sequence[_Page]) -> Iterator[Reading]:
     shown = {int(page.heading["year"]) for page in summaries}
     for page in trends:
         first, last = int(page.heading["first"]), int(page.heading["last"])
-        for year in [*range(first, last, YEARS_BETWEEN_SUMMARIES), last][1:]:
+        _start, *summarised = [*range(first, last, YEARS_BETWEEN_SUMMARIES), last]
+        for year in summarised:
             if year not in shown:
                 yield flaw(page.line, f"has no summary for {year} before it")
                 break
@@ -83,6 +84,7 @@ def _is_mostly_figures(words: Sequence[str]) -> bool:
 
 
 def _read_summary(page: _Page) -> Iterator[Reading]:
+    """One year's page. A line may hold both a statistic and an age group."""
     when: dict[str, Label] = {"year": int(page.heading["year"])}
     found = []
     for number, text in page.below:

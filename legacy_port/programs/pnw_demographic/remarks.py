@@ -21,6 +21,7 @@ def _first(flags: Flags) -> int | None:
 
 
 def _negative_cohort(history: History, log: Log, *, mended: bool) -> None:
+    """Warn of the first quarter in which a cohort is below zero, and name the lowest."""
     adults = history["DLH"].reshape(len(history.rows), -1)
     cells = np.column_stack([history["DC"], adults])
     step = _first(np.asarray((cells < RESIDUE).any(axis=1)))

@@ -59,6 +59,7 @@ def _variable(card: Record, log: Log) -> str | None:
 
 
 def _read_name(card: Record, log: Log, aliases: dict[str, str], places: dict[str, Place]) -> None:
+    """Hold an N card against the listing's own name and shape for that variable."""
     name = _variable(card, log)
     if name is None:
         return
@@ -77,6 +78,7 @@ def _read_name(card: Record, log: Log, aliases: dict[str, str], places: dict[str
 
 
 def _read_values(card: Record, log: Log) -> _Given | None:
+    """What a V card gives, or None if its years or locations cannot be."""
     name = _variable(card, log)
     if name is None:
         return None

@@ -79,6 +79,7 @@ def _check_starting_people(inputs: Inputs, log: Log) -> None:
 
 
 def _check_starting_totals(inputs: Inputs, log: Log) -> None:
+    """Warn where a total of year 0 is over 5% from its cohorts' sum, or a part exceeds its whole."""
     for name, parts in _TOTALS.items():
         stated = float(_start(inputs, name))
         added = sum(_start(inputs, part).sum() for part in parts)

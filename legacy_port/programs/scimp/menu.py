@@ -142,11 +142,12 @@ class Menu:
         name = self._history.inputs.aliases.get(command.word(1), command.word(1))
         if name in known:
             return name
-        self._out.records.append(f" {name[:6]:6} NOT FOUND")
+        self._out.records.append(f" {name:6.6} NOT FOUND")
         self._log.warn(f"{command.letter} does not know {name}{suggestion(name, known)}", command.place(1))
         return None
 
     def _change(self, command: _Command) -> None:
+        """The command that changes an exogenous variable, in one year or in a run of them."""
         name = self._name(command, EXOGENOUS)
         if name is None:
             return

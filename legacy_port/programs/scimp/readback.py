@@ -92,7 +92,10 @@ def _storage(year: int) -> list[Address]:
 
 def _read_dump(showing: _Showing) -> Iterator[Reading]:
     """The command D: rows of ten words, each row after the place of its first."""
-    rows = [(number, row) for number, line in showing.below if (row := _DUMP_ROW.fullmatch(line))]
+    rows = []
+    for number, line in showing.below:
+        if row := _DUMP_ROW.fullmatch(line):
+            rows.append((number, row))
     if not rows:
         return
     storage = _storage(showing.year)

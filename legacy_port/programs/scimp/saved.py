@@ -157,6 +157,7 @@ def _read_fix(card: Record) -> str:
 
 
 def _store(card: Record, inputs: Inputs) -> None:
+    """Put a saved card's two numbers in their places: a K card's among the rates, a W card's in its year."""
     kind, name, year = card.text("KIND"), card.text("NAME"), card.integer("YEAR")
     if kind == "K" and name in COEFFICIENTS:
         row, places = inputs.rates, RATES.locations(name)

@@ -128,6 +128,7 @@ class ResultWarnings:
         return kernel.at_stake_in_4_25(now)
 
     def _negative_warning(self, name: str, by_year: dict[int, Floats]) -> str:
+        """One warning for all the years in which a variable is below zero, with the fix to try."""
         first, *later = by_year
         values = by_year[first]
         if name in _COHORTS:

@@ -50,7 +50,7 @@ def _sound_cards(reader: CardReader) -> Iterator[_Given]:
     log = reader.log
     while not reader.at_end:
         text = reader.peek()
-        name = text[:6].rstrip()
+        name = VALUE_CARD.text_of("NAME", text).rstrip()
         if text.startswith("*"):
             reader.read(COMMENT_CARD)
         elif name not in FIELDS:
@@ -69,7 +69,7 @@ def _sound_cards(reader: CardReader) -> Iterator[_Given]:
 
 
 def _report_stray(text: str, log: Log, place: Place) -> None:
-    name = text[:6].strip()
+    name = VALUE_CARD.text_of("NAME", text).strip()
     if not text.strip():
         log.warn("this card is blank, and is passed over", place, kind="blank card")
     elif "\t" in text:
@@ -95,6 +95,7 @@ def _check_values(name: str, card: Record, log: Log) -> None:
 
 
 def _store(given: _Given, inputs: Inputs, log: Log) -> None:
+    """Put a card's values into the inputs, from the subscripts that it gives on down the first axis."""
     name, card = given
     target, values, subscripts = inputs[name], given.values, card.integers("AT")
     declared = Parameter(FIELDS[name], target).declaration

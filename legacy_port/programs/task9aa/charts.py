@@ -8,7 +8,7 @@ from legacy_port.arrays import Floats
 from legacy_port.programs.core.charts import Chart, age_names
 from legacy_port.programs.core.cohorts import AGES, SEXES
 from legacy_port.programs.core.labelled import LabelledArray
-from legacy_port.programs.task9aa.coefficients import STARTING_MIGRANTS
+from legacy_port.programs.task9aa.coefficients import OPERATIONS_MIGRANTS, SECONDARY_MIGRANTS, STARTING_MIGRANTS
 from legacy_port.programs.task9aa.inputs import Inputs
 from legacy_port.programs.task9aa.variables import CYCLE_YEARS
 
@@ -47,8 +47,8 @@ def charts(v: Mapping[str, LabelledArray], inputs: Inputs) -> list[Chart]:
     people = {
         "baseline": from_start(["POP"], v["TPOP1"]),
         "development": from_start([], v["TC"]),
-        "operations": from_start(STARTING_MIGRANTS[:3], v["TOP1"]),
-        "operations, secondary": from_start(STARTING_MIGRANTS[3:], v["TTIMG"] - v["TOP1"]),
+        "operations": from_start(OPERATIONS_MIGRANTS, v["TOP1"]),
+        "operations, secondary": from_start(SECONDARY_MIGRANTS, v["TTIMG"] - v["TOP1"]),
     }
     everyone = {"total": from_start(["POP", *STARTING_MIGRANTS], v["TTPOP"])}
     workers = {kind: v[name][:done] for kind, name in _WORKERS.items()}

@@ -6,7 +6,13 @@ from legacy_port.arrays import Floats
 from legacy_port.cardio.diagnostics import Log
 from legacy_port.programs.core.cohorts import AGES, RACES, SEXES
 from legacy_port.programs.core.context import Context
-from legacy_port.programs.task9aa.coefficients import FIELDS, NEVER_READ, STARTING_MIGRANTS
+from legacy_port.programs.task9aa.coefficients import (
+    FIELDS,
+    NEVER_READ,
+    OPERATIONS_MIGRANTS,
+    SECONDARY_MIGRANTS,
+    STARTING_MIGRANTS,
+)
 from legacy_port.programs.task9aa.inputs import Inputs
 from legacy_port.programs.task9aa.kernel import NATIVE, STAYERS, Fix
 from legacy_port.programs.task9aa.variables import RESIDENTS, SKILLS
@@ -63,6 +69,7 @@ def _mostly_fractions(counts: Floats) -> bool:
 
 
 def _check_population(inputs: Inputs, log: Log) -> None:
+    """Warn of a population in the wrong unit or with a total among its ages, and of a doubtful MIGR."""
     people = inputs["POP"]
     total = people.sum()
     if total < _FEWEST_PEOPLE or (total < _FEWEST_PEOPLE_IN_FRACTIONS and _mostly_fractions(people)):
@@ -82,7 +89,7 @@ def _check_population(inputs: Inputs, log: Log) -> None:
     if (people * inputs["MIGR"]).sum() < total / 2:
         log.warn("MIGR sends away over half of the people in each cycle; it is 1 plus the net rate, not the rate")
     another_place = abs(total - _KENAIS_PEOPLE) > _KENAIS_PEOPLE / 10
-    if another_place and tuple(inputs["MIGR"][:3, 0, 0]) == _KENAIS_FIRST_FACTORS:
+    if another_place and tuple(inputs["MIGR"][: len(_KENAIS_FIRST_FACTORS), 0, 0]) == _KENAIS_FIRST_FACTORS:
         log.note("MIGR is still Kenai's of the 1960s, which grows the baseline by a third every five years.")
 
 
@@ -120,6 +127,7 @@ def _check_vital_rates(inputs: Inputs, log: Log) -> None:
 
 
 def _check_labour(inputs: Inputs, log: Log) -> None:
+    """Warn of rates of participation, unemployment and response that cannot be what is meant."""
     if inputs["LFPR"][_UNDER_10].any():
         log.warn("LFPR has children under 10 in the labour force; have its rows slipped?")
     labour_force = inputs["POP"] * inputs["LFPR"]
@@ -190,7 +198,7 @@ def _check_migrants(inputs: Inputs, log: Log) -> None:
         both = inputs["ALPHA"] + inputs["BETA"]
         if abs(both - 1) > _SHARES_SLACK:
             log.warn(f"ALPHA and BETA sum to {both:g}, so only that share of the starting OIMGW is offered jobs")
-    for workers, *families in (STARTING_MIGRANTS[:3], STARTING_MIGRANTS[3:]):
+    for workers, *families in (OPERATIONS_MIGRANTS, SECONDARY_MIGRANTS):
         for name in families:
             if inputs[name].any() and not inputs[workers].any():
                 log.warn(f"{name} has families at the start, but {workers} has no workers")

@@ -101,5 +101,8 @@ CYCLE = Block({"CONDEM": (2,), "OPDEM": (2,), "REV": ()})
 
 FIELDS = SERIES | {name: coefficient.field for name, coefficient in COEFFICIENTS.items()}
 
-STARTING_MIGRANTS = ("OIMGW", "OSPIMG", "ODPIMG", "SOIMGW", "SOSPIM", "SODPIM")
+# The migrants who are there at the start: workers, their spouses and their dependents.
+OPERATIONS_MIGRANTS = ("OIMGW", "OSPIMG", "ODPIMG")
+SECONDARY_MIGRANTS = ("SOIMGW", "SOSPIM", "SODPIM")
+STARTING_MIGRANTS = (*OPERATIONS_MIGRANTS, *SECONDARY_MIGRANTS)
 NEVER_READ = ("SOPD", "TSRO", "TSRSO")

@@ -115,6 +115,7 @@ def _by_cohort(rows: Sequence[Row], field: Field) -> Floats:
 
 
 def _derive_vital_rates(book: Workbook, inputs: Inputs) -> list[str]:
+    """Work out survival and fertility from a year's deaths and births. Gives the names that it sets."""
     from legacy_port.cardio.age_rows import rows_by_age
 
     rows = rows_by_age(_rows(book, VITAL), AGES)
@@ -133,6 +134,7 @@ def _derive_vital_rates(book: Workbook, inputs: Inputs) -> list[str]:
 
 
 def _derive_migration(book: Workbook, facts: dict[str, Row], inputs: Inputs) -> list[str]:
+    """Work out MIGR from two censuses, as the later over the earlier's survivors. Gives its name."""
     from legacy_port.cardio.age_rows import rows_by_age
 
     rows = rows_by_age(_rows(book, CENSUSES), AGES)
@@ -168,6 +170,7 @@ def _column(book: Workbook, table: Table, column: str) -> Floats:
 
 
 def _derive_response(book: Workbook, facts: dict[str, Row], inputs: Inputs) -> list[str]:
+    """Work out the shares of each kind of resident who would take a new job. Gives the names that it sets."""
     from legacy_port.cardio.age_rows import rows_by_age
 
     skills = [row.choice("skill", SKILLS) for row in _rows(book, OCCUPATIONS)]

@@ -94,6 +94,7 @@ TABLES = (_BY_AGE[0], CYCLES, *_BY_AGE[1:-1], RESPONSE, CONSTANTS, _BY_AGE[-1])
 
 
 def _read_cycles(book: Workbook) -> Inputs:
+    """New inputs, as long as the table of cycles and filled in from it."""
     rows = {}
     for row in book.rows(CYCLES):
         cycle = row.integer("cycle")
@@ -144,7 +145,8 @@ def _read_constants(book: Workbook, inputs: Inputs) -> None:
             inputs[name][index] = value
             if FIELDS[name].is_implausible(value):
                 book.log.warn(FIELDS[name].implausible_warning(value), row.place("value"))
-    if absent := [gap for name in dict.fromkeys(name for name, _ in _CONSTANTS.values()) for gap in inputs.gaps(name)]:
+    names = dict.fromkeys(name for name, _ in _CONSTANTS.values())
+    if absent := [gap for name in names for gap in inputs.gaps(name)]:
         book.log.error(f"there is no row for {', '.join(absent)}", book.place(CONSTANTS))
 
 
@@ -173,10 +175,10 @@ def _response_row(status: str, inputs: Inputs) -> list[Any]:
 
 def to_tables(inputs: Inputs) -> Contents:
     """Make the tables."""
-    rows: dict[Table, list[list[Any]]] = {
-        table: [[age, *(inputs[field.name][i].T for field in table.fields[1:])] for i, age in enumerate(AGES)]
-        for table in _BY_AGE
-    }
+    rows: dict[Table, list[list[Any]]] = {}
+    for table in _BY_AGE:
+        _age, *fields = table.fields
+        rows[table] = [[age, *(inputs[field.name][i].T for field in fields)] for i, age in enumerate(AGES)]
     rows[CYCLES] = [[i + 1, *(inputs[name][i].tolist() for name in SERIES)] for i in range(inputs.whole("TL"))]
     rows[RESPONSE] = [_response_row(status, inputs) for status in _STATUSES]
     rows[CONSTANTS] = [

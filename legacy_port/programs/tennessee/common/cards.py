@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from legacy_port.cardio.diagnostics import COLUMNS
 from legacy_port.cardio.keypunch import Keypunch
 from legacy_port.cardio.layout import Field, Layout
 from legacy_port.programs.tennessee.common.study import STATE_COUNTIES, Study
@@ -55,7 +56,7 @@ _EE2 = columns(EMPLOYMENT_CARD, "EE2")
 def region_cards(numbers: Sequence[int]) -> list[str]:
     """The cards that list a region's counties."""
     text = "".join(f"{n:2}" for n in [len(numbers), *numbers])
-    return [text[start : start + 80] for start in range(0, len(text), 80)]
+    return [text[start : start + COLUMNS] for start in range(0, len(text), COLUMNS)]
 
 
 def is_employment_card(card: str) -> bool:

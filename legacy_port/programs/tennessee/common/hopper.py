@@ -288,6 +288,7 @@ class Hopper:
         return f"the {card.what} should be here, with the code {card.code}, but this has {found.replace(' ', '0')}"
 
     def _misplaced(self, card: Card, county: int, packet: Packet, *, coded: bool) -> bool:
+        """Whether the next card is not the one that the county's packet needs here. If so, it is reported."""
         column = packet.column
         if self.reader.at_end:
             return False  # the reader says what is still to come

@@ -49,7 +49,12 @@ class Line:
 
 def line(format: str, *items: Any, printed: bool = True, rounded: bool = False) -> Line:
     """A line. Lists among the items give their own in turn."""
-    flat = [item for part in items for item in (part if isinstance(part, list) else [part])]
+    flat = []
+    for item in items:
+        if isinstance(item, list):
+            flat += item
+        else:
+            flat.append(item)
     return Line(format, tuple(flat), printed, rounded)
 
 
@@ -153,6 +158,7 @@ class Punch:
         return text
 
     def _statement(self, lines: Sequence[Line]) -> _Statement:
+        """Lay some lines out once. What is the same for every county becomes text, and the rest are gaps."""
         machine = _Rounding(stretch=self._context.from_tables) if lines[0].rounded else self._context.machine
         records: list[tuple[Slot, ...]] = []
         items: list[Any] = []
@@ -182,8 +188,12 @@ class Punch:
         item = items[index]
         if not isinstance(item, Element):
             return item.value if isinstance(item, Key) else "a label"
-        labels = [
-            str(self._study.year(int(x))) if dim == "year" else f"age {x}" if dim == "age" else str(x)
-            for dim, x in item.labels.items()
-        ]
+        labels = []
+        for dim, label in item.labels.items():
+            if dim == "year":
+                labels.append(str(self._study.year(int(label))))
+            elif dim == "age":
+                labels.append(f"age {label}")
+            else:
+                labels.append(str(label))
         return f"{item.variable} ({', '.join(labels)})"

@@ -116,8 +116,11 @@ class TennesseeProgram(Program[Own]):
         from legacy_port.programs.tennessee.common.readback import read_back  # a run has no need of it
 
         study = Study(Place(""), region=[])
-        versions = [self.pages(study, fixes) for fixes in (frozenset[str](), frozenset(f.name for f in self.faults))]
-        return read_back(versions[: 1 + (versions[0] != versions[1])], lines)
+        as_it_ran = self.pages(study, frozenset())
+        mended = self.pages(study, frozenset(fault.name for fault in self.faults))
+        if mended == as_it_ran:
+            return read_back([as_it_ran], lines)
+        return read_back([as_it_ran, mended], lines)  # some fixes change the layout
 
 
 def _dated(field: Field, study: Study) -> Field:

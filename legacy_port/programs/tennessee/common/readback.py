@@ -74,6 +74,7 @@ def _fit(readings: Sequence[Reading]) -> int:
 def _read(
     head: list[PunchedRecord], county: list[PunchedRecord], tail: list[PunchedRecord], lines: list[Text]
 ) -> Iterator[Reading]:
+    """The readings of an output that has a ``head``, a block for each ``county``, and a ``tail``."""
     expected = [head or county or tail]
     at, shift = 0, 0
     last_end = None

@@ -128,6 +128,7 @@ def _is_fixed(slot: Slot, item: Any) -> bool:
 
 
 def _record(line: Line, filled: Sequence[tuple[Slot, Any]], control: bool, after_stub: bool) -> PunchedRecord:
+    """The patterns that match one record: a strict one for figures alone, and a loose one for any text."""
     strict: list[str] = []
     loose: list[str] = []
     captured: list[tuple[Any, int]] = []

@@ -9,6 +9,7 @@ from legacy_port.programs.core.labelled import Label, LabelledArray
 from legacy_port.programs.core.result import Result
 from legacy_port.programs.core.summary import Figures, Part, amount, change
 from legacy_port.programs.tennessee.common.charts import labels, summed, whose
+from legacy_port.programs.tennessee.common.variables import AGES
 
 _LARGEST_INDUSTRIES = 6
 
@@ -33,11 +34,13 @@ def table(years: Sequence[Label], rows: Mapping[str, Sequence[float | str] | Flo
 
 def ages(people: Floats) -> dict[str, Floats]:
     """Rows for a table, from people by year and five-year group."""
+    from_15 = AGES.index(15)
+    from_65 = AGES.index(65)
     return {
         "population": people.sum(axis=1),
-        "  under 15": people[:, :3].sum(axis=1),
-        "  15 to 64": people[:, 3:13].sum(axis=1),
-        "  65 and over": people[:, 13:].sum(axis=1),
+        "  under 15": people[:, :from_15].sum(axis=1),
+        "  15 to 64": people[:, from_15:from_65].sum(axis=1),
+        "  65 and over": people[:, from_65:].sum(axis=1),
     }
 
 

@@ -197,8 +197,9 @@ def read_grid(book: Workbook, table: Table, axes: Mapping[str, Sequence[str]]) -
     values = np.full((*map(len, axes.values()), len(columns)), np.nan)
     for row in book.rows(table):
         values[tuple(row.choice(*axis) for axis in axes.items())] = [row.real(column) for column in columns]
-    for index in np.argwhere(np.isnan(values[..., 0]))[:1]:
-        keys = ", ".join(labels[i] for labels, i in zip(axes.values(), index, strict=True))
+    absent = np.argwhere(np.isnan(values[..., 0]))
+    if len(absent):
+        keys = ", ".join(labels[i] for labels, i in zip(axes.values(), absent[0], strict=True))
         book.log.error(f"there is no row for {keys or 'its value'}", book.place(table))
     return np.where(np.isnan(values), 0.0, values)
 

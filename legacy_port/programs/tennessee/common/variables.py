@@ -17,6 +17,8 @@ YEARS = (1950, 1960, 1970, 1980)
 RACES = ("white", "nonwhite")
 SEXES = ("male", "female")
 AGES = tuple(range(0, 80, 5))
+COHORTS = AGES[: AGES.index(65) + 1]
+"""The groups that have a survival ratio. The last is everyone of 65 and over."""
 WORKING_AGES = (14, 18, 25, 35, 45, 65)
 INDUSTRIES = (
     *("agriculture", "mining", "construction", "durables", "nondurables", "transport_utilities", "wholesale"),

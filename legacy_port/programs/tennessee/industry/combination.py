@@ -222,6 +222,7 @@ class IndustryCombination(TennesseeProgram[Censuses]):
 
     def pages(self, study: Study, fixes: frozenset[str]) -> Pages:
         cells = EMP1() + EMP2()
+        # The 72 figures go on eight numbered cards, nine to a card.
         combined = [
             data_line(COMBINED_CARD, Key.CARD_COUNTY, k + 1, cells[9 * k : 9 * k + 9], printed=True) for k in range(8)
         ]

@@ -141,6 +141,7 @@ class _Operator:
         self._employment_year = inputs.study.first_year
 
     def population(self, source: Source, *, fresh: bool) -> None:
+        """Run the population chain: to 1970, on to 1980, and the region's sums. It stops where no county is left."""
         book = self._book(TO_1970, source)
         inputs = self._begin(TO_1970, source, fresh, book)
         if book and not fresh and EMPLOYMENT.name in self._job:
@@ -176,6 +177,7 @@ class _Operator:
     def industry(
         self, source: Source, industry_names: Source, occupation_names: Source, ratios: Source, *, fresh: bool
     ) -> None:
+        """Run the industry and occupation chain. Names and ratios come from their own cards, or from the tables."""
         book = self._book(COMBINATION, source)
         industry_cards, industry_titles = self._insert(
             INDUSTRIES, industry_names, INDUSTRY_NAMES.deck, INDUSTRY_NAMES.read

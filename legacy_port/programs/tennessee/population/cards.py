@@ -15,6 +15,7 @@ from legacy_port.programs.tennessee.common.printout import Key, Line, age_label,
 from legacy_port.programs.tennessee.common.study import Setting, Study, constant_setting, county_setting
 from legacy_port.programs.tennessee.common.variables import (
     AGES,
+    COHORTS,
     RACES,
     SEXES,
     WORKING_AGES,
@@ -88,7 +89,7 @@ def header_settings() -> list[Setting[Any]]:
     ]
     for n, (name, group) in enumerate(zip(GROUP_NAMES, GROUPS, strict=True), 1):
         about = Field(f"RM{n}", f"ten-year survival of {name}", RM.unit, RM.low, RM.high)
-        settings.append(constant_setting(about, lambda inputs: inputs.header.RM, *group, age=AGES[:14]))
+        settings.append(constant_setting(about, lambda inputs: inputs.header.RM, *group, age=COHORTS))
     return settings
 
 

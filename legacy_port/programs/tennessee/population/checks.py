@@ -82,6 +82,7 @@ def _check_total(study: Study, log: Log, group: str, people: Floats, stated: Flo
 
 
 def _check_projection(inputs: Projected, log: Log, years: Sequence[int]) -> None:
+    """What both projections check: Sprague's multipliers, the people, the labour force and the jobs."""
     study = inputs.study
     for age, total in zip((14, 18, 19), inputs.header.SPRM.reshape(3, 5).sum(axis=1), strict=True):
         if abs(total - 0.2) > 0.005:  # interpolation must take a fifth of a level five-year group

@@ -13,6 +13,7 @@ from legacy_port.programs.core.summary import Part
 from legacy_port.programs.tennessee.common import charts, summaries
 from legacy_port.programs.tennessee.common.variables import (
     AGES,
+    COHORTS,
     EMPLOYMENT,
     RACES,
     SEXES,
@@ -51,10 +52,8 @@ def results_for(year: int) -> dict[str, Variable]:
             **group,
             age=AGES,
         ),
-        variable(
-            "DR", "discount ratio of the cohort that had this age (DR1 to DR4)", "a ratio", **group, age=AGES[:14]
-        ),
-        variable("RMIG", "its migration rate: DR less survival (RMIG1 to RMIG4)", "a ratio", **group, age=AGES[:14]),
+        variable("DR", "discount ratio of the cohort that had this age (DR1 to DR4)", "a ratio", **group, age=COHORTS),
+        variable("RMIG", "its migration rate: DR less survival (RMIG1 to RMIG4)", "a ratio", **group, age=COHORTS),
         variable("PS", "people of one age (PM14 to PF19)", "persons", year=year, sex=SEXES, age=(14, 18, 19)),
         variable("LP", "population in the ages of the labour force (XMLP, FLP)", "persons", year=counted, **working),
         variable("PR", "participation rate (XMPR, FPR, XMPRP, FPRP)", _FRACTION, year=since_1960, **working),
@@ -91,7 +90,7 @@ def projection_charts(variables: Mapping[str, LabelledArray]) -> Sequence[Chart]
     series = dict(zip(SEXES, schedule, strict=True))
     return [
         charts.pyramid(variables["POP"], 0, base, LATER),
-        Chart("lines", title, AGES[:14], series, f"first age of the cohort in {first}", "percent of the cohort"),
+        Chart("lines", title, COHORTS, series, f"first age of the cohort in {first}", "percent of the cohort"),
         charts.over_time("Labour force", variables["XLF"]),
         charts.by_year("Labour force by age", variables["XLF"], "age", "persons"),
     ]

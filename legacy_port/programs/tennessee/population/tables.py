@@ -13,7 +13,7 @@ from legacy_port.programs.tennessee.common import tables
 from legacy_port.programs.tennessee.common.hopper import open_bundled
 from legacy_port.programs.tennessee.common.study import Study
 from legacy_port.programs.tennessee.common.tables import BY_SEX, COUNTY, NAME, SEX, YEAR
-from legacy_port.programs.tennessee.common.variables import AGES, RACES, SEXES, WORKING_AGES
+from legacy_port.programs.tennessee.common.variables import AGES, COHORTS, RACES, SEXES, WORKING_AGES
 from legacy_port.programs.tennessee.population import kernel
 from legacy_port.programs.tennessee.population.cards import FPF, RM, SPRM, XMAXM, XMPF, read_header_1970
 from legacy_port.programs.tennessee.population.inputs import Counts, Header, Projected
@@ -81,7 +81,7 @@ EMPLOYMENT_RATE = Table(
 SURVIVAL = Table(
     "survival",
     "ten-year survival ratios; without it, the report's for whites serve for everyone",
-    (Field("race", "white or nonwhite"), SEX, _by_age(RM, AGES[:14])),
+    (Field("race", "white or nonwhite"), SEX, _by_age(RM, COHORTS)),
     keys=2,
     optional=True,
 )
@@ -111,16 +111,19 @@ def read_people(book: Workbook, years: Sequence[int]) -> tuple[Study, Floats]:
     """Begin a study. Gives its people too, by county, year, race, sex and age."""
     study = tables.begin(book, POPULATION, years)
     values, given = tables.gather(book, POPULATION, study, years, _GIVEN_GROUPS, required=False)
-    for county in np.flatnonzero(given[:, :, 1].any(axis=(1, 2)) & np.delete(given, 1, axis=2).any(axis=(1, 2, 3))):
+    # For each county, whether it has any row of a race, in the order of _GIVEN_GROUPS.
+    white, everyone, nonwhite_together, black, other = given.any(axis=(1, 3)).T
+    nonwhite = nonwhite_together | black | other
+    for county in np.flatnonzero(everyone & (white | nonwhite)):
         book.log.error(f"{study.subject(county)} has rows for all races and for single races", study.source)
-    for county in np.flatnonzero(given[:, :, 2].any(axis=(1, 2)) & given[:, :, 3:].any(axis=(1, 2, 3))):
+    for county in np.flatnonzero(nonwhite_together & (black | other)):
         book.log.error(f"{study.subject(county)} has rows for nonwhite and for black or other", study.source)
     needed = given.any(axis=(1, 3), keepdims=True)  # a race that a county has at all must be there in full
     tables.require(book, POPULATION, study, given | ~needed, years, _GIVEN_GROUPS)
-    white, nonwhite = (np.asarray(races.any(axis=(1, 2, 3))) for races in (given[:, :, :1], given[:, :, 2:]))
     for county in np.flatnonzero(white & ~nonwhite & nonwhite.any()):
         cause = f"{study.subject(county)} has no nonwhite rows, though others have; it is taken to have no such people"
         book.log.warn(cause, study.source, kind="absent race")
+    # A county that gives all races together is carried as whites.
     return study, np.stack([values[:, :, :2].sum(axis=2), values[:, :, 2:].sum(axis=2)], axis=2)
 
 

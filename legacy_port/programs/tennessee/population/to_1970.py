@@ -104,6 +104,7 @@ TPLFS = variable(
 
 
 def _settings() -> list[Setting[Inputs1970]]:
+    """What ``--set`` can change, under the listing's names."""
     settings: list[Setting[Inputs1970]] = [
         *shared.header_settings(),
         constant_setting(shared.XMPF, lambda inputs: inputs.change, MALE, age=WORKING_AGES),
@@ -164,12 +165,13 @@ class Population1970(TennesseeProgram[Inputs1970]):
         header, change = shared.read_header_1970(hopper)
         people, totals, working_ages, labour, employment = [], [], [], [], []
         for census, working, employment_card in _read_counties(hopper):
-            younger, older = census[::2], census[1::2]
+            younger, older = census[::2], census[1::2]  # each race and sex has two cards, for its 16 ages
             groups = [first.reals("AGE") + second.reals("AGE") for first, second in zip(younger, older, strict=True)]
-            people.append([shared.by_race_and_sex(groups[4:]), shared.by_race_and_sex(groups[:4])])  # 1960 comes first
-            totals.append(shared.by_race_and_sex([record.real("TOTAL") for record in older[:4]]))
-            working_ages.append([record.reals("count") for record in working[:2]])
-            labour.append([record.reals("count") for record in working[2:]])
+            in_1960, in_1950 = groups[: len(GROUPS)], groups[len(GROUPS) :]
+            people.append([shared.by_race_and_sex(in_1950), shared.by_race_and_sex(in_1960)])
+            totals.append(shared.by_race_and_sex([record.real("TOTAL") for record in older[: len(GROUPS)]]))
+            working_ages.append([record.reals("count") for record in working[: len(SEXES)]])
+            labour.append([record.reals("count") for record in working[len(SEXES) :]])
             employment.append(employment_card.values[1:])
         inputs = Inputs1970(
             hopper.study,

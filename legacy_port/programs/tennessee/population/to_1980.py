@@ -29,6 +29,7 @@ from legacy_port.programs.tennessee.common.study import (
 )
 from legacy_port.programs.tennessee.common.variables import (
     AGES,
+    COHORTS,
     EE2,
     EMPLOYMENT_CELLS,
     SEXES,
@@ -73,7 +74,7 @@ def _migration(study: Study) -> list[Line]:
         line(f"({_GROUP_HEADS},11X,'MALE',3X,'FEMALE',3X,'MALE',3X,'FEMALE'/)"),
         *(
             line("(I3,'-',I2,2X,4F8.3,8X,4F8.3)", age_label(study, n), _V["DR"](age=age), _V["RMIG"](age=age))
-            for n, age in enumerate(AGES[:14])
+            for n, age in enumerate(COHORTS)
         ),
         line("(' AND OVER')"),
     ]
@@ -97,6 +98,7 @@ def _population(study: Study) -> list[Line]:
 
 
 def _labour_force(study: Study, fixes: frozenset[str]) -> list[Line]:
+    """The printout's page of labour force, employment and participation rates."""
     gap = "" if faults.FEMALE_TOTALS.name in fixes else "10X,"
     return [
         _NEW_PAGE,

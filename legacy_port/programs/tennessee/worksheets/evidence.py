@@ -10,13 +10,13 @@ from legacy_port.errors import InputError
 from legacy_port.programs.core.labelled import Label, LabelledArray
 from legacy_port.programs.core.result import Result
 from legacy_port.programs.core.runner import Request, run_program
-from legacy_port.programs.tennessee.common.variables import AGES, OCCUPATIONS, SEXES, WORKING_AGES
+from legacy_port.programs.tennessee.common.variables import AGES, COHORTS, OCCUPATIONS, SEXES, WORKING_AGES
 from legacy_port.programs.tennessee.employment.program import Employment
 from legacy_port.programs.tennessee.worksheets.arithmetic import total
 from legacy_port.programs.tennessee.worksheets.employment import Censuses, Jobs, geometric, project_employment
 from legacy_port.programs.tennessee.worksheets.industry import BOTH, RULES, Counts, project_shares
 from legacy_port.programs.tennessee.worksheets.inputs import SECTORS, TOTAL
-from legacy_port.programs.tennessee.worksheets.population import COHORTS, FROM_10, FROM_65, UNDER_65, cohorts
+from legacy_port.programs.tennessee.worksheets.population import FROM_10, FROM_65, UNDER_65, cohorts
 from legacy_port.programs.tennessee.worksheets.run import bundled_inputs, run_worksheets
 from legacy_port.programs.tennessee.worksheets.variables import LabelledValue, arrays, column, employment_cells
 

@@ -4,13 +4,13 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from legacy_port.cardio.diagnostics import Log
-from legacy_port.programs.tennessee.common.variables import WORKING_AGES
+from legacy_port.programs.tennessee.common.variables import COHORTS, WORKING_AGES
 from legacy_port.programs.tennessee.worksheets import industry, population
 from legacy_port.programs.tennessee.worksheets.arithmetic import HUNDRED, percentages, rounded, total
 from legacy_port.programs.tennessee.worksheets.employment import Employment, Sectors, project_employment
 from legacy_port.programs.tennessee.worksheets.industry import AGRICULTURE, Counts, Distribution, Rule
 from legacy_port.programs.tennessee.worksheets.inputs import Inputs
-from legacy_port.programs.tennessee.worksheets.population import COHORTS, County, Trial
+from legacy_port.programs.tennessee.worksheets.population import County, Trial
 
 BAND = f"{population.LOWEST * HUNDRED} to {population.HIGHEST * HUNDRED}%"
 _MOST_NAMED = 15
@@ -112,6 +112,7 @@ def _fill_industries(filled: Filled, rule: Rule, log: Log) -> None:
 
 
 def _fill_occupation_jobs(filled: Filled, agricultural: Fraction, log: Log) -> None:
+    """Worksheet VII, if Worksheet VI has both sexes for every industry."""
     occupations = filled.inputs.occupations
     jobs = {AGRICULTURE: rounded(agricultural), **filled.industry_jobs}
     add = not industry.in_percent(occupations)

@@ -14,11 +14,11 @@ from legacy_port.cardio.layout import Field
 from legacy_port.cardio.rows import TEXT_COLUMNS
 from legacy_port.cardio.tables import Contents, Row, Table, Workbook
 from legacy_port.cardio.totals import names_a_total, sum_of_the_others
-from legacy_port.programs.tennessee.common.variables import AGES, OCCUPATIONS, SEXES, WORKING_AGES
+from legacy_port.programs.tennessee.common.variables import AGES, COHORTS, OCCUPATIONS, SEXES, WORKING_AGES
 from legacy_port.programs.tennessee.worksheets.arithmetic import ZERO, rounded, total
 from legacy_port.programs.tennessee.worksheets.employment import COVERED_YEARS, Censuses, Jobs, Sectors
 from legacy_port.programs.tennessee.worksheets.industry import AGRICULTURE, BOTH, Counts, Occupations
-from legacy_port.programs.tennessee.worksheets.population import COHORTS, County, People
+from legacy_port.programs.tennessee.worksheets.population import County, People
 
 SECTORS = ("agricultural", "non-agricultural")
 PARTS = ("I-IV", "V-VII")

@@ -21,8 +21,6 @@ UNDER_10 = _groups(0, 10)
 FROM_10 = _groups(10)
 UNDER_65 = _groups(0, 65)
 FROM_65 = _groups(65)
-COHORTS = AGES[_groups(0, 70)]
-"""The groups that have a ratio. The last is everyone of 65 and over."""
 MOTHERS = _groups(15, 45)
 """Women of 15 to 44. The programs take 15 to 49."""
 

@@ -5,14 +5,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 
 from legacy_port.programs.core.charts import age_names
-from legacy_port.programs.tennessee.common.variables import AGES, OCCUPATIONS, WORKING_AGES
+from legacy_port.programs.tennessee.common.variables import AGES, COHORTS, OCCUPATIONS, WORKING_AGES
 from legacy_port.programs.tennessee.worksheets import population
 from legacy_port.programs.tennessee.worksheets.arithmetic import HUNDRED, rounded, total
 from legacy_port.programs.tennessee.worksheets.employment import Employment
 from legacy_port.programs.tennessee.worksheets.filled import BAND, Filled
 from legacy_port.programs.tennessee.worksheets.industry import BOTH, Distribution
 from legacy_port.programs.tennessee.worksheets.inputs import SECTORS, TOTAL
-from legacy_port.programs.tennessee.worksheets.population import COHORTS, SPRAGUE, People, Trial
+from legacy_port.programs.tennessee.worksheets.population import SPRAGUE, People, Trial
 
 _LETTERS = {"male": "a", "female": "b"}
 _WIDTH = 100

@@ -9,10 +9,9 @@ from legacy_port.programs.core.charts import age_names
 from legacy_port.programs.core.labelled import Label
 from legacy_port.programs.core.program import Reading
 from legacy_port.programs.core.readback import Address, flaw, whole_page
-from legacy_port.programs.tennessee.common.variables import AGES, OCCUPATIONS, WORKING_AGES
+from legacy_port.programs.tennessee.common.variables import AGES, COHORTS, OCCUPATIONS, WORKING_AGES
 from legacy_port.programs.tennessee.worksheets.industry import BOTH
 from legacy_port.programs.tennessee.worksheets.inputs import SECTORS, TOTAL
-from legacy_port.programs.tennessee.worksheets.population import COHORTS
 from legacy_port.programs.tennessee.worksheets.ratios import card_sources
 
 PRINTED_FOR_EVERY = ("industry", "age", "year", "method")

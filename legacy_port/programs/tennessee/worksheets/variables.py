@@ -7,14 +7,14 @@ import numpy as np
 
 from legacy_port.cardio.layout import Field
 from legacy_port.programs.core.labelled import Label, LabelledArray
-from legacy_port.programs.tennessee.common.variables import AGES, OCCUPATIONS, WORKING_AGES
+from legacy_port.programs.tennessee.common.variables import AGES, COHORTS, OCCUPATIONS, WORKING_AGES
 from legacy_port.programs.tennessee.worksheets import population
 from legacy_port.programs.tennessee.worksheets.arithmetic import total
 from legacy_port.programs.tennessee.worksheets.employment import Employment
 from legacy_port.programs.tennessee.worksheets.filled import Filled
 from legacy_port.programs.tennessee.worksheets.industry import BOTH
 from legacy_port.programs.tennessee.worksheets.inputs import SECTORS, TOTAL
-from legacy_port.programs.tennessee.worksheets.population import COHORTS, Trial
+from legacy_port.programs.tennessee.worksheets.population import Trial
 
 LabelledValue: TypeAlias = tuple[str, Mapping[str, Label], SupportsFloat]
 """A variable, its labels, and its value there."""
