@@ -240,7 +240,7 @@ def _method(comparison: _Comparison, rules: Criteria) -> Iterator[str]:
         yield "A printed or punched figure is held to the digits that it shows."
     elif len(different := comparison.having(Verdict.DIFFERENT)):
         sizes = np.abs(comparison.first.values[comparison.pairs.first[different]])
-        if (np.abs(comparison.gaps[different]) <= _LOST_DIGITS * sizes).all():
+        if np.isfinite(sizes).all() and (np.abs(comparison.gaps[different]) <= _LOST_DIGITS * sizes).all():
             largest = (np.abs(comparison.gaps[different]) / sizes).max()
             yield f"No number differs by more than {largest:.1e} of itself; for a table with few digits, give --rtol."
     if len(comparison.having(Verdict.ONE_SIDED)):

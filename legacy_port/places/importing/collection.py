@@ -166,11 +166,13 @@ class Collection:
         chosen = list(dict.fromkeys(chosen))
         wholes = [area for area in chosen if area == areas.NATION or areas.is_state(area)]
         totals = [whole for whole in wholes if any(areas.is_within(area, whole) for area in chosen)]
-        if totals and asked and not by_county:
-            raise InputError(f"--area names {self.subject(totals[0])} and a part of it too; give one or the other")
-        if totals:
+        if totals and asked and not by_county:  # the areas are to be added up, and the whole has its parts in it
+            parts = [area for area in chosen if any(areas.is_within(area, whole) for whole in totals)]
+            self.log.warn(f"--area names {self.subject(totals[0])}, which holds {named(map(self.subject, parts))} too")
+            chosen = [area for area in chosen if area not in parts]
+        elif totals:
             self.log.note(f"Left out, as totals of other areas: {named(map(self.subject, totals))}.")
-        chosen = [area for area in chosen if area not in totals]
+            chosen = [area for area in chosen if area not in totals]
         if len(set(map(_summary_level, chosen))) > 1:
             cause = (
                 "the files have areas of different kinds, such as counties and places, which may lie within each other"

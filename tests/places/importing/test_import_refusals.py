@@ -18,9 +18,7 @@ def people(heading, areas):
 def test_a_state_is_not_added_to_its_own_county_nor_dropped(cli, heading, state, county):
     people(heading, {state: 900, county: 400})
     ran = cli("deck", "import", "scimp", "people.csv", "--area", state, "--area", county, "--out", "t")
-    assert ran.status == 2
-    assert "17000 (Illinois) and a part of it too" in ran.err
-    assert cli("deck", "import", "scimp", "people.csv", "--area", state, "--out", "t").status == 0
+    assert "--area names 17000 (Illinois), which holds" in ran.err
     assert Path("t/population.csv").read_text().splitlines()[1] == "0,900,900,0,0"
 
 
