@@ -234,7 +234,7 @@ def test_tables_that_a_job_has_no_use_for_are_named(cli):
     job = run_job(population="t")
     assert "is not read, since labour_force gives" in job["tn-population-1970"].warnings[0]
     assert "in t: farm_employment." in job["tn-population-accumulation"].notes[-1]
-    assert "farm_employment" not in run_job("t", "t")["tn-population-accumulation"].notes[-1]
+    assert "farm_employment" not in " ".join(run_job("t", "t")["tn-population-accumulation"].notes)
 
 
 def test_farms_that_are_set_for_one_census_only(cli):
