@@ -112,7 +112,7 @@ def read_people(book: Workbook, years: Sequence[int]) -> tuple[Study, Floats]:
     study = tables.begin(book, POPULATION, years)
     values, given = tables.gather(book, POPULATION, study, years, _GIVEN_GROUPS, required=False)
     # For each county, whether it has any row of a race, in the order of _GIVEN_GROUPS.
-    white, everyone, nonwhite_together, black, other = given.any(axis=(1, 3)).T
+    white, everyone, nonwhite_together, black, other = np.asarray(given.any(axis=(1, 3))).T
     nonwhite = nonwhite_together | black | other
     for county in np.flatnonzero(everyone & (white | nonwhite)):
         book.log.error(f"{study.subject(county)} has rows for all races and for single races", study.source)
