@@ -69,7 +69,8 @@ def test_public_names_and_arguments(data_regression):
 def test_labelled_arrays():
     result = legacy_port.run("scimp")
     people = pickle.loads(pickle.dumps(result))["BPOP"]
-    assert (people.dims, people.unit) == (("year", "age", "sex", "race"), "persons")
+    assert people.dims == ("year", "age", "sex", "race")
+    assert people.unit == "persons"
     assert people.sel(year=0, age=5, sex="female", race="native") == people[0, 1, 1, 1] == 363
     assert people.sel(year=0, race="native").dims == ("age", "sex")
     assert [type(derived) for derived in (people * 2, people[0], people.sum(axis=0))] == [np.ndarray] * 3

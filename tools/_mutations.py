@@ -46,7 +46,8 @@ class Mutation(NamedTuple):
     def applied_to(self, source: bytes) -> bytes:
         """The file with this change. Its comments and line numbers stay, since ``explain`` reads them."""
         lines = source.splitlines(keepends=True)
-        first, last = self.old.lineno, self.old.end_lineno or self.old.lineno
+        first = self.old.lineno
+        last = self.old.end_lineno or self.old.lineno
         before = b"".join(lines[: first - 1]) + lines[first - 1][: self.old.col_offset]
         after = lines[last - 1][self.old.end_col_offset :] + b"".join(lines[last:])
         text = ast.unparse(self.new) + "\n" * (last - first)

@@ -48,7 +48,8 @@ class Hider:
     """Draws changes to one program's bundled study."""
 
     def __init__(self, name: str, seed: str) -> None:
-        self.program, self.random = get_program(name), random.Random(seed)
+        self.program = get_program(name)
+        self.random = random.Random(seed)
         self.deck = open_deck(self.program, Request(), Log())
         self.ours = Hidden(Request(self.deck), "")
         self.result = run_program(self.program, self.ours.request)
@@ -151,7 +152,8 @@ class Hider:
     def garble(self, path: Path) -> None:
         """Change the first digit of one figure of an output."""
         figures = [figure for figure in Yardstick(path, self.program.name, Log()).side if figure.value >= 1]
-        figure, lines = self.random.choice(figures), path.read_text().split("\n")
+        figure = self.random.choice(figures)
+        lines = path.read_text().split("\n")
         wrong = re.sub("[1-9]", lambda digit: str(int(digit[0]) % 9 + 1), figure.text, count=1)
         lines[figure.line - 1] = wrong.join(lines[figure.line - 1].rsplit(figure.text, 1))
         path.write_text("\n".join(lines))

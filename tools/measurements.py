@@ -93,7 +93,8 @@ def replay(bench: Bench) -> Rows:
 
 def _peer_runs(peer: Path, runs: int) -> Cost:
     """What so many runs cost the restored SCIMP listing, by its own clock for 20,000."""
-    menu, deck = "L\nT,20000\nQ\n", workloads.CARDS / "scimp/nome.deck"
+    menu = "L\nT,20000\nQ\n"
+    deck = workloads.CARDS / "scimp/nome.deck"
     said = subprocess.run([peer, deck], input=menu, capture_output=True, text=True).stdout
     microseconds = float(re.findall(r"YEAR RUN *([\d.]+)", said)[0])
     return Cost(runs * microseconds / 1e6)
@@ -137,7 +138,8 @@ def berkeley(bench: Bench) -> Rows:
 
 def _two_results(copy: Copy, years: int) -> list[str]:
     """The CSV files of SCIMP on two machines, which agree."""
-    deck, names = workloads.scimp(years), [f"original{years}.csv", f"modern{years}.csv"]
+    deck = workloads.scimp(years)
+    names = [f"original{years}.csv", f"modern{years}.csv"]
     copy.run("run", "scimp", deck, "--csv", names[0])
     copy.run("run", "scimp", deck, "--csv", names[1], "--machine", "modern")
     return names

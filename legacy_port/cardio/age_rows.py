@@ -22,7 +22,8 @@ def rows_by_age(
     """
     if not rows:
         return []
-    ages, log = Ages(firsts, oldest), rows[0].log
+    ages = Ages(firsts, oldest)
+    log = rows[0].log
     totals = [row for row in rows if names_a_total(row.cells["age"])]
     groups = [row for row in rows if not names_a_total(row.cells["age"])]
     try:

@@ -43,7 +43,8 @@ def choose_marks(figures: Iterable[MarkedCell], delimiter: str, file: str, log: 
 
     mark, other = sorted(".,", key=lambda mark: -len(shown[mark]))
     if shown[other]:
-        odd, usual = shown[other][0], shown[mark][0]
+        odd = shown[other][0]
+        usual = shown[mark][0]
         cause = f"{odd.text!r} needs a decimal {_NAMES[other]}, but {usual.text!r} in row {usual.row} a {_NAMES[mark]}"
         log.error(f"{cause}; a table has one decimal mark", odd.place(file))
         return ".,"

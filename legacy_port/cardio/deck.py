@@ -69,7 +69,8 @@ def load_deck(
     check_size: SizeCheck | None = None,
 ) -> Deck:
     """Read a file, or standard input for ``-``. The container and encoding are detected unless given."""
-    name, data = display_name(path), read_bytes(path)
+    name = display_name(path)
+    data = read_bytes(path)
     if check_size:
         check_size(data, name)
     return Deck(containers.unpack(data, name, log, container, code, encoding), name)

@@ -143,7 +143,8 @@ class CardFields:
 
 def read_statement(layout: Layout, count: int, machine: Machine) -> list[CardFields]:
     """For each card of a READ of ``count`` items, the fields that are on it. An H field skips its columns."""
-    cards, taken = [], 0
+    cards = []
+    taken = 0
     for record in plan(layout.format, count):
         slots = [slot for slot in record if slot.kind != "H"]
         fields = [field for field, _ in layout.items[taken : taken + len(slots)]]

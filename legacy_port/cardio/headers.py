@@ -90,7 +90,8 @@ def read_header(table: Table, sheet: Sheet, log: Log) -> Header:
     start = _find(table, sheet)
     number, cells = sheet.rows[start]
     place = Place(sheet.name, number, unit="row")
-    wanted, found = _named_columns(table), _our_headings(table, cells)
+    wanted = _named_columns(table)
+    found = _our_headings(table, cells)
     if "county" in wanted:
         _prefer_county_codes(found, sheet, start, wanted)
     if missing := [name for plain, name in wanted.items() if plain not in found and name in table.columns]:

@@ -95,7 +95,8 @@ class Layout:
     @cached_property
     def spans(self) -> dict[str, slice]:
         """Which items of the list each field takes."""
-        spans, start = {}, 0
+        spans = {}
+        start = 0
         for field in self.fields:
             spans[field.name] = slice(start, start + field.size)
             start += field.size

@@ -41,7 +41,8 @@ def _template(slots: Sequence[Slot]) -> str | None:
 
 def _overwritten(slots: Sequence[Slot], texts: Sequence[str]) -> str:
     """A record that has no template: each field is laid over what came before."""
-    record, items = "", iter(texts)
+    record = ""
+    items = iter(texts)
     for slot in slots:
         text = slot.text if slot.kind == "H" else next(items)
         record = record[: slot.start].ljust(slot.start) + text + record[slot.start + len(text) :]

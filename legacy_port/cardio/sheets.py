@@ -235,7 +235,8 @@ def read_sheet(
 
     Among a workbook's visible sheets it is the one called ``title`` (or as the file is), or the one that ``fits``.
     """
-    name, data = display_name(path), read_bytes(path)
+    name = display_name(path)
+    data = read_bytes(path)
     _refuse_other_formats(data, name)
     if data.startswith(_ZIP):
         return _only_sheet(ExcelFile(data, name), log, title or Path(path).stem, fits)
@@ -246,7 +247,8 @@ def count_rows_of_figures(path: Path) -> int:
     """How many rows of a file that holds one table have a number, without parsing it. The count may fall short."""
     if not path.is_file():  # a pipe can be read only once
         return 0
-    name, data = display_name(path), read_bytes(path)
+    name = display_name(path)
+    data = read_bytes(path)
     _refuse_other_formats(data, name)
     if not data.startswith(_ZIP):
         return sum(1 for _ in _FIGURE_TO_END_OF_LINE.finditer(data))

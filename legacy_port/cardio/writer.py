@@ -81,7 +81,8 @@ def line_printer(records: Iterable[str]) -> str:
     """
     lines: list[str] = []
     for record in records:
-        control, text = record[:1], record[1:].rstrip()
+        control = record[:1]
+        text = record[1:].rstrip()
         if control == "+" and lines:
             lines[-1] = _overprinted(lines[-1], text)
         else:

@@ -135,7 +135,8 @@ class ExcelFile:
         """One worksheet. A formula gives the value that was last calculated for it."""
         from openpyxl.worksheet._reader import WorkSheetParser
 
-        sheet, book = Worksheet(), self._reader.wb
+        sheet = Worksheet()
+        book = self._reader.wb
         with _explained(f"{self.name}, sheet {tab.title}"):
             xml = _without_empty_cells(self._reader.archive.read(tab.member))
             source = io.BytesIO(_with_footnotes_marked(xml))

@@ -52,7 +52,8 @@ def _status_line() -> Iterator[Callable[[str, int], None]]:
 
 def main(args: argparse.Namespace) -> int:
     """Diagnose, and exit 1 if the two differ, whether or not a cause is found."""
-    program, request = get_program(args.program), common.request_from(args)
+    program = get_program(args.program)
+    request = common.request_from(args)
     guard([args.json, args.html], [args.theirs, *request.files(program)])
     with _status_line() as progress:
         log = common.console_log(request)

@@ -66,7 +66,8 @@ def run_and_write(
 ) -> int:
     """Run, write every output or none, and give the exit status."""
     result = run_program(program, request, log, common.keyboard())
-    output, own = output_of(result), request.outputs(program)
+    output = output_of(result)
+    own = request.outputs(program)
     files = {own[name]: content for name, content in output.files.items()} | result_files(result, log, punch, csv, plot)
     if summary:
         files[STANDARD] = result.summary()

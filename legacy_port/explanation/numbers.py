@@ -61,10 +61,14 @@ class Recorded:
     __lt__, __le__ = _on_values(operator.lt), _on_values(operator.le)
     __gt__, __ge__ = _on_values(operator.gt), _on_values(operator.ge)
     __eq__, __ne__ = _on_values(operator.eq), _on_values(operator.ne)
-    __add__, __radd__ = _on_values(operator.add), _on_values(operator.add, reflected=True)
-    __sub__, __rsub__ = _on_values(operator.sub), _on_values(operator.sub, reflected=True)
-    __mul__, __rmul__ = _on_values(operator.mul), _on_values(operator.mul, reflected=True)
-    __truediv__, __rtruediv__ = _on_values(operator.truediv), _on_values(operator.truediv, reflected=True)
+    __add__ = _on_values(operator.add)
+    __radd__ = _on_values(operator.add, reflected=True)
+    __sub__ = _on_values(operator.sub)
+    __rsub__ = _on_values(operator.sub, reflected=True)
+    __mul__ = _on_values(operator.mul)
+    __rmul__ = _on_values(operator.mul, reflected=True)
+    __truediv__ = _on_values(operator.truediv)
+    __rtruediv__ = _on_values(operator.truediv, reflected=True)
 
 
 class Given(Recorded):

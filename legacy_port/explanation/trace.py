@@ -66,7 +66,8 @@ class Trace:
         for name, parameter in reversed(list(self.parameters.items())):
             givens: list[Any] = parameter.values.ravel(order="F").tolist()
             for position, given in enumerate(givens):
-                given.parameter, given.position = name, position
+                given.parameter = name
+                given.position = position
         self.result = finish(program, inputs, replace(context, recorder=recorder))
         self.steps = recorder.steps
         """In order of calculation."""

@@ -97,7 +97,8 @@ def _equation(explained: Explained, account: Account, *, opened: bool) -> Iterat
     if account.terms and opened:
         rows = []
         for term in account.terms:
-            value, in_values = figure(term.value), term.in_values()
+            value = figure(term.value)
+            in_values = term.in_values()
             in_names = term.in_names(account.at)
             rows.append([value, in_names if in_values == value else f"{in_names} = {in_values}"])
         yield from columns(rows, right=[0])

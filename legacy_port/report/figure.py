@@ -10,7 +10,9 @@ from legacy_port.sweeps.outcome import Sweep
 def result_figure(result: Result | Sweep, path: FilePath) -> bytes:
     """The charts in the format that ``path`` asks for, with the notes on the inputs underneath."""
     if isinstance(result, Sweep):
-        charts, title = sweep_charts(result), f"{result.runs:,} runs"
+        charts = sweep_charts(result)
+        title = f"{result.runs:,} runs"
     else:
-        charts, title = list(output_of(result).charts), result.title
+        charts = list(output_of(result).charts)
+        title = result.title
     return draw(charts, image_format(path), f"{result.program}: {title}", " ".join(result.notes[:3]))

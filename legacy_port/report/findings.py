@@ -76,7 +76,8 @@ def _show_card(screen: Screen, table: CheckedTable, cell: Cell, sides: tuple[str
 
 def show_report(report: Report, *, mismatches: bool = False) -> None:
     """Counts for every table; where something failed, the first divergence and the ten largest differences."""
-    screen, sides = Screen(), side_names(report)
+    screen = Screen()
+    sides = side_names(report)
     for section in report.sections:
         screen.say(f"{section.name}: {section.source}", "bold")
         if section.note and (report.sides or section.name not in REGISTRY):
@@ -137,7 +138,8 @@ def _both_values(cells: Sequence[Cell], beside: bool) -> Text:
 
 def show_table(report: Report, table: CheckedTable) -> None:
     """One table in its published shape, each cell with both values."""
-    screen, sides = Screen(), side_names(report, table)
+    screen = Screen()
+    sides = side_names(report, table)
     screen.say(f"{table.name}: {table.title}" if table.title else table.name, "bold")
     if table.note:
         screen.say(table.note)

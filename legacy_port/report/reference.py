@@ -60,7 +60,8 @@ def layout(card: Layout) -> Listing:
         slots = card.slots[card.spans[field.name]]
         first_card, first = slots[0]
         last_card, last = slots[-1]
-        start, end = first.columns[0], last.columns[1]
+        start = first.columns[0]
+        end = last.columns[1]
         columns = f"{start}" if start == end else f"{start}-{end}"
         if last_card:
             columns = f"card {first_card + 1} column {start} to card {last_card + 1} column {end}"

@@ -43,7 +43,8 @@ class Subject:
 
     def objections(self, places: Integers, values: Floats) -> list[str]:
         """What the program's own check of its inputs says of a run that has these values, such as a wrong sum."""
-        vector, log = self.batch.vector, Log("warn")
+        vector = self.batch.vector
+        log = Log("warn")
         saved = vector[places]
         vector[places] = values
         try:

@@ -33,7 +33,8 @@ def _changed(first: Result, second: Result) -> int:
     count = 0
     for name in {*first, *second}:
         if name in first and name in second and first[name].coords == second[name].coords:
-            ours, theirs = first[name][...], second[name][...]
+            ours = first[name][...]
+            theirs = second[name][...]
         else:
             cells = [dict(result[name].cells()) if name in result else {} for result in (first, second)]
             keys = list(cells[0] | cells[1])

@@ -134,7 +134,9 @@ class Side:
 
     def figure(self, row: int) -> Figure:
         """All that is known of one figure."""
-        kind, value, unit = Kind(int(self.kinds[row])), float(self.values[row]), float(self.units[row])
+        kind = Kind(int(self.kinds[row]))
+        value = float(self.values[row])
+        unit = float(self.units[row])
         return Figure(*self.address(row), self.text(row), kind, value, unit, int(self.lines[row]))
 
 
@@ -142,7 +144,8 @@ def exact_side(
     name: str, columns: dict[str, Column], values: Floats, kinds: Kinds, lines: Small, texts: NDArray[Any] | None
 ) -> Side:
     """A side whose figures are all at full precision."""
-    units, rounded = np.broadcast_to(0.0, len(values)), np.broadcast_to(False, len(values))
+    units = np.broadcast_to(0.0, len(values))
+    rounded = np.broadcast_to(False, len(values))
     return Side(name, columns, values, kinds, lines, texts, units, rounded)
 
 

@@ -67,7 +67,8 @@ def _split(
 ) -> tuple[Sequence[int], Sequence[Sequence[str]]]:
     """The number of each line that is a row, and the rows' cells column by column."""
     # As a rule every line is a whole row with no quotes, and all can be split at once.
-    joined, width = delimiter.join(lines), header.width
+    joined = delimiter.join(lines)
+    width = header.width
     if '"' not in joined and {line.count(delimiter) for line in lines} == {width - 1}:
         cells = joined.split(delimiter)
         if all(cells[header.variable :: width]):

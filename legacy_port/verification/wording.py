@@ -171,7 +171,8 @@ def _that_matter(
 ) -> list[TextLine]:
     """Of the lines that only one side has, all but a title, a closing line, and a prompt or heading that recurs."""
     shared = [line.number for line, content in side.items() if content[0] or content in in_other]
-    first, last = min(shared, default=0), max(shared, default=0)
+    first = min(shared, default=0)
+    last = max(shared, default=0)
     counts = Counter(side.values())
     kept = []
     for line in lines:

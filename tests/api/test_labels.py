@@ -23,7 +23,9 @@ def nome():
 def test_a_copy_of_an_array_keeps_its_labels(nome, duplicate):
     total = nome["TOTPOP"]
     twin = duplicate(total)
-    assert (twin.coords, twin.unit, twin.meaning) == (total.coords, "persons", total.meaning)
+    assert twin.coords == total.coords
+    assert twin.unit == "persons"
+    assert twin.meaning == total.meaning
     assert list(twin.cells()) == list(total.cells())
     twin[20] = 1
     assert twin.sel(year=20) == 1 != total.sel(year=20)

@@ -63,7 +63,8 @@ def test_a_file_over_the_limit_is_refused_unread(tmp_path):
 def test_too_many_cards(cli):
     Path("long.deck").write_text("\n" * limits.CARDS + "V\n")
     ran = cli("run", "scimp", "long.deck")
-    assert (ran.status, "over the limit" in ran.err) == (2, True)
+    assert ran.status == 2
+    assert "over the limit" in ran.err
 
 
 @pytest.mark.parametrize(

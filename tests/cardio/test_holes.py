@@ -139,7 +139,10 @@ def test_cards_after_an_end_of_file_card_are_refused(cli):
 def test_tape_marks_go_between_text_and_column_binary(cli):
     cli("deck", "convert", "-", "a.cbn", stdin="~\nA\n~\nB\n~\n")
     data = Path("a.cbn").read_bytes()
-    assert (len(data), data[0], data[161], data[322]) == (323, 0o217, 0o217, 0o217)
+    assert len(data) == 323
+    assert data[0] == 0o217
+    assert data[161] == 0o217
+    assert data[322] == 0o217
     assert cli("deck", "convert", "a.cbn").out == "~\nA\n~\nB\n~\n"
     assert "card 1: an end-of-file mark lies inside" in cli("deck", "convert", "a.cbn", "a.bin").err
     cli("deck", "convert", "-", "a.bin", stdin="A\n~\n")

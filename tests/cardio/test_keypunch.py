@@ -101,7 +101,8 @@ def test_where_each_value_of_a_record_lies():
     assert [record.blank("X", index) for index in range(4)] == [False, True, False, False]
     assert str(record.place("X", 3)) == "f, card 3, columns 5-8 (X(4), F4.1)"
     assert [(place.number, place.text) for place in record.places("X")] == [(2, " 1.5")] * 2 + [(3, "  25   0")] * 2
-    assert (str(record.place()), record.place().text) == ("f, card 2 (pairs)", " 1.5")
+    assert str(record.place()) == "f, card 2 (pairs)"
+    assert record.place().text == " 1.5"
     assert str(reader.record_place(PAIRS, 2, "X")) == str(record.place("X")) == "f, card 2, columns 1-4 (X(1), F4.1)"
     assert reader.at_end
 
@@ -164,4 +165,5 @@ def test_cards_behind_an_end_of_file_card_are_counted():
         "f, card 2: this end-of-file card hides the cards after it, 2 in all"
     )
     reader = reader_of("A", "~eof", "", "~eof")
-    assert (reader.deck.cards, said(reader)) == (("A",), [])
+    assert reader.deck.cards == ("A",)
+    assert said(reader) == []

@@ -113,7 +113,8 @@ def test_a_replaced_file_keeps_its_permissions_and_its_links():
     Path("link").symlink_to("old")
     files.write_files({"link": "new"})
     assert Path("link").is_symlink()
-    assert (Path("old").read_text(), Path("old").stat().st_mode & 0o777) == ("new", 0o604)
+    assert Path("old").read_text() == "new"
+    assert Path("old").stat().st_mode & 0o777 == 0o604
 
 
 @posix

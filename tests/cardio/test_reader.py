@@ -45,7 +45,9 @@ def test_a_refusal_shows_the_card_under_a_ruler():
         read("(2X,2F4.0)", ["AB  12 7O6"], 2)
     head, ruler, card, marks = str(raised.value).splitlines()
     assert head.startswith("my.deck, card 1, columns 7-10 (X(2), F4.0): '7O6' is not a number: it has the letter O")
-    assert (ruler[:14], card, marks) == ("    ....+....1", "    AB  12 7O6", "          ^^^^")
+    assert ruler[:14] == "    ....+....1"
+    assert card == "    AB  12 7O6"
+    assert marks == "          ^^^^"
 
 
 @pytest.mark.parametrize(
@@ -97,7 +99,8 @@ def test_overflow_names_the_field_and_tables_stretch_it():
     narrow, wide = Writer(Modern(), Log()), Writer(Modern(stretch=True), Log())
     for writer in (narrow, wide):
         writer.write(layout("(2F5.0,1H!)", 2), [12.0, 1234567.0], subject="county 3")
-    assert (narrow.records, wide.records) == (["  12.*****!"], ["  12. 1234567.!"])
+    assert narrow.records == ["  12.*****!"]
+    assert wide.records == ["  12. 1234567.!"]
     assert narrow.log.texts("warning")[0].startswith("county 3: X(2) 1234567 overflows its F5.0")
 
 
@@ -122,7 +125,8 @@ def test_the_honeywell_finds_every_half_at_any_number_of_decimals():
 def test_the_keypunch_uses_implied_points(format, value, card):
     keypunch = Keypunch(Log())
     keypunch.punch(layout(format), value)
-    assert (keypunch.cards, keypunch.log.messages) == ([card], [])
+    assert keypunch.cards == [card]
+    assert keypunch.log.messages == []
 
 
 def test_the_keypunch_refuses_what_does_not_fit_and_says_what_it_drops():

@@ -101,7 +101,8 @@ def test_a_damaged_workbook_is_named(tmp_path):
 def test_cells_round_trip(text, value):
     lines = "".join(csv_lines([["x", "y"], [text, value]])).splitlines()
     found, number = parse_csv(lines, "file").rows[1][1]
-    assert (found, float(number)) == (text, value)
+    assert found == text
+    assert float(number) == value
 
 
 @given(

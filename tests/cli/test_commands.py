@@ -14,7 +14,8 @@ NOME = (CARDS / "scimp/nome.deck").read_text()
 @pytest.mark.parametrize("command", COMMANDS)
 def test_help(cli, command):
     ran = cli(command, "--help")
-    assert (ran.status, ran.out.startswith(f"usage: legacy-port {command}")) == (0, True)
+    assert ran.status == 0
+    assert ran.out.startswith(f"usage: legacy-port {command}")
 
 
 def test_list(cli):
@@ -40,7 +41,10 @@ def test_list(cli):
 )
 def test_bad_usage(cli, arguments, message):
     ran = cli(*arguments.split())
-    assert (ran.status, ran.out, message in ran.err, list(Path().iterdir())) == (2, "", True, [])
+    assert ran.status == 2
+    assert ran.out == ""
+    assert message in ran.err
+    assert list(Path().iterdir()) == []
 
 
 def test_the_original_machine_also_goes_by_its_name(cli):
@@ -61,7 +65,8 @@ def test_an_output_never_replaces_an_input(cli):
 
 def test_an_unfinished_run_keeps_its_results(cli):
     ran = cli("run", "scimp", "--set", "P7=0,P8=0", "--csv", "out.csv")
-    assert (ran.status, "equation 5.4.5" in ran.err) == (3, True)
+    assert ran.status == 3
+    assert "equation 5.4.5" in ran.err
     assert "TOTPOP,20,,,,nan" in Path("out.csv").read_text()
 
 
@@ -97,9 +102,12 @@ def test_export_keeps_edits_and_build_refuses_what_does_not_fit(cli):
     Path("t/population.csv").write_text(Path("t/population.csv").read_text().replace(",68,", ",123456789,"))
     assert cli("deck", "export", "scimp", "--out", "t").status == 2
     ran = cli("deck", "build", "scimp", "t", "--out", "t.deck")
-    assert (ran.status, "123456789, which does not fit" in ran.err, Path("t.deck").exists()) == (2, True, False)
+    assert ran.status == 2
+    assert "123456789, which does not fit" in ran.err
+    assert not Path("t.deck").exists()
     ran = cli("run", "scimp", "t")
-    assert (ran.status, "*" in ran.out) == (0, False)
+    assert ran.status == 0
+    assert "*" not in ran.out
 
 
 def test_a_replay_imports_nothing_heavy():

@@ -62,7 +62,9 @@ def test_a_formula_that_was_never_computed(cli):
 )
 def test_the_wrong_kind_of_argument(cli, arguments, message):
     ran = cli(*arguments.split())
-    assert (ran.status, message in ran.err, list(Path().iterdir())) == (2, True, [])
+    assert ran.status == 2
+    assert message in ran.err
+    assert list(Path().iterdir()) == []
 
 
 @pytest.mark.parametrize(

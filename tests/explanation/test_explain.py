@@ -28,7 +28,9 @@ def flat(text):
 def test_the_json_has_the_promised_keys(cli):
     found = json.loads(cli("explain", "scimp", "--of", "totpop", "--at", "year=2", "--json", "-").out)
     run = legacy_port.run("scimp")
-    assert (found["variable"], found["at"], found["value"]) == ("TOTPOP", {"year": 2}, run["TOTPOP"][2])
+    assert found["variable"] == "TOTPOP"
+    assert found["at"] == {"year": 2}
+    assert found["value"] == run["TOTPOP"][2]
     assert found["equation"] == "TOTPOP = BASPP + TOCSP (equation 6.2, line 11970)"
     operands = [(each["variable"], each["at"], each["value"]) for each in found["operands"]]
     assert operands == [(name, {"year": 2}, run[name][2]) for name in ("BASPP", "TOCSP")]

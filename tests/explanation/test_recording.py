@@ -65,7 +65,8 @@ def test_the_recorded_values_are_the_runs_to_the_bit(key):
     assert list(trace.result) == list(plain)
     for name, array in plain.items():
         assert np.asarray(trace.result[name]).tobytes() == np.asarray(array).tobytes(), name
-    assert (trace.result.printout, trace.result.punched) == (plain.printout, plain.punched)
+    assert trace.result.printout == plain.printout
+    assert trace.result.punched == plain.punched
 
 
 def test_every_result_but_a_zero_has_a_history(key):

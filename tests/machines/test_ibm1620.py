@@ -100,7 +100,8 @@ def test_probes(group):
     assert probes
     for probe in probes:
         punched, messages = replay(probe)
-        assert ("\\".join(punched), "; ".join(messages)) == (probe["punched"], probe["message"]), probe
+        assert "\\".join(punched) == probe["punched"], probe
+        assert "; ".join(messages) == probe["message"], probe
 
 
 def test_employment_probes():
@@ -109,13 +110,15 @@ def test_employment_probes():
         if probe["cards_read"]:
             result = legacy_port.run("tn-employment", probe["cards_read"].split("\\"))
             messages = "; ".join(line[:5] for line in result.console)
-            assert ("\\".join(result.punched), messages) == (probe["punched"], probe["message"])
+            assert "\\".join(result.punched) == probe["punched"]
+            assert messages == probe["message"]
         else:
             assert loudon[probe["expression"].split()[0]].item() == float(probe["punched"])
 
 
 def test_how_many_probes_are_held():
-    assert (len(PROBES), sum(not beyond(probe) for probe in PROBES)) == (391, 348)
+    assert len(PROBES) == 391
+    assert sum(not beyond(probe) for probe in PROBES) == 348
 
 
 numbers = st.builds(lambda m, e: Decimal(m).scaleb(e), st.integers(-99_999_999, 99_999_999), st.integers(-12, 4))
@@ -136,7 +139,8 @@ def test_machines_share_nothing():
     short, long = IBM1620(), IBM1620(28, 10)
     assert repr(1 / short.number.of(0)) == " .99999999E+99"
     assert repr(long.number.of(2) / 3) == f" .{'6' * 28}E+00"
-    assert (short.alarms, long.alarms) == (["ER E7"], [])
+    assert short.alarms == ["ER E7"]
+    assert long.alarms == []
 
 
 def test_a_double_stands_for_its_shortest_decimal_form():

@@ -64,7 +64,8 @@ def test_export_then_build_gives_the_same_results(name, tables, cli):
     assert "dropped" not in built.err
     original, again = legacy_port.run(name), legacy_port.run(name, "built.deck")
     assert_same(original, again)
-    assert (original.printout, original.punched) == (again.printout, again.punched)
+    assert original.printout == again.printout
+    assert original.punched == again.punched
     assert_same(legacy_port.run(name, machine="modern"), legacy_port.run(name, tables))
 
 

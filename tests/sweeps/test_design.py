@@ -87,7 +87,8 @@ def test_the_scenario_changes_fastest_and_then_each_grid(targets):
 
 def test_each_block_and_variation_has_the_stream_that_the_manual_promises(targets):
     made = design(targets, "A=values:1", "B=uniform:0:1", draws=2 * 2048 + 1, seed=9)
-    assert (made.blocks, len(made.block(0)[0])) == (3, 2048)
+    assert made.blocks == 3
+    assert len(made.block(0)[0]) == 2048
     assert made.block(2)[0].tolist() == [[1, np.random.default_rng([9, 2, 1]).uniform()]]
 
 
@@ -151,7 +152,10 @@ def plan(vary=("E1=uniform:0:1",), request=None, **asked):
 
 def test_the_defaults():
     usual = plan()
-    assert (usual.design.runs, usual.design.seed, usual.keep, usual.rank_year) == (1000, 0, ["TOTPOP"], 20)
+    assert usual.design.runs == 1000
+    assert usual.design.seed == 0
+    assert usual.keep == ["TOTPOP"]
+    assert usual.rank_year == 20
     assert usual.quantiles == [0, 0.05, 0.25, 0.5, 0.75, 0.95, 1]
     assert plan(runs=1, keep=["tle, TLE"]).keep == ["TLE"]
     assert plan(["E1=values:0,1"], runs=2).log.texts("warning") == ()

@@ -86,7 +86,8 @@ def test_scenarios_from_a_spreadsheet(tmp_path):
 
 def test_troubled_runs_are_counted():
     swept = legacy_port.sweep("scimp", vary={"P7": [0, 0.5], "EMG": [480, 0]}, set="P8=0", jit=True)
-    assert (swept.divided.tolist(), swept.negative.tolist()) == ([0, 2], [3])
+    assert swept.divided.tolist() == [0, 2]
+    assert swept.negative.tolist() == [3]
     assert np.isfinite(swept.quantiles["TOTPOP"]).all()
     assert "2 of 4 runs divided by zero" in swept.warnings[0]
 
@@ -116,9 +117,12 @@ def test_command_line(cli):
     common = ["sweep", "scimp", "--vary", "E1=uniform:0:1", "--vary", "P1=normal:.03:.005", "--runs", 50, "--seed", 3]
     outputs = ["--csv", "q.csv", "--ranking", "r.csv", "--every-run", "e.csv", "--plot", "fan.png"]
     ran = cli(*common, "--keep", "TOTPOP", "TLE", *outputs)
-    assert (ran.status, "what matters in 2000" in ran.out) == (0, True)
+    assert ran.status == 0
+    assert "what matters in 2000" in ran.out
     quantiles, ranking, every = (list(csv.DictReader(io.StringIO(Path(f"{n}.csv").read_text()))) for n in "qre")
-    assert (len(quantiles), len(ranking), len(every)) == (2 * 20 * 7, 2 * 2, 50 * 2 * 20)
+    assert len(quantiles) == 2 * 20 * 7
+    assert len(ranking) == 2 * 2
+    assert len(every) == 50 * 2 * 20
     assert Path("fan.png").read_bytes().startswith(b"\x89PNG")
     (row,) = [row for row in every if (row["run"], row["variable"], row["year"]) == ("17", "TOTPOP", "20")]
     assert f"TOTPOP,20,,,,{row['value']}" in cli(*common, "--replay", 17, "--csv", "-").out.splitlines()
@@ -169,5 +173,6 @@ def test_the_first_compile_is_announced_and_cached_from_a_read_only_install(tmp_
         subprocess.run([sys.executable, "-c", script], cwd=tmp_path, env=environment, capture_output=True, text=True)
         for _ in range(2)
     )
-    assert (first.stdout, "compiling" in first.stderr) == ("1.5\n", True)
+    assert first.stdout == "1.5\n"
+    assert "compiling" in first.stderr
     assert (second.stdout, second.stderr) == ("1.5\n", "")

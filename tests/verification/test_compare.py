@@ -71,7 +71,8 @@ def test_what_only_one_side_has_is_a_difference(cli, files, change):
 def test_a_file_that_is_no_result(cli, files):
     Path("letter").write_text("Dear Sir,\n")
     ran = cli("compare", "a.csv", "letter")
-    assert (ran.status, "letter: is neither a CSV" in ran.err) == (2, True)
+    assert ran.status == 2
+    assert "letter: is neither a CSV" in ran.err
 
 
 @pytest.mark.parametrize(

@@ -69,7 +69,8 @@ def test_what_each_cell_shows():
         ("", "failed", None, "", "the run has no value here"),
     ]
     exact, failed = verified(TABLE + "tolerance = 0.001", *rows[:1], "CE1,53,1950,7000").cells
-    assert (exact.explain, failed.computed) == ("", "7632.0")
+    assert exact.explain == ""
+    assert failed.computed == "7632.0"
     assert failed.explain == f"legacy-port explain {NAME} --of CE1 --at county=53,year=1950"
 
 
@@ -77,7 +78,10 @@ def test_cases_side_by_side():
     cases = '[case.more]\ntitle = "More"\nset = ["CE1=7700"]\n[case.less]\nset = ["CE1=7500"]\n'
     header = "variable,county,year,expected,case"
     table = verified(cases + TABLE + 'case = "more"\nbeside = "less"', "CE1,53,1950,7700.0")
-    assert (table.ours, table.beside, table.cells[0].beside, table.counts.exact) == ("More", "less", "7500.0", 1)
+    assert table.ours == "More"
+    assert table.beside == "less"
+    assert table.cells[0].beside == "7500.0"
+    assert table.counts.exact == 1
     table = verified(cases + TABLE, "CE1,53,1950,7700,more", "CE1,53,1950,7500,less", header=header)
     assert [(cell.labels["case"], cell.status) for cell in table.cells] == [("More", "exact"), ("less", "exact")]
     with pytest.raises(InputError, match="row 2: there is no case 'most'"):
@@ -102,14 +106,13 @@ def test_cases_side_by_side():
 )
 def test_a_worded_figure_with_one_bound(keys, expected, status, note):
     (cell,) = verified(SAYS + keys).cells
-    assert (cell.expected, cell.computed, cell.status, cell.note, cell.difference) == (
-        expected,
-        "7632",
-        status,
-        note,
-        None,
-    )
-    assert (cell.cause, bool(cell.explain)) == ("slip" * (status == "explained"), status != "exact")
+    assert cell.expected == expected
+    assert cell.computed == "7632"
+    assert cell.status == status
+    assert cell.note == note
+    assert cell.difference is None
+    assert cell.cause == "slip" * (status == "explained")
+    assert bool(cell.explain) == (status != "exact")
 
 
 def test_cards_too_many_too_few_and_different():
@@ -118,7 +121,9 @@ def test_cards_too_many_too_few_and_different():
     Path("other").write_text("\n".join(["X"] * (len(cards) - 1)))
     more, other = (legacy_port.verify(NAME, golden=name).sections[0].tables[0] for name in ("more", "other"))
     (extra,) = more.mismatches()
-    assert (extra.labels, extra.expected, extra.computed) == ({"card": str(len(cards) + 1)}, "EXTRA", "")
+    assert extra.labels == {"card": str(len(cards) + 1)}
+    assert extra.expected == "EXTRA"
+    assert extra.computed == ""
     assert (extra.note, extra.explain) == ("we punch no such card", "")
     assert (other.cells[-1].expected, other.cells[-1].note) == ("", "a card too many")
     assert [bool(cell.explain) for cell in other.cells] == [True] * 3 + [False] * (len(cards) - 3)

@@ -292,7 +292,8 @@ def test_a_reports_counts_and_failures():
     tables = [CheckedTable("t", "", "printed", listed), CheckedTable("u", "", "printed", listed + failed)]
     section = Section("s", "", "", [*tables, CheckedTable("v", "", "prose", [cell("exact")])])
     assert section.evidence["printed"] == Counts(9, 0, 6, 3, 3, 0, {"b": 4, "probable a": 2}, 2)
-    assert (section.evidence["printed"].differing, section.failed) == (9, 3)
+    assert section.evidence["printed"].differing == 9
+    assert section.failed == 3
     assert [one for _, one in section.failures()] == failed
     assert [one.difference for _, one in section.largest_failures(2)] == [-5, 1]
     report = Report([Section("r", "", "", tables[:1]), section])
@@ -363,7 +364,8 @@ def test_what_is_let_pass_is_said(compared):
     assert compared("X,1,5", aside).warnings == compared("X 1 =5", aside, common=True).warnings == (warning,)
     assert compared(aside, aside).warnings == ()
     spoilt = compared("X 1 =5", "X 1 =5|!bad", common=True)
-    assert (spoilt.failures, spoilt.warnings) == ([], ("b, line 2: the line !bad",))
+    assert spoilt.failures == []
+    assert spoilt.warnings == ("b, line 2: the line !bad",)
     assert compared("X 1 =5|!bad", "X 1 =5|!bad").warnings == ("a, line 2: the line !bad", "b, line 2: the line !bad")
 
 

@@ -53,7 +53,8 @@ def test_a_nudge_fails_with_the_first_divergence_and_the_ten_largest(cli):
 )
 def test_a_cell_is_judged(cli, row, status, counted):
     ran, found = own(cli, row)
-    assert (ran.status, found[counted]) == (status, 1)
+    assert ran.status == status
+    assert found[counted] == 1
 
 
 @pytest.mark.parametrize(
@@ -67,7 +68,8 @@ def test_a_cell_is_judged(cli, row, status, counted):
 )
 def test_bad_golden_values(cli, row, message):
     ran, _ = own(cli, row)
-    assert (ran.status, message in ran.err) == (2, True)
+    assert ran.status == 2
+    assert message in ran.err
 
 
 def test_a_tolerance_and_a_runs_own_csv_as_golden(cli):

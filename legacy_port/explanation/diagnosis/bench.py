@@ -69,7 +69,9 @@ class Bench:
         tolerances: tuple[float, float],
         progress: Callable[[int], None],
     ) -> None:
-        self.program, self.options, self.yardstick = program, options, yardstick
+        self.program = program
+        self.options = options
+        self.yardstick = yardstick
         self.theirs = yardstick.side
         self.runs = 0
         self.counts: dict[Hypothesis, int] = {}
@@ -99,7 +101,8 @@ class Bench:
 
     def judge(self, result: Result) -> Outcome:
         """A run beside their output."""
-        values, differing = self.yardstick.values(result), self.yardstick.differing(result)
+        values = self.yardstick.values(result)
+        differing = self.yardstick.differing(result)
         theirs = self.theirs.values[differing]
         with np.errstate(all="ignore"):
             slack = np.maximum(self.theirs.units[differing] / 2, self._tolerance(theirs))

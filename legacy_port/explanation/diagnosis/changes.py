@@ -45,7 +45,8 @@ class Lead(NamedTuple):
         """How odd the change would be."""
         if isinstance(self.what, Change):
             return self.what.oddness
-        middle, doubt = self.what.start + self.step, max(self.doubt, abs(self.step) / 1000)
+        middle = self.what.start + self.step
+        doubt = max(self.doubt, abs(self.step) / 1000)
         return min(map(self.what.oddness, self.what.likeliest(middle - doubt, middle + doubt, middle)), default=99)
 
 
@@ -58,7 +59,8 @@ class ChangeSearch:
     """Looks for one change that, with the switches of a recorded run, reproduces their output."""
 
     def __init__(self, linear: Linear) -> None:
-        self.linear, self.unknowns = linear, Unknowns(linear)
+        self.linear = linear
+        self.unknowns = Unknowns(linear)
         self._bench = linear.bench
         self._followed: set[tuple[Setup, Unknown | Change, str]] = set()
         self.cut_short = False
@@ -163,7 +165,8 @@ class ChangeSearch:
         if isinstance(lead.what, Change):
             swapped = self._bench.run(Hypothesis(setup, lead.what))
             return lead.what if swapped and swapped.fits else None
-        fit, start = Fit(self._bench, setup, lead.what, lead.put_off), outcome.values
+        fit = Fit(self._bench, setup, lead.what, lead.put_off)
+        start = outcome.values
         if lead.moves is not None and lead.moves.any():  # our run is not on this unknown's line, so make one that is
             if (on_line := fit.run(lead.what.start)) is None:
                 return None

@@ -88,7 +88,8 @@ def diagnose_output(
     again = settled(program, request, log)
     ours = run_program(program, again, log)
     yardstick = Yardstick(theirs, program.name, log, rtol=rtol, atol=atol)
-    side, places = yardstick.side, yardstick.places(ours)
+    side = yardstick.side
+    places = yardstick.places(ours)
     if (places == NO_ROW).all():
         raise InputError(f"{side.name} has no cell in common with this run of {program.name}; are both the right ones?")
     for flaw in side.flaws:
@@ -134,7 +135,8 @@ def _weigh(findings: Findings, bench: Bench, search: Search) -> None:
         return _ODDNESS_OF_A_SWITCH * count + (hypothesis.change.oddness if hypothesis.change else 0)
 
     def candidate(hypothesis: Hypothesis) -> Candidate:
-        setup, given = hypothesis.setup, options.given
+        setup = hypothesis.setup
+        given = options.given
         return Candidate(
             options.words(hypothesis),
             bench.counts[hypothesis] + findings.spoilt_lines,

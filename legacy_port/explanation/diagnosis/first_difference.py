@@ -27,7 +27,8 @@ class FirstDifference(NamedTuple):
 
 def first_difference(linear: Linear) -> FirstDifference:
     """Where a recorded run and their output part."""
-    side, trace = linear.bench.theirs, linear.trace
+    side = linear.bench.theirs
+    trace = linear.trace
     row, *later = linear.in_order(linear.outcome.differing).tolist()
     number = linear.numbers[row]
     if number is None:

@@ -35,7 +35,10 @@ class Fit:
     """The search for one unknown's value under some switches. Rows that are ``put_off`` wait until the rest agree."""
 
     def __init__(self, bench: Bench, setup: Setup, unknown: Unknown, put_off: Integers | None = None) -> None:
-        self._bench, self._setup, self._unknown, self._put_off = bench, setup, unknown, put_off
+        self._bench = bench
+        self._setup = setup
+        self._unknown = unknown
+        self._put_off = put_off
         self._tried: set[float] = set()
 
     def run(self, value: float) -> Outcome | None:
@@ -45,7 +48,8 @@ class Fit:
 
     def search(self, last: Point, step: float, doubt: float, patience: int) -> Change | None:
         """Take a first ``step``, give or take ``doubt``, and go on by secants. ``patience`` counts poor trials."""
-        slopes, distance = None, math.inf
+        slopes = None
+        distance = math.inf
         for _trial in range(_MOST_TRIALS):
             value = self._untried(last.value + step, max(doubt, _DOUBT * abs(step)))
             if value is None:
@@ -66,7 +70,8 @@ class Fit:
                     patience = min(patience, 1)
                 if left > _HOPELESS or outcome.distance > distance:
                     patience -= 1
-                last, distance = point, outcome.distance
+                last = point
+                distance = outcome.distance
             if patience < 0:
                 return None
         return None
@@ -97,7 +102,8 @@ class Fit:
     def settle(self, point: Point, slopes: Floats) -> Change:
         """Given a value that fits, the most natural one that does."""
         steps = best_steps(slopes[None], self._bench.gaps(point.figures))
-        low, high = point.value + min(float(steps.low[0]), 0), point.value + max(float(steps.high[0]), 0)
+        low = point.value + min(float(steps.low[0]), 0)
+        high = point.value + max(float(steps.high[0]), 0)
         if not math.isfinite(high - low):
             return self._unknown.change(point.value)
         margin = (high - low) / 4  # the slopes are only a secant's

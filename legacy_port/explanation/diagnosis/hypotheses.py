@@ -98,7 +98,9 @@ class Options:
     """Turns hypotheses into requests and into words. ``asked`` is the user's request, and ``settled`` its rerun."""
 
     def __init__(self, program: Program[Any], asked: Request, settled: Request) -> None:
-        self._program, self._asked, self._settled = program, asked, settled
+        self._program = program
+        self._asked = asked
+        self._settled = settled
         self.switches = [Switch("fix", fault.name) for fault in program.faults]
         self.switches += [Switch("flag", option.name) for option in program.options if option.kind == "flag"]
         self.all_fixes = frozenset(Switch("fix", name) for name in choose_fixes(program, ["all"]))

@@ -40,7 +40,8 @@ class Linear:
     """The recorded run of a hypothesis, beside their output."""
 
     def __init__(self, bench: Bench, hypothesis: Hypothesis) -> None:
-        self.bench, self.hypothesis = bench, hypothesis
+        self.bench = bench
+        self.hypothesis = hypothesis
         request = bench.options.request(hypothesis)
         self.trace = Trace(bench.program, request, Log(request.new_log().errors))
         self.outcome = bench.judge(self.trace.result)
@@ -86,7 +87,8 @@ class Linear:
         gaps = self.bench.gaps(self.outcome.values)
         room = min(_MOST_ROWS, max(_FEWEST_ROWS, _MOST_SLOPES // max(len(self.givens), 1)))
         differing = self.in_order(np.flatnonzero(gaps.are_open))
-        first, later = differing[: room // 4], _spread(differing[room // 4 :], room // 4)
+        first = differing[: room // 4]
+        later = _spread(differing[room // 4 :], room // 4)
 
         # Agreement tells most where it is near a difference, and is not a mere 0.
         agreeing = self.in_order(np.flatnonzero(~gaps.are_open & np.isfinite(gaps.slack)))

@@ -32,7 +32,8 @@ def _card_slips(card: str, fields: list[CardField], settable: set[int]) -> Itera
     end = len(card.rstrip())
     used = [field for field in fields if field.text.strip()]
     for field in used:
-        start, text = field.slot.start, field.text
+        start = field.slot.start
+        text = field.text
         if start + len(text) < COLUMNS:
             yield start, Slip(" " + text, "the field shifted a column to the right, into the next", 5)
         if start and text[0] != " ":
@@ -51,13 +52,16 @@ class Repunching:
     """Looks for such a slip under the switches of a recorded run."""
 
     def __init__(self, changes: ChangeSearch) -> None:
-        self._changes, self._linear, self._bench = changes, changes.linear, changes.linear.bench
+        self._changes = changes
+        self._linear = changes.linear
+        self._bench = changes.linear.bench
         self._setup = changes.linear.hypothesis.setup
         self._request = self._bench.options.request(Hypothesis(self._setup))
 
     def search(self) -> list[Hypothesis]:
         """The slips that fit."""
-        deck, unknowns = self._request.source, self._changes.unknowns
+        deck = self._request.source
+        unknowns = self._changes.unknowns
         if not isinstance(deck, Deck) or (ours := self._read(deck)) is None:
             return []
         gaps = self._bench.gaps(self._linear.outcome.values).at(self._linear.rows)
@@ -84,7 +88,8 @@ class Repunching:
         self, deck: Deck, ours: dict[str, Parameter], number: int, start: int, slip: Slip
     ) -> tuple[Change, Floats] | None:
         """The change that a slip amounts to, and how it moves the figures. None if no ``--set`` can say it."""
-        cards, end = list(deck), start + len(slip.text)
+        cards = list(deck)
+        end = start + len(slip.text)
         card = cards[number - 1].ljust(COLUMNS)
         cards[number - 1] = card[:start] + slip.text + card[end:]
         theirs = self._read(Deck(cards, deck.name))
@@ -96,7 +101,8 @@ class Repunching:
         for name, parameter in ours.items():
             if theirs[name].values.shape != parameter.values.shape:
                 return None
-            old, new = parameter.values.ravel(order="F"), theirs[name].values.ravel(order="F")
+            old = parameter.values.ravel(order="F")
+            new = theirs[name].values.ravel(order="F")
             if positions := np.flatnonzero((old != new) & np.isfinite(new)).tolist():
                 settings += settings_for(parameter, positions, new[positions].tolist())
                 amounts = np.nan_to_num(new - old)[positions].tolist()

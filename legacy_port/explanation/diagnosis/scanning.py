@@ -13,7 +13,9 @@ from legacy_port.explanation.diagnosis.unknowns import Punched, Unknown
 from legacy_port.explanation.formulas import Operation
 from legacy_port.explanation.recorder import CHOICE
 
-_MOST_IN_TESTS, _MOST_WITHOUT_SLOPE, _MOST_UNSEEN = 3, 4, 6
+_MOST_IN_TESTS = 3
+_MOST_WITHOUT_SLOPE = 4
+_MOST_UNSEEN = 6
 _FACTORS = (0.9, 1.1, 0.7, 1.4, 0.4, 2.5, 0.1, 10)
 _FINE_FACTORS = tuple(1 + sign * percent / 100 for percent in range(1, 26) for sign in (1, -1))
 _MOST_SLIPS = 12
@@ -34,8 +36,10 @@ class Scan:
     """Tries such inputs at values all round their own."""
 
     def __init__(self, changes: ChangeSearch) -> None:
-        self._linear, self._singles = changes.linear, changes.unknowns.singles
-        self._bench, self._setup = changes.linear.bench, changes.linear.hypothesis.setup
+        self._linear = changes.linear
+        self._singles = changes.unknowns.singles
+        self._bench = changes.linear.bench
+        self._setup = changes.linear.hypothesis.setup
         self._least = _MUCH_NEARER * changes.linear.outcome.distance
         self.stand_in: Hypothesis | None = None
         """A run that fails to fit, but is much nearer than ours. It has probably taken their cases."""
@@ -70,13 +74,15 @@ class Scan:
                 yield self._singles[element], finely
 
     def _scan(self, unknown: Unknown, *, finely: bool) -> Change | None:
-        fit, ours = Fit(self._bench, self._setup, unknown), self._linear.outcome
+        fit = Fit(self._bench, self._setup, unknown)
+        ours = self._linear.outcome
         values = _values(unknown, finely=finely)
         extremes = {value: fit.run(value) for value in (min(values), max(values))}
         if all(each and np.array_equal(each.values, ours.values, equal_nan=True) for each in extremes.values()):
             return None
 
-        best, nearest = unknown.start, ours
+        best = unknown.start
+        nearest = ours
         for value in values:
             outcome = extremes[value] if value in extremes else fit.run(value)
             if outcome and outcome.fits:
@@ -86,7 +92,8 @@ class Scan:
         if nearest is ours:
             return None
         if nearest.distance < self._least:
-            self._least, self.stand_in = nearest.distance, Hypothesis(self._setup, unknown.change(best))
+            self._least = nearest.distance
+            self.stand_in = Hypothesis(self._setup, unknown.change(best))
         return self._go_on(fit, best, nearest)
 
     def _go_on(self, fit: Fit, best: float, nearest: Outcome) -> Change | None:

@@ -21,7 +21,8 @@ class Search:
     """One search. ``ours`` is the user's own run, recorded; without it only switches are tried."""
 
     def __init__(self, bench: Bench, ours: Linear | None, announce: Callable[[str], None]) -> None:
-        self._bench, self._announce = bench, announce
+        self._bench = bench
+        self._announce = announce
         self._given = bench.options.given
         self.switches = SwitchSearch(bench)
         self._searches: dict[Hypothesis, ChangeSearch] = {}
@@ -110,7 +111,8 @@ class Search:
         return list(map(self._without_spare, found))
 
     def _without_spare(self, hypothesis: Hypothesis) -> Hypothesis:
-        setup, options = hypothesis.setup, self._bench.options
+        setup = hypothesis.setup
+        options = self._bench.options
         thrown = setup ^ self._given
         if options.is_all(setup):  # one word names them all, so nothing is gained by leaving some out
             thrown -= options.all_fixes

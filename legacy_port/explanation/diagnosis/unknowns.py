@@ -172,7 +172,8 @@ class Unknowns:
     """All the unknowns of a recorded run."""
 
     def __init__(self, linear: Linear) -> None:
-        self._linear, self._trace = linear, linear.trace
+        self._linear = linear
+        self._trace = linear.trace
         self.cards = self._card_fields()
         """The numeric fields of each card, by its number."""
         self.singles: dict[Element, Unknown] = {}
@@ -182,7 +183,8 @@ class Unknowns:
 
         fields = {(number, field.slot.columns): field for number, card in self.cards.items() for field in card}
         for (name, position), given in sorted(linear.givens.items()):
-            parameter, source = self._trace.parameters[name], self._trace.source(given)
+            parameter = self._trace.parameters[name]
+            source = self._trace.source(given)
             place = source.place
             self.singles[name, position] = Unknown(parameter, [position], [float(given)], source.words, place)
             if place and place.number and place.columns and (field := fields.get((place.number, place.columns))):
@@ -196,7 +198,8 @@ class Unknowns:
                 self.singles[punched.elements[0]] = punched
 
     def _card_fields(self) -> dict[int, list[CardField]]:
-        deck, machine = self._trace.request.source, self._trace.machine
+        deck = self._trace.request.source
+        machine = self._trace.machine
         if not isinstance(deck, Deck):
             return {}
         cards: dict[int, list[CardField]] = {}
@@ -233,7 +236,8 @@ class Unknowns:
         """Each two neighbouring fields of a card, the other way round, and how that moves the figures."""
         in_order = [self.punched[key] for key in sorted(self.punched)]
         for left, right in zip(in_order, islice(in_order, 1, None), strict=False):
-            one, other = left.field, right.field
+            one = left.field
+            other = right.field
             if one.place.number != other.place.number or left.start == right.start:
                 continue
             gain = right.start - left.start

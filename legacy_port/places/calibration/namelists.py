@@ -21,7 +21,9 @@ from legacy_port.programs.core.program import Program
 from legacy_port.programs.core.result import Result
 from legacy_port.programs.core.runner import Request, fix_names, run_program
 
-ESTIMATED, ASSUMED, GIVEN = "Estimated", "Assumed", "Given"
+ESTIMATED = "Estimated"
+ASSUMED = "Assumed"
+GIVEN = "Given"
 _WIDTH = 100
 
 

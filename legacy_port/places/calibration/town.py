@@ -48,7 +48,8 @@ class Town:
     def is_left_from_nome(self, name: str) -> bool:
         """Whether another place's tables still have Nome's figures for one of the ten series."""
         years = slice(1, min(len(self[name]), len(self.nome[name])))
-        ours, theirs = self[name][years], self.nome[name][years]
+        ours = self[name][years]
+        theirs = self.nome[name][years]
         free = self.free[name][years]
         return not self.is_nome and bool(theirs[free].any()) and np.array_equal(ours[free], theirs[free])
 

@@ -49,7 +49,8 @@ def _of_population(files: Collection, hints: Hints, account: ImportAccount, most
         files.check_states(chosen, year)
     chosen = counties.with_employment(files, chosen, hints.years or years[-2:], hints.areas)
     numbers = counties.numbers_of(files, chosen)
-    account.areas, account.years = chosen, years
+    account.areas = chosen
+    account.years = years
 
     tables = _names(files, numbers) | _population(files, numbers, years)
     if len(years) == 1:
@@ -72,7 +73,8 @@ def for_employment(files: Collection, hints: Hints, account: ImportAccount) -> T
     years = counties.choose_years(files, chosen, hints.years, _EMPLOYMENT, 2)
     chosen = counties.with_employment(files, chosen, years, hints.areas)
     numbers = counties.numbers_of(files, chosen)
-    account.areas, account.years = chosen, years
+    account.areas = chosen
+    account.years = years
     return _names(files, numbers) | _employment(files, numbers, years, account)
 
 

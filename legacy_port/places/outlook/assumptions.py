@@ -23,7 +23,11 @@ from legacy_port.programs.tennessee.population.participation import MEASURED, ST
 from legacy_port.programs.tennessee.population.search import FACTOR
 from legacy_port.resources import CARDS
 
-GIVEN, CHOSEN, ESTIMATED, DEFAULT, HINDSIGHT = "your data", "your choice", "estimated", "1950s default", "hindsight"
+GIVEN = "your data"
+CHOSEN = "your choice"
+ESTIMATED = "estimated"
+DEFAULT = "1950s default"
+HINDSIGHT = "hindsight"
 REPORT, BUNDLED = "the report's", "bundled example"
 
 
@@ -121,7 +125,8 @@ def _survival(job: Job) -> Assumption:
 
 
 def _participation(job: Job, request: Request) -> Assumption:
-    what, choice = "Change in participation", choice_of(request.options)
+    what = "Change in participation"
+    choice = choice_of(request.options)
     if choice == MEASURED:
         return Assumption(what, ESTIMATED, "As in all the counties together, between the two censuses.")
     if choice == STEADY:
@@ -139,7 +144,8 @@ def _band(request: Request) -> Assumption:
 
 
 def _fixes(job: Job, request: Request) -> Assumption:
-    what, asked = "Faults of the original", fix_names(request.fix)
+    what = "Faults of the original"
+    asked = fix_names(request.fix)
     faults = {fault.name: fault for program in PROGRAMS if program.name in job for fault in program.faults}
     mended = [name for name, fault in faults.items() if name in asked or ("all" in asked and fault.in_all)]
     if not mended:

@@ -68,7 +68,8 @@ def outlook_of(job: Job) -> Outlook | None:
     for step, nominal, jobs in ((TO_1970, 1970, "EE1"), (TO_1980, 1980, "EE2")):
         if step.name not in job:
             break
-        result, year = job[step.name], study.year(nominal)
+        result = job[step.name]
+        year = study.year(nominal)
         years.append(year)
         people, workers, employed, factors, reversals = (result[n][...] for n in ("POPS", "TPLF", jobs, "X", "NG"))
         for index, number in enumerate(counties_of(result)):

@@ -11,7 +11,10 @@ from typing import NamedTuple
 from legacy_port.cardio.ages import age_group
 from legacy_port.places.published.figures import ALL, SEXES
 
-IN_LABOUR_FORCE, ARMED_FORCES, EMPLOYED, UNEMPLOYED = "in labor force", "in armed forces", "employed", "unemployed"
+IN_LABOUR_FORCE = "in labor force"
+ARMED_FORCES = "in armed forces"
+EMPLOYED = "employed"
+UNEMPLOYED = "unemployed"
 _STATUSES = (IN_LABOUR_FORCE, ARMED_FORCES, "civilian", EMPLOYED, UNEMPLOYED, "not in labor force")
 _SEPARATOR = re.compile(r"!!|; | - ")
 _SAYS_NOTHING = ("", "estimate", "number", "count", "total", "total population", "age", "sex and age")

@@ -207,7 +207,8 @@ def _people(area: _Area, download: Download, log: Log) -> Cells:
     cells: Cells = {}
     for sex in SEXES:
         by_age = {age: area.count(Whom(sex, age)) for age in area.ages(sex, 0)}
-        found, stated = sum(by_age.values()), area.count(Whom(sex))
+        found = sum(by_age.values())
+        stated = area.count(Whom(sex))
         has_fractions = not all(value.is_integer() for value in by_age.values())
         if has_fractions and abs(found - 100) <= _ROUNDED_PERCENTAGES:  # S0101 up to 2016
             cause = "its ages are percentages to one decimal, so the numbers of people are estimated from them"

@@ -31,7 +31,8 @@ _TEXT = b"\t\n\r\xef\xff\xfe" + bytes(range(32, 127)).translate(None, b"<%")
 
 def read_download(path: FilePath, hints: Hints) -> Download:
     """What a file holds, or a refusal that says what to download instead."""
-    name, data = display_name(path), read_bytes(path)
+    name = display_name(path)
+    data = read_bytes(path)
     if data.startswith(_ZIP):
         _refuse_an_archive(data, name)
     if data.startswith(_ZIP) or data[:1] not in _TEXT:

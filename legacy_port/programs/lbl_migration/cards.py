@@ -98,7 +98,8 @@ _NAME_END = _RACE_COLUMNS.stop
 
 def _figures(card: Record, first: str) -> list[float]:
     """A card's numbers from one field on, with NaN for each that is blank."""
-    text, start = card.deck[card.number - 1], card.layout.spans[first].start
+    text = card.deck[card.number - 1]
+    start = card.layout.spans[first].start
     return [
         float(value) if text[slot.start : slot.start + slot.width].strip() else math.nan
         for value, (_, slot) in zip(card.values[start:], card.layout.slots[start:], strict=True)
@@ -151,7 +152,8 @@ class _DeckReader:
     """Knows which area and group the cards belong to."""
 
     def __init__(self, reader: CardReader) -> None:
-        self.reader, self.log = reader, reader.log
+        self.reader = reader
+        self.log = reader.log
         self.given = Given(Place(reader.deck.name))
         self.area = EVERY_AREA
         self.group: Group | None = None
@@ -199,7 +201,8 @@ class _DeckReader:
             entry = Entry(numbers[1 : len(TARGET_CARD.items) - 1], reader.record_place(TARGET_CARD, reader.position))
             self.given.add_target(group, year, entry, self.log)
         else:
-            series, first = SERIES[kind], int(numbers[1]) // STEP
+            series = SERIES[kind]
+            first = int(numbers[1]) // STEP
             room = series.cohorts.stop - first
             entry = Entry(numbers[2 : 2 + room], reader.record_place(SERIES_CARD, reader.position))
             self.given.add(series, group, year, first, entry, self.log)
@@ -256,7 +259,9 @@ class _DeckReader:
 
     def _series(self, series: Series, card: Record) -> None:
         """Take a card of figures by age, for the group or groups that it belongs to."""
-        year, age, values = card.integer("YEAR"), card.integer("AGE"), _figures(card, "VALUE")
+        year = card.integer("YEAR")
+        age = card.integer("AGE")
+        values = _figures(card, "VALUE")
         ages = AGES[series.cohorts.start : series.cohorts.stop]
         if age not in ages:
             cause = f"the age is {age}; the cohorts of {series.name} begin at {ages[0]}, {ages[1]} ... {ages[-1]}"
@@ -285,7 +290,8 @@ class _DeckReader:
             self.given.add_control(self.area, card.integer("YEAR"), entry, self.log)
 
     def _pattern(self, card: Record) -> None:
-        name, slope = card.text("NAME").strip(), card.real("SLOPE")
+        name = card.text("NAME").strip()
+        slope = card.real("SLOPE")
         if name not in patterns.NAMES:
             self.log.error(f"there is no pattern {name!r}{suggestion(name, patterns.NAMES)}", card.place("NAME"))
         elif slope not in SLOPES:

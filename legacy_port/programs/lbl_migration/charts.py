@@ -18,7 +18,8 @@ _LAST_INTERVALS = 4
 
 
 def _subject(run: Projection) -> str:
-    groups, areas = list(run.inputs.groups), run.inputs.areas
+    groups = list(run.inputs.groups)
+    areas = run.inputs.areas
     if len(groups) == 1:
         return str(groups[0])
     if len(areas) == 1:
@@ -74,7 +75,8 @@ def _migrants(run: Projection, solved: Flags) -> Chart:
 
 def _population(run: Projection, solved: Flags) -> Chart:
     """A pyramid, or bars if there is one sex only."""
-    people, survivors = run["POP"][-1], run["SP"][-1]
+    people = run["POP"][-1]
+    survivors = run["SP"][-1]
     males = solved & (run.inputs.index[2] == MALE)
     females = solved & ~males
     title = f"Population in {run.inputs.years[-1]} (POP)"

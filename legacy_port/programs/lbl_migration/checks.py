@@ -149,7 +149,8 @@ def _special_populations(inputs: Inputs, report: Reporter) -> None:
 
 def _control_totals(inputs: Inputs, log: Log) -> None:
     for a, date in np.argwhere(inputs.arrays["CONTROL"] <= 0):
-        area, year = inputs.areas[a], inputs.all_dates[date + 1]
+        area = inputs.areas[a]
+        year = inputs.all_dates[date + 1]
         place = inputs.given.source
         if (area, year) in inputs.given.controls:
             place = inputs.given.controls[area, year].place

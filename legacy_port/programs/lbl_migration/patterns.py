@@ -41,7 +41,8 @@ _PEAKS = """
 
 
 def _table() -> tuple[Floats, dict[tuple[int, int, int], str]]:
-    table, damage = np.empty((len(SLOPES), len(NAMES), UNDER_65)), {}
+    table = np.empty((len(SLOPES), len(NAMES), UNDER_65))
+    damage = {}
     for slope, rows in enumerate(_PEAKS.strip().split("\n\n")):
         table[slope, :, :AGE_15], table[slope, :, AGE_35:] = _SHARED[slope]
         for age, row in enumerate(rows.splitlines(), AGE_15):

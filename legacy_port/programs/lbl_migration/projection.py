@@ -16,7 +16,9 @@ from legacy_port.programs.lbl_migration.variables import AREA, BOTH_METHODS, GRO
 _MIGRANTS_OF = {"RMR": "RM", "SMR": "SM", "SA": "SM", "TNMR": "TNM", "NMR": "NM"}
 _BEFORE_CALIBRATION = ("SP", "M67", "BIRTHS", "TOTP", "TOTSP", "TOTNM")
 # Rough seconds: for one group and interval in the plain kernels, by each method, and to compile the kernels.
-_BY_SUBMODEL, _BY_PLUS_MINUS, _TO_COMPILE = 0.0004, 0.00015, 12.0
+_BY_SUBMODEL = 0.0004
+_BY_PLUS_MINUS = 0.00015
+_TO_COMPILE = 12.0
 
 
 @dataclass(frozen=True)

@@ -59,9 +59,11 @@ def errors_of_other_method(inputs: Inputs, context: Context) -> Floats | None:
 def _table_8(run: Projection, other_errors: Floats) -> dict[str, Floats]:
     """Its three columns as (date, area)."""
     if run.plus_minus:
-        by_plus_minus, by_submodel = run.of_areas("MAPE"), other_errors
+        by_plus_minus = run.of_areas("MAPE")
+        by_submodel = other_errors
     else:
-        by_plus_minus, by_submodel = other_errors, run.of_areas("MAPE")
+        by_plus_minus = other_errors
+        by_submodel = run.of_areas("MAPE")
     base_year = np.arange(len(run.totals))[:, None] == 0
     compared = run.of_areas("COMPARED")
     return {

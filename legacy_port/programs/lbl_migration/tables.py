@@ -142,7 +142,8 @@ def _rows(
     if columns is None:
         yield from book.rows(table)
         return
-    cells, headings = columns.cells, list(table.columns)[table.keys :]
+    cells = columns.cells
+    headings = list(table.columns)[table.keys :]
     values, plain = columns.numbers(headings)
     plain &= ~np.isnan(values[:, np.isin(headings, needed)]).any(axis=1)
     years = np.full(len(values), float(EVERY_YEAR))
@@ -174,7 +175,8 @@ def _read_targets(book: Workbook, given: Given) -> None:
 
 
 def _read_series(book: Workbook, series: Series, given: Given) -> None:
-    table, log = _OF_SERIES[series], book.log
+    table = _OF_SERIES[series]
+    log = book.log
     needed: Sequence[str] = ()
     if series.sparse:
         needed = series.field.labels
@@ -200,7 +202,8 @@ def read_patterns(rows: list[Row], given: Given) -> None:
 
 def from_tables(book: Workbook) -> Inputs:
     """Read the targets, and whichever other tables are there."""
-    given, log = Given(book.place(TARGETS)), book.log
+    given = Given(book.place(TARGETS))
+    log = book.log
     _read_targets(book, given)
     for row in book.rows(BORN):
         if group := _group(row, given):

@@ -63,7 +63,8 @@ def _layout(name: str) -> Layout:
 
 
 def _entry(name: str, card: Record, log: Log) -> Entry | None:
-    key, mark = card.real("KEY"), card.text("MARK").strip().lower()
+    key = card.real("KEY")
+    mark = card.text("MARK").strip().lower()
     if mark not in ("", *MARKS):
         log.error(f"{mark.upper()!r} is no mark{suggestion(mark, map(str.upper, MARKS))}", card.place("MARK"))
         mark = ""

@@ -103,7 +103,8 @@ def _vital_rates() -> Iterator[Entry]:
 
 def _labour(shares: Floats, population: float) -> Iterator[Entry]:
     """Table D-3's national rates, all scaled by the one factor that starts the region with no net migration."""
-    men, women = _mean(MEN_AT_WORK, 100), {year: _mean(table, 100) for year, table in WOMEN_AT_WORK.items()}
+    men = _mean(MEN_AT_WORK, 100)
+    women = {year: _mean(table, 100) for year, table in WOMEN_AT_WORK.items()}
     working_age = (18 - 14) / 18
     youths = (MEN_AT_WORK[14] + WOMEN_AT_WORK[1960][14]) / 200
     national = shares[0] * working_age * youths + shares[1:] @ (men + women[1960])[1:] / 2
@@ -130,7 +131,8 @@ def _migration(shares: Floats, people: Mapping[float, float]) -> Iterator[Entry]
 
 def entries() -> Iterator[Entry]:
     """Every value of the bundled deck."""
-    shares, people = _grouped(_people()) / sum(PEOPLE.values()), forecasts.region("average")
+    shares = _grouped(_people()) / sum(PEOPLE.values())
+    people = forecasts.region("average")
     yield _value("START", 1960, PRINTED, "Figure 13")
     yield _value("END", 2020, PRINTED, "Figure 13")
     yield _value("POP0", people[1960], PRINTED, "Table A1")

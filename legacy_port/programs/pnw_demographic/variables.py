@@ -73,7 +73,8 @@ STATE = Block({field.name: shape for shape, field in _STATE})
 FLOWS = ("BIRTHS", "DEATHS", "MIGRATION")
 """These add up from one recorded date to the next."""
 
-_THOUSANDS, _RATE = "thousands", "a year per 1,000 of the mean of the first and last populations"
+_THOUSANDS = "thousands"
+_RATE = "a year per 1,000 of the mean of the first and last populations"
 _SUMMARY = (
     Field("POP_K", "summary: population", _THOUSANDS),
     Field("CHANGE_K", "summary: change since the last summary", _THOUSANDS),

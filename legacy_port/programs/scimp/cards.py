@@ -63,7 +63,8 @@ def _read_name(card: Record, log: Log, aliases: dict[str, str], places: dict[str
     name = _variable(card, log)
     if name is None:
         return
-    given, shape = card.text("NAME").strip(), list(YEAR.shapes[name] or (0, 0, 0))
+    given = card.text("NAME").strip()
+    shape = list(YEAR.shapes[name] or (0, 0, 0))
     places[f"N {name}"] = card.place("NAME")
     if given != name and given in NAMES:
         cause = f"variable {card.integer('NUMBER')} is {name}; {given} is variable {NAMES.index(given) + 1}"
@@ -151,7 +152,8 @@ def read_deck(reader: CardReader) -> Inputs:
         words = YEAR.locations(card.name)[card.location - 1 :][: len(card.values)]
         inputs.words[card.first : card.last + 1, words] = card.values
         places[card.name] = card.place
-    inputs.aliases, inputs.last_cards = aliases, places
+    inputs.aliases = aliases
+    inputs.last_cards = places
     return inputs
 
 

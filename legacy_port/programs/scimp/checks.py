@@ -12,7 +12,9 @@ from legacy_port.programs.scimp.inputs import Inputs, runs, years_in_words
 from legacy_port.programs.scimp.variables import EXOGENOUS, FIELDS, LAGGED, NAMES, XMISS, YEAR
 
 _MALE, _NATIVE = 0, 1
-_UNDER_10, _UNDER_60, _OLDEST = slice(0, 2), slice(0, 12), 13
+_UNDER_10 = slice(0, 2)
+_UNDER_60 = slice(0, 12)
+_OLDEST = 13
 
 # Year 0 gives these totals as well as their parts, and the listing never compares them.
 _TOTALS = {"BPOPP": ("BPOP",), "TOEM": ("OEM",), "OPOPP": ("OEM", "ODM"), "SPOPP": ("SEM", "SDM")}
@@ -63,7 +65,8 @@ def _check_for_holes(inputs: Inputs, log: Log) -> None:
 
 def _check_starting_people(inputs: Inputs, log: Log) -> None:
     people = _start(inputs, "BPOP")
-    total, filled = people.sum(), people[people != 0]
+    total = people.sum()
+    filled = people[people != 0]
     mostly_fractions = np.count_nonzero(filled % 1) > len(filled) / 2
     if total < kernel.CELLS or (total < 500 and mostly_fractions):
         cause = f"the starting population is {total:g} in all; the unit is persons, and not thousands or percent"
@@ -186,7 +189,8 @@ def _check_unread_settings(inputs: Inputs, log: Log) -> None:
 
 def check_first_year(year_0: Floats, year_1: Floats, log: Log) -> None:
     """Warn when the jobs and the people do not belong together, which the model settles by migration in one year."""
-    before, after = float(YEAR.view(year_0, "BPOPP")), float(YEAR.view(year_1, "BPOPP"))
+    before = float(YEAR.view(year_0, "BPOPP"))
+    after = float(YEAR.view(year_1, "BPOPP"))
     jobs, workers = float(YEAR.view(year_1, "TE")), float(YEAR.view(year_1, "LF"))
     if abs(after - before) > before / 10:
         log.warn(

@@ -31,7 +31,9 @@ class _Command:
     """One line of the menu, split at commas and blanks."""
 
     def __init__(self, line: str, file: str, number: int) -> None:
-        self._line, self._file, self._number = line, file, number
+        self._line = line
+        self._file = file
+        self._number = number
         self._words = list(re.finditer(r"[^\s,]+", line))
         self.letter = self.word(0) if self._words else ""
         self.count = len(self._words) - 1
@@ -92,7 +94,8 @@ class Menu:
         number = 0
         while (line := terminal.ask(f"{PROMPT} ")) is not None:
             number += 1
-            start, failures = len(self._out.records), self._history.failures
+            start = len(self._out.records)
+            failures = self._history.failures
             try:
                 if line.strip().upper() in ("?", "H", "HELP"):
                     terminal.show(HELP)
@@ -151,7 +154,8 @@ class Menu:
         name = self._name(command, EXOGENOUS)
         if name is None:
             return
-        value, horizon = parse_number(command.word(2), "."), self._history.inputs.horizon
+        value = parse_number(command.word(2), ".")
+        horizon = self._history.inputs.horizon
         if value is None:
             raise refusal("UNABLE TO DECODE: the value is not a number", command.place(2))
         first = command.integer(3, 0, horizon, "the first year")

@@ -136,7 +136,8 @@ def _cards_to_the_end(reader: CardReader, version: int) -> list[str]:
     ends = [number for number, card in enumerate(cards) if card.startswith("END")]
     if not ends:
         raise _damage("it is cut short, and has no END card", Place(name, len(reader.deck)))
-    end, place = cards[ends[0]], Place(name, ends[0] + 1, text=cards[ends[0]])
+    end = cards[ends[0]]
+    place = Place(name, ends[0] + 1, text=cards[ends[0]])
     cards = cards[: ends[0]]
     if version == 1:
         if end != "END":
@@ -158,11 +159,15 @@ def _read_fix(card: Record) -> str:
 
 def _store(card: Record, inputs: Inputs) -> None:
     """Put a saved card's two numbers in their places: a K card's among the rates, a W card's in its year."""
-    kind, name, year = card.text("KIND"), card.text("NAME"), card.integer("YEAR")
+    kind = card.text("KIND")
+    name = card.text("NAME")
+    year = card.integer("YEAR")
     if kind == "K" and name in COEFFICIENTS:
-        row, places = inputs.rates, RATES.locations(name)
+        row = inputs.rates
+        places = RATES.locations(name)
     elif kind == "W" and name in NAMES and 0 <= year <= inputs.horizon:
-        row, places = inputs.words[year], YEAR.locations(name)
+        row = inputs.words[year]
+        places = YEAR.locations(name)
     else:
         raise _damage("this card is no part of one", card.place())
     for location, field in enumerate(("FIRST", "SECOND"), card.integer("LOCATION")):

@@ -10,7 +10,11 @@ ONE = ()
 XMISS = -1.2345e34
 """What a word holds until something sets it."""
 
-_PERSONS, _JOBS, _WORKERS, _SHARE, _MONEY = "persons", "jobs", "workers", "share", "revenue, unit not stated"
+_PERSONS = "persons"
+_JOBS = "jobs"
+_WORKERS = "workers"
+_SHARE = "share"
+_MONEY = "revenue, unit not stated"
 
 _VARIABLES: tuple[tuple[str, tuple[int, ...], str, str], ...] = (
     ("BASP", COHORTS, "baseline population with the military", _PERSONS),

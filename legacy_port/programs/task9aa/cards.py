@@ -97,7 +97,9 @@ def _check_values(name: str, card: Record, log: Log) -> None:
 def _store(given: _Given, inputs: Inputs, log: Log) -> None:
     """Put a card's values into the inputs, from the subscripts that it gives on down the first axis."""
     name, card = given
-    target, values, subscripts = inputs[name], given.values, card.integers("AT")
+    target = inputs[name]
+    values = given.values
+    subscripts = card.integers("AT")
     declared = Parameter(FIELDS[name], target).declaration
     for index, subscript in enumerate(subscripts):
         if index >= target.ndim and subscript:
@@ -122,7 +124,8 @@ def _store(given: _Given, inputs: Inputs, log: Log) -> None:
 
 def read_deck(reader: CardReader) -> Inputs:
     """Read value cards to the end of the deck. Every element of an array must be given, zeros too."""
-    log, deck = reader.log, Place(reader.deck.name)
+    log = reader.log
+    deck = Place(reader.deck.name)
     cards = list(_sound_cards(reader))
     lengths = [given for given in cards if given.name == "TL"]
     if not lengths:

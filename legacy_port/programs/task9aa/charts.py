@@ -28,10 +28,12 @@ def charts(v: Mapping[str, LabelledArray], inputs: Inputs) -> list[Chart]:
     if not done:
         return []
     if inputs.calendar:
-        years, axis = list(inputs.calendar[: done + 1]), "year"
+        years = list(inputs.calendar[: done + 1])
+        axis = "year"
         when = [str(year) for year in years[1:]]
     else:
-        years, axis = list(range(0, CYCLE_YEARS * done + 1, CYCLE_YEARS)), "years from the start"
+        years = list(range(0, CYCLE_YEARS * done + 1, CYCLE_YEARS))
+        axis = "years from the start"
         when = [f"year {year}" for year in years[1:]]
     ages = inputs.whole("AL")
 

@@ -107,7 +107,8 @@ def _check_vital_rates(inputs: Inputs, log: Log) -> None:
     for race, name in enumerate(RACES[: inputs.whole("RL")]):
         if not inputs["POP"][..., race].any():
             continue
-        fertility, survival = inputs["FR"][:, race], inputs["SR"][..., race]
+        fertility = inputs["FR"][:, race]
+        survival = inputs["SR"][..., race]
         if not fewest <= fertility.sum() <= most:
             log.warn(
                 f"FR gives {name} women {fertility.sum():.3g} children each, where {fewest} to {most} is expected; "
@@ -148,7 +149,8 @@ def _check_labour(inputs: Inputs, log: Log) -> None:
 
 
 def _check_jobs(inputs: Inputs, log: Log) -> None:
-    cycles, people = inputs.whole("TL"), inputs["POP"].sum()
+    cycles = inputs.whole("TL")
+    people = inputs["POP"].sum()
     for name in ("CONDEM", "OPDEM"):
         jobs = inputs[name][:cycles]
         most = jobs.sum(axis=1).max()
@@ -165,7 +167,8 @@ def _check_jobs(inputs: Inputs, log: Log) -> None:
 
 def _check_added_cycles(inputs: Inputs, log: Log) -> None:
     """Cycles that a setting of TL has added have no jobs but those that other settings give them."""
-    supplied, cycles = inputs.supplied, inputs.whole("TL")
+    supplied = inputs.supplied
+    cycles = inputs.whole("TL")
     if cycles <= supplied:
         return
     if not (inputs["CONDEM"][supplied:cycles].any() or inputs["OPDEM"][supplied:cycles].any()):

@@ -27,7 +27,8 @@ _DEATHS = _counts("deaths", "deaths in one year")
 _BIRTHS = _counts("births", "births in one year, by the mother's age", ("non_native", "native"))
 VITAL = Table("vital_statistics", "for SR and FR", (AGE, _PEOPLE, _DEATHS, _BIRTHS), keys=1, optional=True)
 
-_EARLIER, _LATER = _counts("earlier", "the earlier census"), _counts("later", "the later census")
+_EARLIER = _counts("earlier", "the earlier census")
+_LATER = _counts("later", "the later census")
 CENSUSES = Table("censuses", "for MIGR", (AGE, _EARLIER, _LATER), keys=1, optional=True)
 
 OCCUPATIONS = Table(
@@ -119,7 +120,9 @@ def _derive_vital_rates(book: Workbook, inputs: Inputs) -> list[str]:
     from legacy_port.cardio.age_rows import rows_by_age
 
     rows = rows_by_age(_rows(book, VITAL), AGES)
-    people, deaths, births = _by_cohort(rows, _PEOPLE), _by_cohort(rows, _DEATHS), _by_age(rows, _BIRTHS)
+    people = _by_cohort(rows, _PEOPLE)
+    deaths = _by_cohort(rows, _DEATHS)
+    births = _by_age(rows, _BIRTHS)
     for age, sex, race in np.ndindex(people.shape):
         column = len(SEXES) * race + sex
         if people[age, sex, race] == 0 and (people[..., race].any() or inputs["POP"][..., race].any()):
@@ -176,7 +179,8 @@ def _derive_response(book: Workbook, facts: dict[str, Row], inputs: Inputs) -> l
     skills = [row.choice("skill", SKILLS) for row in _rows(book, OCCUPATIONS)]
     groups = {name: _column(book, OCCUPATIONS, name) for name in rates.Occupations._fields[1:]}
     occupations = rates.Occupations(skill=np.eye(len(SKILLS))[skills], **groups)
-    workers, incomes = _column(book, INDUSTRIES, "workers"), _column(book, INDUSTRIES, "income")
+    workers = _column(book, INDUSTRIES, "workers")
+    incomes = _column(book, INDUSTRIES, "income")
     state = _by_age(rows_by_age(_rows(book, PARTICIPATION), AGES), _STATE_LFPR)
     if state.max() > 1:
         raise refusal(f"participation is a share of 1, and cannot be {state.max():g}", book.place(PARTICIPATION))

@@ -77,7 +77,8 @@ class Task9aa(Program[Inputs]):
         return Parameters(inputs)
 
     def parameter_axes(self, inputs: Inputs, parameter: Parameter) -> Axes:
-        name, shape = parameter.field.name, parameter.values.shape
+        name = parameter.field.name
+        shape = parameter.values.shape
         if name in SERIES and len(shape) == 1:
             return {"year": range(1, shape[0] + 1)}
         if name in SERIES:
@@ -93,7 +94,8 @@ class Task9aa(Program[Inputs]):
 
     def execute(self, inputs: Inputs, context: Context) -> Output:
         checks.check_single_run(inputs, context)
-        variables, out = projection.project(inputs, context), context.writer()
+        variables = projection.project(inputs, context)
+        out = context.writer()
         printout.print_cycles(out, variables, inputs.whole("AL"))
         files = {}
         if "save_rates" in context.options:

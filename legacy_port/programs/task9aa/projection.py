@@ -66,7 +66,9 @@ def _arguments(fixes: Flags, shape: kernel.Shape, vector: Floats, keep: Sequence
 
 def _shape(inputs: Inputs) -> kernel.Shape:
     """The cohorts that AL, SL and RL leave in."""
-    ages, sexes, races = inputs.whole("AL"), inputs.whole("SL"), inputs.whole("RL")
+    ages = inputs.whole("AL")
+    sexes = inputs.whole("SL")
+    races = inputs.whole("RL")
     if (ages, sexes, races) == COHORTS:
         return kernel.EVERYONE
     cohorts = np.arange(np.prod(COHORTS)).reshape(COHORTS)[:ages, :sexes, :races]
@@ -75,7 +77,8 @@ def _shape(inputs: Inputs) -> kernel.Shape:
 
 def batch(inputs: Inputs, context: Context) -> Batch:
     """Get ready to run all the cycles, once or many times."""
-    shape, calendar = _shape(inputs), inputs.calendar
+    shape = _shape(inputs)
+    calendar = inputs.calendar
     return Batch(
         vector=inputs.vector,
         years=range(1, inputs.whole("TL") + 1),

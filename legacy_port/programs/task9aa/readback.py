@@ -74,6 +74,7 @@ def _read_line(quarter: _Quarter, text: str, number: int) -> list[Reading]:
 
 def _addresses(quarter: _Quarter, ages: Sequence[int]) -> list[Address]:
     """What a part shows, in order."""
-    part, when = quarter.part, {"year": quarter.period}
+    part = quarter.part
+    when = {"year": quarter.period}
     figures: list[Address] = [(name, when) for name in part.figures.values()]
     return [*figures, *box_addresses(part.box, quarter.period, ages), (part.total, when)]

@@ -12,8 +12,10 @@ def summarise(result: Result) -> list[Part]:
     calendar = output_of(result).calendar
     cycles = len(result["TTPOP"])
     dates = [str(calendar.get(period, f"year {CYCLE_YEARS * period}")) for period in range(1, cycles + 1)]
-    baseline, total = result["TPOP1"][...], result["TTPOP"][...]
-    development, operations = result["TC"][...], result["TTIMG"][...]
+    baseline = result["TPOP1"][...]
+    total = result["TTPOP"][...]
+    development = result["TC"][...]
+    operations = result["TTIMG"][...]
     brought = development + operations
 
     rows: list[list[str | float]] = []

@@ -128,7 +128,8 @@ def _read_response(book: Workbook, inputs: Inputs) -> None:
         book.log.error(f"there is no row for {', '.join(absent)}", book.place(RESPONSE))
     for status, row in rows.items():
         for field in RESPONSE.fields[1:]:
-            statuses, columns = _STATUS_OF_ELEMENTS[field.name], field.labels or [field.name]
+            statuses = _STATUS_OF_ELEMENTS[field.name]
+            columns = field.labels or [field.name]
             if status in statuses:
                 inputs[field.name][statuses.index(status)] = np.squeeze([row.real(column) for column in columns])
             elif filled := [column for column in columns if row.real(column, 0)]:
@@ -138,7 +139,8 @@ def _read_response(book: Workbook, inputs: Inputs) -> None:
 def _read_constants(book: Workbook, inputs: Inputs) -> None:
     known = list(_CONSTANTS)
     for row in book.rows(CONSTANTS):
-        (name, index), value = _CONSTANTS[known[row.choice("name", known)]], row.real("value")
+        (name, index) = _CONSTANTS[known[row.choice("name", known)]]
+        value = row.real("value")
         if cause := misfit(name, value):
             book.log.error(cause, row.place("value"))
         else:

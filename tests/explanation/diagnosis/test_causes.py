@@ -51,7 +51,9 @@ def test_one_changed_input(program):
 def test_the_first_difference_is_where_the_change_first_acts(tmp_path):
     diagnosis = legacy_port.diagnose("scimp", printout(tmp_path, "scimp", set="N15=.48"))
     first = diagnosis.first_difference
-    assert (first["variable"], first["at"], first["text"]) == ("SEMS", {"year": 3}, "171.")
+    assert first["variable"] == "SEMS"
+    assert first["at"] == {"year": 3}
+    assert first["text"] == "171."
     assert first["ours"] == pytest.approx(0.47 * (116 - 20.5) + 0.81 * (247 - 100) + 0.05 * (20.5 + 100))
     operands = {each["variable"]: (each["ours"], each["theirs"]) for each in first["operands"]}
     assert operands["OEMP"] == (116, 116)

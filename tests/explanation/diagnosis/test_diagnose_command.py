@@ -41,7 +41,8 @@ def test_a_garbled_figure_is_found_and_has_no_culprit(cli):
     status, data = found(cli, "tn-employment", "theirs.csv")
     assert status == 1
     assert data["causes"] == []
-    assert (data["first_difference"]["variable"], data["first_difference"]["line"]) == ("AG70", row + 1)
+    assert data["first_difference"]["variable"] == "AG70"
+    assert data["first_difference"]["line"] == row + 1
 
 
 def test_a_line_that_cannot_be_read_is_a_difference(cli):

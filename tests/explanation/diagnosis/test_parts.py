@@ -28,7 +28,8 @@ from legacy_port.programs.core.parameters import Parameter
 )
 def test_slips_in_an_f5_2_field(text, value, punched, words):
     slip = slips_by_value(text, Slot("F", 0, 5, 2), IBM1620())[value]
-    assert (slip.text, slip.words) == (punched, words)
+    assert slip.text == punched
+    assert slip.words == words
 
 
 def test_the_shortest_decimal_comes_first():

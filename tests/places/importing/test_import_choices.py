@@ -188,7 +188,9 @@ def test_which_life_table_is_taken():
     tables = [table_of("male", "white"), table_of("male"), table_of(race="white"), table_of()]
     for first, whom in enumerate(("white males", "males", "whites", "everyone")):
         table, warning, gave = chosen_table(*reversed(tables[first:]))
-        assert (table, bool(warning), gave) == (tables[first], first > 1, [f"survival of {whom}"])
+        assert table == tables[first]
+        assert bool(warning) == (first > 1)
+        assert gave == [f"survival of {whom}"]
     assert chosen_table(table_of(year=2010), table_of(year=2005))[0].year == 2005
     stale = [bool(chosen_table(table_of("male", year=year))[1]) for year in (1984, 1985, 2015, 2016)]
     assert stale == [True, False, False, True]
@@ -240,12 +242,10 @@ def test_workers_that_cannot_be_regrouped():
 def test_a_region_has_only_what_all_its_areas_have():
     files = joined(file((PEOPLE, A, 2000, 1), (PEOPLE, B, 2000, 1), (EMPLOYED, A, 2000, 1), (WORKERS, A, 2000, 1)))
     region = choose_region(files, Hints(Log(), [A, B]), ImportAccount())
-    assert (region, region.name, region.employed(), region.labour_force()) == (
-        Region(files, [A, B], 2000),
-        f"{A}, {B}",
-        None,
-        None,
-    )
+    assert region == Region(files, [A, B], 2000)
+    assert region.name == f"{A}, {B}"
+    assert region.employed() is None
+    assert region.labour_force() is None
     assert said(files) == "The 2 areas are added up into one."
     with pytest.raises(InputError, match="--year 1999: the files have"):
         choose_region(files, Hints(Log(), [A], [1999]), ImportAccount())
@@ -264,7 +264,8 @@ def test_scimps_next_command_and_its_rates():
     assert "survival (SR), participation (LFPR)" in account.defaults[1]
     assert "everyone is entered as non-Native" in notes
     assert "To calibrate" in notes
-    assert (account.namelist, tables[scimp_tables.STARTING.name]) == ("", [])
+    assert account.namelist == ""
+    assert tables[scimp_tables.STARTING.name] == []
     people, workers = (
         census(100, "white") | census(200, "native"),
         by_sex({"15-19": 100, "20-24": 301, "25-64": 0, "65+": 0}),

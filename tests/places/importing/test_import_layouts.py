@@ -180,7 +180,9 @@ def test_factfinder_s0101_in_percentages(cli):
         ["0500000US47003", "47003", "Birch County, Tennessee", "2000(r123)", *shares, 3000, *shares],
     ]
     men, women = imported_people(cli, write("ACS_15_5YR_S0101_with_ann.csv", rows))
-    assert (men[:3], women[0], sum(men)) == ([202, 98, 110], 303, 2000)
+    assert men[:3] == [202, 98, 110]
+    assert women[0] == 303
+    assert sum(men) == 2000
     assert "estimated from them" in Path("d/README.txt").read_text()
     assert table("d/area.csv")[0]["year"] == "2015"
 

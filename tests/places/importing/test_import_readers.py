@@ -93,7 +93,8 @@ BEA = "GeoFIPS,GeoName,Description,1969,1970|"
 def test_bea():
     lines = "47001,A,Total employment,0,9|47001,A,By industry|47001,A,Farm employment,1,(D)|47002|Note,a"
     download = read(bea, BEA + lines)
-    assert (totals(download), download.names) == ([("JOBS", "47001", 1970, 9)], {"47001": "A"})
+    assert totals(download) == [("JOBS", "47001", 1970, 9)]
+    assert download.names == {"47001": "A"}
     one_line = "CAINC4|Line: Total employment (number of jobs)|GeoFips,1970|47001,9"
     assert totals(read(bea, one_line)) == [("JOBS", "47001", 1970, 9)]
     assert [read(bea, "x|" * titles + one_line) is None for titles in (7, 8)] == [False, True]
@@ -232,7 +233,9 @@ def by_age(column, codes, county=1, year=1900, figures="1,2,3"):
 def test_county_estimates_by_single_years_and_without_races():
     download = read(estimates, by_age("AGE", range(86), county=47001))
     (figures,) = download.figures
-    assert (figures.area, figures.date, download.names) == ("47001", (1900, Basis.OWN), {"47001": "A"})
+    assert figures.area == "47001"
+    assert figures.date == (1900, Basis.OWN)
+    assert download.names == {"47001": "A"}
     assert figures.read()[ALL, "female"] == {f"{age}-{age}": 2 for age in range(85)} | {"85+": 2}
     assert read(estimates, by_age("AGEGRP", range(1, 19))).figures[0].read()[ALL, "male"] == dict.fromkeys(
         FIVE_YEAR_LABELS, 1
@@ -319,7 +322,8 @@ def test_life_tables_from_each_kind_of_column():
         return read(life_tables, life(*arguments, **how)).life_tables
 
     (table,) = tables("age,lx,ex", lambda age: f"{1000 - 10 * age},7")
-    assert (table.years_lived(10), table.years_ahead[-1]) == (4375, 200 * 7)
+    assert table.years_lived(10) == 4375
+    assert table.years_ahead[-1] == 200 * 7
     assert "carried on upwards" not in table.estimated
     assert "carried on upwards" in tables()[0].estimated
     assert tables(last=100)[0].years_ahead[-1] == 0
@@ -327,11 +331,15 @@ def test_life_tables_from_each_kind_of_column():
     (table,) = tables("age,Lx", lambda age: 4875 - 50 * age)
     assert [*table.alive[:3], table.alive[-1]] == [975, 950, 900, 225]
     (table,) = tables("age,Tx", lambda age: 1000 - 10 * age)
-    assert (table.years_lived(0), table.years_ahead[-1], table.estimated) == (50, 200, "")
+    assert table.years_lived(0) == 50
+    assert table.years_ahead[-1] == 200
+    assert table.estimated == ""
     men, women = tables(",lx_male,lx (female)", lambda age: f"{1000 - age},{2000 - age}", title="")
     assert [(one.sex, one.alive[1]) for one in (men, women)] == [("male", 995), ("female", 1995)]
     (table,) = tables("age,lx,sex,race,year", lambda age: f"{1000 - age},b,Black,1990")
-    assert (table.sex, table.race, table.year) == (ALL, "nonwhite", 1990)
+    assert table.sex == ALL
+    assert table.race == "nonwhite"
+    assert table.year == 1990
     assert tables(cells=lambda age: ".") == []
 
 

@@ -103,8 +103,10 @@ def test_only_a_file_is_held_to_gfortran_and_only_a_split_number_gets_the_hint()
 def test_a_block_puts_whole_cache_lines_first_only_if_it_is_aligned():
     shapes = {"A": (), "B": (2, 4), "C": (2,)}
     plain, aligned = Block(shapes), Block(shapes, aligned=True)
-    assert (plain.spans, plain.size) == ({"A": slice(0, 1), "B": slice(1, 9), "C": slice(9, 11)}, 11)
-    assert (aligned.spans, aligned.size) == ({"B": slice(0, 8), "A": slice(8, 9), "C": slice(9, 11)}, 16)
+    assert plain.spans == {"A": slice(0, 1), "B": slice(1, 9), "C": slice(9, 11)}
+    assert plain.size == 11
+    assert aligned.spans == {"B": slice(0, 8), "A": slice(8, 9), "C": slice(9, 11)}
+    assert aligned.size == 16
     assert Block({"B": (8,)}, aligned=True).size == 8
     for block in (plain, aligned):
         rows = np.arange(2.0 * block.size).reshape(2, -1)
@@ -208,7 +210,9 @@ def test_choosing_from_an_array_and_showing_it():
         *[["...", "..."], ["13", "13"]],
     ]
     assert LabelledArray([], {"a": [], "b": [1]}).shape == (0, 1)
-    assert (type(array.sum()), array.T._repr_html_(), str(array.reshape(5, 5))[:2]) == (np.float64, None, "[[")
+    assert type(array.sum()) is np.float64
+    assert array.T._repr_html_() is None
+    assert str(array.reshape(5, 5))[:2] == "[["
     assert repr(LabelledArray(1, {})) == "array(1.)"
     for labels, error, message in (
         ({"sex": 1}, KeyError, "no axis 'sex'; choose from age"),

@@ -70,7 +70,8 @@ def test_another_programs_printout_gives_nothing():
 def test_charts_have_real_years_and_ages():
     charts = output_of(legacy_port.run(NAME, SYNTHETIC)).charts
     assert [chart.kind for chart in charts] == ["lines", "bars", "pyramid", "bars"]
-    assert (list(charts[1].series), charts[1].x[-1]) == (["1970-1975", "1975-1980"], "75+")
+    assert list(charts[1].series) == ["1970-1975", "1975-1980"]
+    assert charts[1].x[-1] == "75+"
     assert "SYNTHETIC" in charts[0].title
 
 

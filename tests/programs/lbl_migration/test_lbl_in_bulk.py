@@ -243,7 +243,9 @@ def test_a_run_takes_the_jitted_kernel_when_it_pays_and_nothing_changes(monkeypa
     monkeypatch.setattr(projection, "_BY_SUBMODEL", 1000.0)
     monkeypatch.setattr(projection.GROUP, "_plain", None)  # the plain kernel can no longer be run
     jitted = legacy_port.run(NAME, SYNTHETIC, set=tied)
-    assert (jitted.printout, jitted.warnings, jitted.notes) == (plain.printout, plain.warnings, plain.notes)
+    assert jitted.printout == plain.printout
+    assert jitted.warnings == plain.warnings
+    assert jitted.notes == plain.notes
     for name in plain:
         np.testing.assert_array_equal(jitted[name], plain[name])
 

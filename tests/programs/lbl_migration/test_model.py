@@ -115,7 +115,8 @@ def test_table_5_has_every_rank_pattern():
     ],
 )
 def test_amplitudes_of_table_5(rank, boundary, below, from_there):
-    assert (chosen(ranked(rank, boundary - 0.001)), chosen(ranked(rank, boundary))) == (below, from_there)
+    assert chosen(ranked(rank, boundary - 0.001)) == below
+    assert chosen(ranked(rank, boundary)) == from_there
 
 
 def test_the_college_footnote_acts_only_when_mended():
@@ -326,7 +327,8 @@ def test_a_group_with_no_solution_leaves_the_others_standing(cli):
     assert "COAST, white females, 1970-1975: no result: no rates can make" in ran.err
     assert "COAST, white females, 1975-1980: no result: they have no result for the interval before" in ran.err
     assert "COAST, white males, 1975-1980: no result: their mothers have" in ran.err
-    assert (ran.out.count("NO RESULT"), ran.out.count("PATTERNS")) == (3, 21)
+    assert ran.out.count("NO RESULT") == 3
+    assert ran.out.count("PATTERNS") == 21
     assert cli("run", "lbl-migration", SYNTHETIC, *nobody, "--keep-going").status == 0
 
 
@@ -368,4 +370,5 @@ def test_a_lost_cell_can_be_supplied(tmp_path):
         run(set=COLLEGE | {"PATTERN(4,2,2)": 0.48}),
     ):
         assert only(result, "IP")[2:5].tolist() == [0.144, 0.48, 0.377]
-        assert (result.warnings, only(result, "LOST")) == ((), 1)
+        assert result.warnings == ()
+        assert only(result, "LOST") == 1

@@ -64,7 +64,8 @@ def test_a_blank_value_is_not_taken_for_zero_in_silence(card, columns):
 
 def test_order_case_and_comments_do_not_matter():
     changed = legacy_port.run(NAME, ["* a remark", *(card.lower() for card in reversed(STUDY))])
-    assert (changed.printout, changed.warnings) == (legacy_port.run(NAME, STUDY).printout, ())
+    assert changed.printout == legacy_port.run(NAME, STUDY).printout
+    assert changed.warnings == ()
 
 
 def test_deck_check_finds_many_problems_in_one_pass(cli):

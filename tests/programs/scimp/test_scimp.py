@@ -98,7 +98,8 @@ def test_the_year_of_a_change_is_reported_one_too_high():
 
 def test_l_wipes_results_and_changes():
     result = run(menu=["C,EMG,500,3", "S,1,20", "L", "S,1,2"])
-    assert (result["EMG"][3], result["TOTPOP"].present.sum()) == (480, 2)
+    assert result["EMG"][3] == 480
+    assert result["TOTPOP"].present.sum() == 2
 
 
 def test_a_longer_horizon():

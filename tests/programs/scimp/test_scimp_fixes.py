@@ -83,7 +83,8 @@ def test_a_cohort_stops_at_zero():
     assert "negative cohort in equation 1.13, year 1: BPOP(1,1,1)" in as_it_ran["warnings"]
     assert "Try --fix overdrawn-cohorts" in as_it_ran["warnings"]
     mended = town(100, 50, 48, ", EMM(1)=10", "overdrawn-cohorts")
-    assert (mended["BPOP"][0, 0, 0], mended["BASP"][0, 0, 0]) == (0, 0)
+    assert mended["BPOP"][0, 0, 0] == 0
+    assert mended["BASP"][0, 0, 0] == 0
     assert mended["BASPP"] == pytest.approx(mended["BPOPP"] + 10)
     assert town(100, 50, 48, fix="overdrawn-cohorts")["BPOP"][[0, 5], 0, 0] == pytest.approx([0, 60])
 

@@ -68,7 +68,8 @@ def test_operations_entrants():
 
 def test_skill_shares():
     listed, mended = both("skill-shares", "OPDEM(2,2)=0")
-    assert (listed["ALPHA"][1], mended["ALPHA"][1]) == (0, 1)
+    assert listed["ALPHA"][1] == 0
+    assert mended["ALPHA"][1] == 1
 
 
 def test_government_jobs():
@@ -123,7 +124,8 @@ def test_turnover_age():
 def test_family_order():
     listed, mended = both("family-order")
     assert listed["PSOUP(4)"][1] == pytest.approx(listed["NOR"][1] * 1.7)  # Table 8: 1.7 dependents a worker
-    assert (mended["PSOUP(4)"][1], mended["PSOUP(5)"][1]) == (listed["PSOUP(5)"][1], listed["PSOUP(4)"][1])
+    assert mended["PSOUP(4)"][1] == listed["PSOUP(5)"][1]
+    assert mended["PSOUP(5)"][1] == listed["PSOUP(4)"][1]
 
 
 def test_absent_leavers_take_their_share_of_the_families():

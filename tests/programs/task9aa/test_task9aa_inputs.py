@@ -36,7 +36,8 @@ def tables(cli):
 def test_order_case_and_sequence_numbers_do_not_matter():
     cards = [f"{card:72}KEN{n:05}".lower() for n, card in enumerate(reversed(KENAI.splitlines()))]
     result = run("\n".join(cards))
-    assert (result.printout, result.warnings) == (run(KENAI).printout, ())
+    assert result.printout == run(KENAI).printout
+    assert result.warnings == ()
 
 
 @pytest.mark.parametrize(
@@ -116,7 +117,9 @@ class TestTables:
     def test_a_state_outgrows_the_cards_but_not_the_tables(self, cli):
         edit("population", "0,334,", "0,334000000,")
         ran = cli("run", "task9aa", "tables")
-        assert (ran.status, "overflows" in ran.err, " 506130240. :" in ran.out) == (0, False, True)
+        assert ran.status == 0
+        assert "overflows" not in ran.err
+        assert " 506130240. :" in ran.out
         assert "POP from (1,1,1)" in cli("deck", "build", "task9aa", "tables", "--out", "built.deck").err
 
     @pytest.mark.parametrize(

@@ -87,15 +87,19 @@ def test_a_batch_gives_what_single_runs_give(jit):
         settings = dict(zip(["OPDEM(3,2)", "SXR(2)", "MIGR(1,2,1)"], row, strict=True))
         alone = legacy_port.run("task9aa", set=settings, keep_going=True)
         np.testing.assert_array_equal(kept, [alone["TTPOP"], alone["PSOUP(6)"]])
-    assert (troubles[0], troubles[1] & DIVIDED, troubles[2]) == (NEGATIVE, DIVIDED, 0)
+    assert troubles[0] == NEGATIVE
+    assert troubles[1] & DIVIDED == DIVIDED
+    assert troubles[2] == 0
     assert list(batch.calendar) == [1965, 1970, 1975]
     np.testing.assert_array_equal(batch.vector, before)
 
 
 def test_charts_have_dates_and_start_from_the_census():
     people, _, peak, end = output_of(run()).charts
-    assert (list(people.x), people.overlay["total"][0]) == ([1960, 1965, 1970, 1975], 6097)
-    assert (peak.title[-4:], end.title[-4:]) == ("1970", "1975")
+    assert list(people.x) == [1960, 1965, 1970, 1975]
+    assert people.overlay["total"][0] == 6097
+    assert peak.title[-4:] == "1970"
+    assert end.title[-4:] == "1975"
     assert list(output_of(run("BASEYR=0", "TL=1")).charts[0].x) == [0, 5]
 
 

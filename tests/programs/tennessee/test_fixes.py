@@ -50,7 +50,8 @@ def test_zero_totals():
 
 def test_uncapped_rates():
     faulty, mended = (result["PR"].sel(year=1970).max() for result in both("tn-population-1970", "uncapped-rates"))
-    assert (round(faulty, 3), mended) == (1.018, 0.98)
+    assert round(faulty, 3) == 1.018
+    assert mended == 0.98
 
 
 def test_geometric_rates():

@@ -117,14 +117,16 @@ def test_a_constant_is_set_in_both_years_and_a_figure_only_once():
 )
 def test_a_refused_job_writes_nothing(arguments, cause, cli):
     ran = cli(*JOB, *arguments)
-    assert (ran.status, Path("out").exists()) == (2, False)
+    assert ran.status == 2
+    assert not Path("out").exists()
     assert cause in ran.err
 
 
 def test_an_input_is_never_overwritten(cli):
     write("out/tn-population-1970.deck", population_deck(loudon()))
     ran = cli(*JOB, "--population", "out/tn-population-1970.deck")
-    assert (ran.status, len(list(Path("out").iterdir()))) == (2, 1)
+    assert ran.status == 2
+    assert len(list(Path("out").iterdir())) == 1
 
 
 def planner(cli, years=(2010, 2020)):

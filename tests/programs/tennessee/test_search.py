@@ -91,7 +91,9 @@ def test_only_the_last_typed_factor_is_judged():
 
 def test_switch_2_alone_waits_for_the_ladder_to_run_out():
     result = legacy_port.run(NAME, set={"EE1": 15000}, switches="2", factor=["53=3.4"])
-    assert (result["X"].item(), result["NG"].item(), len(result.console)) == (3.4, 1, 1)
+    assert result["X"].item() == 3.4
+    assert result["NG"].item() == 1
+    assert len(result.console) == 1
     assert "never asked for the factor 3.4" in legacy_port.run(NAME, switches="2", factor=["53=3.4"]).warnings[0]
 
 

@@ -53,7 +53,8 @@ def ratios(cards):
 
 def test_the_reports_example(cli, file_regression):
     ran = cli("worksheets")
-    assert (ran.status, ran.out) == (0, run_worksheets().printout)
+    assert ran.status == 0
+    assert ran.out == run_worksheets().printout
     assert "warning" not in ran.err
     assert ran.err.count("model-labelled") == 2
     file_regression.check(ran.out)
@@ -71,7 +72,8 @@ def test_the_template_gives_the_examples_results_and_is_never_written_over(cli, 
     assert cli("worksheets", "--export", place).status == 0
     assert cli("worksheets", place, "--csv", "-") == cli("worksheets", "--csv", "-")
     again = cli("worksheets", "--export", place)
-    assert (again.status, "is there already" in again.err) == (2, True)
+    assert again.status == 2
+    assert "is there already" in again.err
 
 
 def test_tables_saved_with_semicolons_and_decimal_commas(cli, own):
@@ -105,7 +107,8 @@ def test_a_search_that_fails_exits_3_and_keeps_the_rest(cli, own):
     assert "give a factor with --factor" in ran.err
     assert "No factor was found." in ran.out
     written = Path("out.csv").read_text()
-    assert ("occupation_percent" in written, "final_trial" in written) == (True, False)
+    assert "occupation_percent" in written
+    assert "final_trial" not in written
 
 
 def test_covered_employment_gives_method_3(cli, own):
@@ -179,7 +182,8 @@ def test_percentages_by_sex_make_cards_but_are_not_added(own):
 def test_cards_are_refused_for_a_missing_industry(cli):
     census("state", ["farming", *INDUSTRIES[1:]])
     ran = cli("worksheets", "state", "--punch", "ratios.deck", "--csv", "out.csv")
-    assert (ran.status, ran.out) == (2, "")
+    assert ran.status == 2
+    assert ran.out == ""
     assert "for agriculture; the cards have no place for farming" in ran.err
     assert [path.name for path in Path().iterdir()] == ["state"]
 
@@ -232,7 +236,8 @@ def test_bad_tables(cli, own, table, old, new, status, message):
 )
 def test_bad_arguments(cli, own, arguments, message):
     ran = cli("worksheets", *arguments)
-    assert (ran.status, ran.out) == (2, "")
+    assert ran.status == 2
+    assert ran.out == ""
     assert message in ran.err
 
 

@@ -125,7 +125,8 @@ def test_the_ratio_cards_agree_with_the_stand_in_but_where_the_report_forced_oth
     assert [len(card) for card in cards] == [len(card) for card in stand_in.splitlines()]
     ours, theirs = (np.array(text.replace(".", "").split(), int) for text in ("".join(cards), stand_in))
     difference = (ours - theirs).reshape(2, 2, 13, 9)
-    assert (np.count_nonzero(difference), abs(difference).max()) == (18, 2)
+    assert np.count_nonzero(difference) == 18
+    assert abs(difference).max() == 2
     assert set(np.argwhere(difference)[:, 2]) == {9, 10}  # personal services and entertainment
 
     # From the printed shares of 1970, the same rule gives the stand-in's 1980 in those two as well.
@@ -144,7 +145,8 @@ def test_the_job_runs_on_the_cards(cli):
     assert cli("worksheets", "state", "--punch", "ratios.deck").status == 0
     industries = CARDS / "tennessee/synthetic/industry_combination.deck"
     ran = cli("job", "tennessee", "--industry", industries, "--ratios", "ratios.deck", "--out", "job")
-    assert (ran.status, "stand-in" in ran.err) == (0, False)
+    assert ran.status == 0
+    assert "stand-in" not in ran.err
     workers = legacy_port.run("tn-occupation-projection", "job/tn-occupation-projection.deck")["OCC"]
     assert workers.sel(sex="female").sum() == workers.sel(sex="female", occupation="clerical").sum() > 0
     assert workers.sel(sex="male", occupation="craftsmen").min() > 0

@@ -55,14 +55,16 @@ def test_apportioned_shares_add_up_and_each_is_within_one(weights, whole):
 def test_method_3_chooses_only_between_methods_that_disagree(in_1960, yearly, method, jobs):
     covered = [] if yearly is None else [F(1000 + yearly * year) for year in range(-4, 5)]
     sheet = project_employment(Jobs(Censuses(F(200), F(100)), Censuses(F(1000), F(in_1960)), covered))
-    assert (sheet.method, sum(sheet.chosen)) == (method, jobs)
+    assert sheet.method == method
+    assert sum(sheet.chosen) == jobs
     if covered:
         assert sheet.projections[3] == (50, in_1960 * (1000 + 10 * yearly) // 1000)
 
 
 def test_loudon_ends_at_half_its_outmigration():
     trials, reason = population.search(LOUDON, F(9362))
-    assert (factors(trials), reason) == ([1, 0.75, 0.5], "")
+    assert factors(trials) == [1, 0.75, 0.5]
+    assert reason == ""
     assert [(trial.population, trial.labour_force) for trial in trials] == [(23179, 8970), (24376, 9402), (25573, 9833)]
 
 
@@ -81,7 +83,9 @@ def test_loudon_ends_at_half_its_outmigration():
 def test_the_six_situations(county, share, situation, steps):
     jobs = population.try_factor(county, F(0), F(1)).labour_force * F(share)
     trials, reason = population.search(county, jobs)
-    assert (population.situation(county, trials[0]), factors(trials), reason) == (situation, steps, "")
+    assert population.situation(county, trials[0]) == situation
+    assert factors(trials) == steps
+    assert reason == ""
     assert F(3, 100) <= trials[-1].unemployment <= F(10, 100)
 
 
@@ -93,19 +97,24 @@ def shrunk(county, times):
 def test_a_step_that_jumps_the_band_is_taken_again_in_tenths():
     county = shrunk(LOUDON, 2)
     trials, reason = population.search(county, population.try_factor(county, F(0), F(1)).labour_force)
-    assert (factors(trials), [trial.wanting for trial in trials]) == ([1, 0.75, 0.9], [1, -1, -1])
+    assert factors(trials) == [1, 0.75, 0.9]
+    assert [trial.wanting for trial in trials] == [1, -1, -1]
     assert reason == "it lies between the factors 1 and 0.9"
     county = shrunk(LOUDON, F(13, 10))
     trials, reason = population.search(county, population.try_factor(county, F(0), F(1)).labour_force)
-    assert (factors(trials), [trial.wanting for trial in trials], reason) == ([1, 0.75, 0.9], [1, -1, 0], "")
+    assert factors(trials) == [1, 0.75, 0.9]
+    assert [trial.wanting for trial in trials] == [1, -1, 0]
+    assert reason == ""
 
 
 def test_the_search_always_ends():
     trials, reason = population.search(LOUDON, F(1000))
-    assert (factors(trials)[-1], reason) == (1.75, "at the next factor, 2, a cohort would lose more people than it has")
+    assert factors(trials)[-1] == 1.75
+    assert reason == "at the next factor, 2, a cohort would lose more people than it has"
     still = {sex: replace(people, survival=people.discount_ratios) for sex, people in LOUDON.items()}
     trials, reason = population.search(still, F(20000))
-    assert (len(trials), reason) == (40, "40 trials do not reach it")
+    assert len(trials) == 40
+    assert reason == "40 trials do not reach it"
 
 
 def test_participation_stays_between_0_and_1():
@@ -118,15 +127,21 @@ def test_the_reports_slips_account_for_every_figure_carried_from_them():
     ratios = {sex: list(people.discount_ratios) for sex, people in LOUDON.items()}
     ratios["male"][6] = F(".896")
     people = population.project_population(LOUDON, ratios)
-    assert (people["male"][8], sum(people["male"]), sum(people["male"] + people["female"])) == (637, 11144, 23137)
+    assert people["male"][8] == 637
+    assert sum(people["male"]) == 11144
+    assert sum(people["male"] + people["female"]) == 23137
 
     terms = {sex: population.sprague_terms(column) for sex, column in people.items()}
     terms["female"][14][0], terms["female"][18][10] = F("16.6"), F("-1.8")
     assert [sum(terms["female"][age].values()) for age in (14, 18)] == [F("234.2"), F("238.6")]
     ages = {sex: population.working_ages(people[sex], terms[sex]) for sex in people}
     work = {s: population.labour_force(ages[s], population.project_participation(LOUDON[s], s)) for s in people}
-    assert (ages["male"][3], work["male"][3], sum(work["male"])) == (1221, 1221, 5538)
-    assert (ages["female"][:2], work["female"][:2], sum(work["female"])) == ([817, 1191], [57, 667], 3413)
+    assert ages["male"][3] == 1221
+    assert work["male"][3] == 1221
+    assert sum(work["male"]) == 5538
+    assert ages["female"][:2] == [817, 1191]
+    assert work["female"][:2] == [57, 667]
+    assert sum(work["female"]) == 3413
     assert rounded(1 - F(9362) / sum(work["male"] + work["female"]), 2) == F("-.05")
 
     survival = [LOUDON["male"].survival[row] for row in (6, 12)]

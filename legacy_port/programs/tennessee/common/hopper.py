@@ -63,7 +63,8 @@ class Hopper:
     """
 
     def __init__(self, reader: CardReader, employment: Mapping[int, str] | None = None) -> None:
-        self.reader, self.log = reader, reader.log
+        self.reader = reader
+        self.log = reader.log
         self.study = Study(Place(reader.deck.name))
         self._employment = employment
         self._collated: list[str] = []
@@ -159,7 +160,8 @@ class Hopper:
 
     def titles(self, layout: Layout, count: int, *, complaint: str = "") -> None:
         """Read the names of the industries or occupations. After a ``complaint`` the original starts them again."""
-        titles, intact = list[str](), True
+        titles = list[str]()
+        intact = True
         while len(titles) < count:
             record = self.reader.read(layout)
             number = layout.fields[0].name
@@ -236,7 +238,8 @@ class Hopper:
 
     def _is_in_order(self, packet: Packet, county: int) -> bool:
         """Whether every card of a packet is next in its turn, with the county's number and our own code."""
-        number, start = f"{county:2}", packet.column + 2
+        number = f"{county:2}"
+        start = packet.column + 2
         for ahead, card in enumerate(packet.cards):
             text = self.reader.peek(ahead)
             if not text.startswith(number, packet.column):
@@ -249,7 +252,8 @@ class Hopper:
 
     def _complete(self, packet: Packet, county: int) -> bool:
         """Whether the county has as many cards to come as it should."""
-        wanted, count = len(packet.cards) + packet.more, 0
+        wanted = len(packet.cards) + packet.more
+        count = 0
         while count <= wanted and self.number(packet.column, count) == county:
             count += 1
         last = self.reader.peek(max(count - 1, 0))

@@ -120,7 +120,8 @@ class Punch:
     """The card punch. ``printed`` holds those of its cards that go to the printer."""
 
     def __init__(self, study: Study, context: Context) -> None:
-        self._study, self._context = study, context
+        self._study = study
+        self._context = context
         self._longest_name = max(map(len, study.names), default=0)
         self.cards: list[str] = []
         self.printed: list[str] = []

@@ -169,7 +169,8 @@ def _reach(records: Sequence[PunchedRecord], index: int, lines: Sequence[Text], 
 
 def _block(records: Sequence[PunchedRecord], lines: Sequence[Text], at: int) -> _Block | None:
     """Read a block from a line on. None if too much of it is faulty."""
-    block, index = _Block(at), 0
+    block = _Block(at)
+    index = 0
     while index < len(records):
         record = records[index]
         sound = _find(record, lines, block.end)
@@ -192,7 +193,9 @@ def _block(records: Sequence[PunchedRecord], lines: Sequence[Text], at: int) -> 
 def _get_past(block: _Block, records: Sequence[PunchedRecord], index: int, lines: Sequence[Text]) -> int:
     """Note a line that is not the record due, in the way that lets most of the rest be read. Gives the next record."""
     if block.end >= len(lines):
-        following, skipped, cause = len(records), 0, "is the last, but more belong after it"
+        following = len(records)
+        skipped = 0
+        cause = "is the last, but more belong after it"
     else:
         ways = [
             (index, 1, "does not belong here"),

@@ -54,7 +54,8 @@ class PunchedRecord(NamedTuple):
     def read(self, line: Text, *, loosely: bool = False) -> list[Item] | None:
         """What a line holds, if it is this record."""
         # The 1620 leaves a field blank that is too narrow, and punches its figure on an ER F8 card ahead of the record.
-        text, blanks = line.text, 0
+        text = line.text
+        blanks = 0
         for columns in self.fields if line.overflows else ():
             if columns.start >= 0 and not text[columns].strip():
                 asterisks = "*" * (columns.stop - columns.start)

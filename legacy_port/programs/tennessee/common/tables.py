@@ -113,11 +113,17 @@ def _check_for_a_total(study: Study, values: Floats, log: Log, *, added_up: bool
     if whole is not None:
         # One small county may happen to equal two others. A total has more parts than that, or is marked as one.
         marked = whole == state or whole in named or study.numbers[whole] % 1000 in (0, 999)
-        index, what, certain = whole, "is the sum of the other counties", marked or len(study.numbers) > 3
+        index = whole
+        what = "is the sum of the other counties"
+        certain = marked or len(study.numbers) > 3
     elif state is not None:
-        index, what, certain = state, "has the code and the size of a whole state", True
+        index = state
+        what = "has the code and the size of a whole state"
+        certain = True
     elif named and len(study.numbers) > 1:
-        index, what, certain = named[0], "is named as a total", False
+        index = named[0]
+        what = "is named as a total"
+        certain = False
     else:
         return
     cause = f"{study.subject(index)} {what}; leave out its rows, or sums over the counties will count them twice"

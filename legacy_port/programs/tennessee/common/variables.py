@@ -68,7 +68,8 @@ class Variable:
         runs |= {dim: labels for dim, labels in self.axes.items() if dim not in runs}
         cells = []
         for combination in product(*runs.values()):
-            labels, position = dict(zip(runs, combination, strict=True)), 0
+            labels = dict(zip(runs, combination, strict=True))
+            position = 0
             for dim, known in self.axes.items():
                 position = position * len(known) + known.index(labels[dim])
             cells.append(Element(self.field.name, labels, position))

@@ -85,7 +85,9 @@ class Titles:
     """The names that are printed for the industries, or for the occupations: their cards, table and bundled deck."""
 
     def __init__(self, kind: str, labels: Sequence[str], format: str, half: int) -> None:
-        self.kind, self.labels, self.half = kind, labels, half
+        self.kind = kind
+        self.labels = labels
+        self.half = half
         self.deck = f"tennessee/{kind}_names.deck"
         fields = (
             Field("number", f"1 to {len(labels)}"),

@@ -10,7 +10,9 @@ from legacy_port.programs.tennessee.population.cards import DATA_CARD, LABOUR_FO
 
 Cards = Sequence[str]
 
-_AGE_CARDS, _HEADER_CARDS, _STATE_TOTALS = 2, 10, 8
+_AGE_CARDS = 2
+_HEADER_CARDS = 10
+_STATE_TOTALS = 8
 _FACTOR_CARD = 3
 """Its place in the 1970 deck, from 0."""
 _MARK = columns(DATA_CARD, MARK.name)

@@ -15,7 +15,8 @@ from legacy_port.programs.tennessee.population.inputs import Inputs1970
 
 def choose_participation(inputs: Inputs1970, book: Workbook | None, options: Mapping[str, Any], log: Log) -> None:
     """Carry out ``--participation``."""
-    choice, study = participation.choice_of(options), inputs.study
+    choice = participation.choice_of(options)
+    study = inputs.study
     if choice == participation.STEADY:
         inputs.change = participation.no_change()
         log.note(f"Participation is taken to stay as it was in {study.year(1960)}.")

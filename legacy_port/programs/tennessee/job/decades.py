@@ -70,7 +70,8 @@ def find_launch(book: Workbook, base_year: int | None) -> Launch | None:
 def narrow(book: Workbook, launch: Launch, tables: Collection[Table]) -> Workbook:
     """A step's ``tables`` as it is to see them. Of a launch in the past, nothing later is left but ``hindsight``."""
     present = [table for table in tables if book.has(table)]
-    first, second = launch.year - DECADE, launch.year
+    first = launch.year - DECADE
+    second = launch.year
     if not launch.is_chosen:
         return book.keeping(
             {

@@ -55,7 +55,8 @@ def warn_of_a_swing(book: Workbook, inputs: Inputs1970) -> None:
 
 def _first_total(book: Workbook, inputs: Inputs1970) -> float | None:
     """The labour force at the first census, if every county has it. The job can do without it."""
-    year, counties = inputs.study.year(1950), set(inputs.study.numbers)
+    year = inputs.study.year(1950)
+    counties = set(inputs.study.numbers)
     for table in filter(book.has, (LABOUR_FORCE, LABOUR_TOTALS)):
         rows = [row for row in book.rows(table) if row.integer("year") == year and row.integer("county") in counties]
         columns = table.fields[-1].labels or [table.fields[-1].name]

@@ -122,7 +122,9 @@ class _Operator:
     """Takes each chain through its steps, with cards or with values."""
 
     def __init__(self, steps: Steps, counties: Sequence[int] | None, launch: decades.Launch | None) -> None:
-        self._steps, self._job, self._counties = steps, steps.job, counties
+        self._steps = steps
+        self._job = steps.job
+        self._counties = counties
         self._with_cards = not steps.request.from_tables
         self._employment_year = YEARS[0]
         self._books: dict[str, list[Workbook]] = {}
@@ -272,7 +274,8 @@ class _Operator:
     def _open(self, program: Step, path: str) -> Workbook:
         """A step's own view of some tables. It is kept, so that the step reads each table, and warns of it, once."""
         if (program.name, path) not in self._opened:
-            request, log = self._steps.request, self._steps.log(program)
+            request = self._steps.request
+            log = self._steps.log(program)
             self._opened[program.name, path] = Workbook(path, log, decimal_mark(request), request.encoding)
         return self._opened[program.name, path]
 
@@ -304,7 +307,8 @@ class _Operator:
                 return inputs
             options = self._steps.request.options
             if isinstance(inputs, Inputs1970) and rule_of(options) == LABOUR_FORCE_RULE:
-                rates, band = TO_1970.usual_rates(), band_of(options)
+                rates = TO_1970.usual_rates()
+                band = band_of(options)
                 inputs.employment = labour_trend.employment_by_labour_force(book, inputs, rates, band)
                 self._job.follows_labour_force = True
                 return inputs

@@ -253,7 +253,8 @@ class Steps:
 
     def _factors_of(self, projected: int, study: Study) -> list[Typed]:
         """The typed factors for one year, less those of counties that an earlier step had to leave out."""
-        years, chosen = (study.year(1970), study.year(1980)), []
+        years = (study.year(1970), study.year(1980))
+        chosen = []
         for year, county, factors in typed_factors(self.request.options.get(FACTOR.name) or ()):
             if year not in years:
                 raise InputError(

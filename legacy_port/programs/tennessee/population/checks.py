@@ -136,9 +136,13 @@ def _check_too_many_workers(study: Study, log: Log, people: Floats, labour: Floa
 
 def _check_participation(inputs: Projected, log: Log, rates: Floats) -> None:
     """The rates are those of 1960, by county, sex and age."""
-    highest, what, advice = HIGHEST_PARTICIPATION, "participation", "more are in the labour force than there are people"
+    highest = HIGHEST_PARTICIPATION
+    what = "participation"
+    advice = "more are in the labour force than there are people"
     if inputs.estimated:
-        highest, what, advice = 1, "estimated participation", "check the total, or give the labour force by sex and age"
+        highest = 1
+        what = "estimated participation"
+        advice = "check the total, or give the labour force by sex and age"
     for index in np.flatnonzero((rates > highest).any(axis=(1, 2))):
         sex, age = np.unravel_index(rates[index].argmax(), rates[index].shape)
         cause = (

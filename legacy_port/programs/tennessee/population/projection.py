@@ -145,7 +145,8 @@ def _after_endless_search(
     run: Run, index: int, date: int, county: County, search: Search, *, divided: bool
 ) -> Trial | None:
     """The solved trial, if that is asked for. Otherwise say what happened, and how to go on."""
-    context, subject = run.context, run.study.subject(index)
+    context = run.context
+    subject = run.study.subject(index)
     solved = search.solve()
     run.forget_troubles()
     if solved and context.mends(Fix.ENDLESS_SEARCH):

@@ -197,7 +197,8 @@ class Search:
 
     def _project(self, factor: float, reverse: bool) -> Trial:
         run, county = self._run, self._county
-        X, NG = run.real(factor), reverse
+        X = run.real(factor)
+        NG = reverse
         if recorder := run.context.recorder:
             because = [county.EE, *(trial.rate for trial in self.trials)]
             X = recorder.choice(X, "X", "statements 310-323", self._so_far(factor), because)

@@ -163,7 +163,11 @@ class Population1970(TennesseeProgram[Inputs1970]):
 
     def load(self, hopper: Hopper) -> Inputs1970:
         header, change = shared.read_header_1970(hopper)
-        people, totals, working_ages, labour, employment = [], [], [], [], []
+        people = []
+        totals = []
+        working_ages = []
+        labour = []
+        employment = []
         for census, working, employment_card in _read_counties(hopper):
             younger, older = census[::2], census[1::2]  # each race and sex has two cards, for its 16 ages
             groups = [first.reals("AGE") + second.reals("AGE") for first, second in zip(younger, older, strict=True)]

@@ -155,7 +155,10 @@ class Population1980(TennesseeProgram[Inputs1980]):
 
     def load(self, hopper: Hopper) -> Inputs1980:
         header = shared.read_header_1980(hopper)
-        counties, employment, participation, rates = [], [], [], []
+        counties = []
+        employment = []
+        participation = []
+        rates = []
         for number, name in hopper.counties(HEADING_CARD):
             if records := hopper.packet(_PACKET, number):
                 *data, employment_card, in_1960, in_1970, rate_card = records

@@ -4,7 +4,9 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 
-ZERO, ONE, HUNDRED = Fraction(0), Fraction(1), Fraction(100)
+ZERO = Fraction(0)
+ONE = Fraction(1)
+HUNDRED = Fraction(100)
 
 
 def rounded(value: Fraction, places: int = 0) -> Fraction:

@@ -26,7 +26,8 @@ _GROUPS = {"manufacturing": "durables", "trade": "wholesale", "professional": "o
 
 def _hand() -> Mapping[str, LabelledArray]:
     """The hand method on the report's example, with three figures that the report works out in passing."""
-    result, inputs = run_worksheets(), bundled_inputs()
+    result = run_worksheets()
+    inputs = bundled_inputs()
     passing: list[LabelledValue] = [
         ("population_1960_from_65", {"sex": "male"}, cohorts(inputs.county["male"].in_1960)[-1]),
         ("unemployment_percent", {"trial": 1}, 100 * result["unemployment_rate"].sel(trial=1)),

@@ -10,7 +10,9 @@ from legacy_port.programs.tennessee.worksheets.arithmetic import HUNDRED, ONE, a
 
 Rule: TypeAlias = Callable[[Fraction, Fraction, int | None], Fraction]
 
-BOTH, AGRICULTURE, MANUFACTURING = "both", "agriculture", "manufacturing"
+BOTH = "both"
+AGRICULTURE = "agriculture"
+MANUFACTURING = "manufacturing"
 MANUFACTURES = ("durables", "nondurables")
 
 

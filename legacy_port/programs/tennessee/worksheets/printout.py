@@ -93,7 +93,8 @@ def _employment(sheet: Employment, area: str) -> str:
 
 def _trial_sheets(trial: Trial, sex: str, people: People, area: str, *, whole: bool) -> Iterator[tuple[int, str]]:
     """One sex's worksheets of a trial, each after its place in the order of work."""
-    sheet, letter = trial.sexes[sex], _LETTERS[sex]
+    sheet = trial.sexes[sex]
+    letter = _LETTERS[sex]
     case = f"{sex}s, " + ("constant migration" if trial.factor == 1 else f"migration factor {_factor(trial)}")
     if trial.factor != 1:
         columns: _Columns = {
@@ -156,7 +157,8 @@ def _sprague(sheet: population.Projection) -> _Columns:
 
 def _search(filled: Filled, area: str) -> str:
     """The table of trials, and what they say of the county."""
-    trials, county = filled.trials, filled.inputs.county
+    trials = filled.trials
+    county = filled.inputs.county
     columns: _Columns = {
         "trial": [str(number) for number in range(1, len(trials) + 1)],
         "factor": [_factor(trial) for trial in trials],

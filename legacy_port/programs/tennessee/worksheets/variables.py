@@ -124,7 +124,8 @@ def _trial_cells(number: int, trial: Trial) -> Iterator[LabelledValue]:
 
 
 def _population_cells(filled: Filled) -> Iterator[LabelledValue]:
-    county, constant = filled.inputs.county, filled.trials[0]
+    county = filled.inputs.county
+    constant = filled.trials[0]
     yield "net_migrants", {}, population.net_migrants(county)
     yield "situation", {}, population.situation(county, constant)
     for sex, people in county.items():
