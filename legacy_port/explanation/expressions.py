@@ -101,7 +101,7 @@ class Rewriter:
         if isinstance(value, ast.Subscript):
             subscripts = value.slice.elts if isinstance(value.slice, ast.Tuple) else [value.slice]
             inside = ", ".join(map(self.unrecorded, subscripts))
-            return f"{self.place(value.value)}[{inside}]"
+            return f"{self.place(value.value)}[{inside or '()'}]"
         if isinstance(value, ast.Tuple):
             return f"({', '.join(map(self.place, value.elts))},)"
         if isinstance(value, ast.Call) and self.scope.hands_on(value):
