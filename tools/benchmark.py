@@ -48,7 +48,8 @@ def table_row(row: Ratio | Growth) -> str:
 def with_row(page: str, row: Ratio | Growth) -> str:
     """The page, with a row in place of its earlier measurement, or else at the end of its table."""
     line = table_row(row)
-    name = "|".join(line.split("|")[:3]) + "|"
+    _, work, against, *_ = line.split("|")
+    name = f"|{work}|{against}|"
     lines = page.splitlines()
     for at, earlier in enumerate(lines):
         if earlier.startswith(name):

@@ -20,7 +20,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from legacy_port.cardio.deck import Deck
-from legacy_port.cardio.diagnostics import Log, Place
+from legacy_port.cardio.diagnostics import COLUMNS, Log, Place
 from legacy_port.cardio.namelist import parse_setting
 from legacy_port.errors import InputError
 from legacy_port.explanation.diagnosis.diagnose import Findings, diagnose_output
@@ -106,6 +106,7 @@ class Hider:
         return Hidden(replace(hidden.request, fix=[name]), f"--fix {name}") if name else self._machine(hidden)
 
     def _coefficient(self, hidden: Hidden) -> Hidden:
+        """Move one input by 1% to 60%, or give one that is zero a value."""
         parameter = self.random.choice(list(self.parameters.values()))
         position = self.random.randrange(parameter.values.size)
         value = float(parameter.values.ravel(order="F")[position])
@@ -115,19 +116,23 @@ class Hider:
             new = value * (1 + self.random.choice([-1, 1]) * 10 ** self.random.uniform(-2, -0.2))
         else:
             new = self.random.uniform(0.05, 0.5) * (float(np.nanmax(np.abs(parameter.values))) or 1)
-        new = round(new) if value.is_integer() and value > 1 else float(f"{new:.{self.random.randint(2, 4)}g}")
+        if value.is_integer() and value > 1:
+            new = round(new)
+        else:
+            new = float(f"{new:.{self.random.randint(2, 4)}g}")
         setting = f"{parameter.element(position)}={new}"
         request = replace(hidden.request, settings=[*hidden.request.settings, *parse_setting(setting)])
         return Hidden(request, f"{hidden.words} --set {setting}")
 
     def _mispunch(self, hidden: Hidden) -> Hidden:
+        """Make one slip in one field of the deck. One that does not suit the field changes nothing."""
         fields = self.random.choice(self.rows_of_fields)
         index = self.random.randrange(len(fields))
         place, neighbour = fields[index], fields[min(index + 1, len(fields) - 1)]
         assert place.number
         assert place.columns
         assert neighbour.columns
-        card = list(self.deck[place.number - 1].ljust(80))
+        card = list(self.deck[place.number - 1].ljust(COLUMNS))
         span, next_span = (slice(first - 1, last) for first, last in (place.columns, neighbour.columns))
         digits = [column for column in range(span.start, span.stop) if card[column].isdigit()]
         how = self.random.choice(["digit", "digit", "swap", "left", "right", "fields"])
@@ -179,7 +184,8 @@ class Hider:
         changed = set()
         for name in ours:
             new, old = (np.nan_to_num(side[name].values).ravel(order="F") for side in (theirs, ours))
-            changed |= {(name, int(at)) for at in np.flatnonzero(new != old)} if len(new) == len(old) else set()
+            if len(new) == len(old):
+                changed |= {(name, int(at)) for at in np.flatnonzero(new != old)}
         return changed
 
 
@@ -194,6 +200,7 @@ class Trial(NamedTuple):
 
 
 def _score(hider: Hider, kind: str, hidden: Hidden, findings: Findings) -> str:
+    """One of ``SCORES``; or ``unseen``, if the change does not show in this output."""
     if findings.agrees:
         return "unseen"
     if not findings.causes:

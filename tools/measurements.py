@@ -56,7 +56,8 @@ class Bench:
     def against_older(self, work: str, how: Callable[[Copy], Cost], rounds: int, target: str = "") -> Ratio:
         """Some work as it is done now, in turns with the older commit if there is one."""
         if self.older is None:
-            return Ratio(work, *in_turns(rounds, partial(how, self.now)))
+            (ours,) = in_turns(rounds, partial(how, self.now))
+            return Ratio(work, ours)
         ours, theirs = in_turns(rounds, partial(how, self.now), partial(how, self.older))
         return Ratio(work, ours, self.older.name, theirs, target)
 
@@ -108,7 +109,8 @@ def prepare(bench: Bench) -> Rows:
         ours, theirs = in_turns(3, call, partial(_peer_runs, bench.scimp_peer, 1))
         yield Ratio(work, ours, "gfortran", theirs, "1")
     else:
-        yield Ratio(work, *in_turns(3, call))
+        (ours,) = in_turns(3, call)
+        yield Ratio(work, ours)
 
 
 def sweep(bench: Bench) -> Rows:

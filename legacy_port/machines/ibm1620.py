@@ -123,7 +123,7 @@ class IBM1620(Machine):
         places = -np.fromiter(map(attrgetter("exponent"), numbers), np.int64)
         exact = np.clip(places, 0, len(_EXACT_POWERS) - 1)
         doubles = mantissas / _EXACT_POWERS[exact]
-        for index in np.flatnonzero((places != exact) & (mantissas != 0)):
+        for index in np.flatnonzero((places != exact) & (mantissas != 0)).tolist():
             doubles[index] = float(numbers[index])
         return doubles
 

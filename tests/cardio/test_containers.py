@@ -1,3 +1,5 @@
+"""Decks in each file format: their bytes, how they are recognised, and round trips."""
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st

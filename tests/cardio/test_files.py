@@ -1,3 +1,5 @@
+"""Outputs are written whole or not at all, and never over an input."""
+
 import contextlib
 import io
 import sys

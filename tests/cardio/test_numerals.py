@@ -1,3 +1,5 @@
+"""What a program's output may have where a number belongs."""
+
 import math
 
 import pytest

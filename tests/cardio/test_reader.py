@@ -1,3 +1,5 @@
+"""Reading cards: plain fields, doubtful ones and those that are refused."""
+
 from decimal import ROUND_HALF_UP, Decimal
 
 import pytest

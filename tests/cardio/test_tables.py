@@ -1,3 +1,5 @@
+"""Tables as spreadsheets save them, and the rows and columns that are refused."""
+
 import contextlib
 
 import openpyxl

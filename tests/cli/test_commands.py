@@ -1,3 +1,5 @@
+"""The commands as a user runs them: help, bad usage, outputs and exit statuses."""
+
 import subprocess
 import sys
 from pathlib import Path

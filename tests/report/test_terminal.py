@@ -1,3 +1,5 @@
+"""Tables at a terminal."""
+
 import re
 import sys
 

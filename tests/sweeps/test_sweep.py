@@ -1,3 +1,5 @@
+"""Sweeps: their draws, their statistics, and the replay of any one run."""
+
 import csv
 import io
 import os

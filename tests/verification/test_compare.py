@@ -1,3 +1,5 @@
+"""``compare`` on tables, printouts and punched cards."""
+
 import random
 from pathlib import Path
 

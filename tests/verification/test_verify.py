@@ -1,3 +1,5 @@
+"""``verify``: its counts, its failures, and golden values of the user's own."""
+
 import json
 from pathlib import Path
 

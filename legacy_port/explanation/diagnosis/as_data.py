@@ -31,6 +31,7 @@ def _first(first: FirstDifference) -> dict[str, Any]:
 
 
 def _candidate(candidate: Candidate) -> dict[str, Any]:
+    """A cause or a near miss: its options, its switches, and its change of input if it has one."""
     entry: dict[str, Any] = {"options": candidate.options, "differing": candidate.differing}
     entry["switched_on"] = [switch.name for switch in candidate.switched_on]
     entry["switched_off"] = [switch.name for switch in candidate.switched_off]

@@ -48,8 +48,10 @@ class Gaps(NamedTuple):
 
     def without(self, rows: Integers) -> "Gaps":
         """The same, with no heed paid to some rows."""
-        middle, slack = self.middle.copy(), self.slack.copy()
-        middle[rows], slack[rows] = 0.0, np.inf
+        middle = self.middle.copy()
+        slack = self.slack.copy()
+        middle[rows] = 0.0
+        slack[rows] = np.inf
         return Gaps(middle, slack)
 
     @property
@@ -116,6 +118,8 @@ class Bench:
             middle = theirs - values
             slack = np.maximum(units / 2, self._tolerance(theirs))
             if self._is_decimal:
+                # The 1620 cuts its figures off, so the truth lies half a unit further from zero. Their machine may
+                # have rounded instead: whichever reading makes more figures agree is taken.
                 if_cut = middle + np.where(self.theirs.rounded, 0, np.sign(theirs + values) * units / 2)
                 if (np.abs(if_cut) <= slack * 1.001).sum() >= (np.abs(middle) <= slack * 1.001).sum():
                     middle = if_cut

@@ -19,7 +19,10 @@ from legacy_port.explanation.diagnosis.unknowns import Unknown, Unknowns
 MOST_CAUSES = 15
 _PROMISING = 0.1
 """A change that would leave less than this share of the misfit is always worth a run."""
-_PLAUSIBLE, _USELESS = 0.8, 0.99
+_PLAUSIBLE = 0.8
+"""One that leaves less than this of the first differences may be tried as a long shot."""
+_USELESS = 0.99
+"""One that leaves more than this is never tried."""
 _MOST_PROMISING = 40
 _FIRST_FEW = 4
 _MOST_PATIENT = 6
@@ -143,7 +146,8 @@ class ChangeSearch:
             if len(found) == MOST_CAUSES or rank >= _MOST_PROMISING:
                 self.cut_short = bool(found)
                 break
-            if change := self._follow(setup, lead, outcome, patience=3 if rank < _FIRST_FEW and long_shots else 1):
+            patience = 3 if rank < _FIRST_FEW and long_shots else 1  # how many poor trials its fit may have
+            if change := self._follow(setup, lead, outcome, patience):
                 found.append(Hypothesis(setup, change))
                 left_by_a_cause = min(left_by_a_cause, lead.left)
         if found or not long_shots:
@@ -158,6 +162,7 @@ class ChangeSearch:
         return found
 
     def _follow(self, setup: Setup, lead: Lead, outcome: Outcome, patience: int) -> Change | None:
+        """Run a lead, and fit its value if it has one. Gives the change if it then reproduces their output."""
         key = setup, lead.what, f"{lead.step:.1e}"  # the same first step would go the same way
         if key in self._followed:
             return None

@@ -11,7 +11,9 @@ import numpy as np
 
 from legacy_port.cardio.diagnostics import Log, Place
 from legacy_port.cardio.namelist import parse_setting
+from legacy_port.cardio.numerals import spell
 from legacy_port.machines.modern import Modern
+from legacy_port.phrases import flag_of
 from legacy_port.programs.core.parameters import Parameter
 from legacy_port.programs.core.program import Program
 from legacy_port.programs.core.runner import Request, choose_fixes, choose_machine, prepare
@@ -27,7 +29,7 @@ class Switch(NamedTuple):
     def words(self) -> list[str]:
         """What turns it on, on the command line."""
         if self.kind == "flag":
-            return [_flag(self.name)]
+            return [flag_of(self.name)]
         return [f"--{self.kind}", self.name]
 
 
@@ -65,15 +67,18 @@ class Hypothesis:
 
 def decimal_text(value: float) -> str:
     """A number in as few digits as give it back."""
-    return repr(float(value) + 0.0).removesuffix(".0")
+    return spell(value + 0.0)  # adding 0.0 turns -0.0 into 0.0
 
 
 def settings_for(parameter: Parameter, positions: Sequence[int], values: Sequence[float]) -> tuple[str, ...]:
     """The arguments of ``--set`` that put values at some rising storage places. Neighbours share one."""
     settings = []
-    pairs = list(zip(positions, values, strict=True))
-    for _, run in groupby(enumerate(pairs), key=lambda numbered: numbered[1][0] - numbered[0]):
-        neighbours = [pair for _, pair in run]
+    stretches: list[list[tuple[int, float]]] = []
+    for position, value in zip(positions, values, strict=True):
+        if not stretches or stretches[-1][-1][0] != position - 1:
+            stretches.append([])
+        stretches[-1].append((position, value))
+    for neighbours in stretches:
         texts = []
         for text, alike in groupby(decimal_text(value) for _, value in neighbours):
             count = len(list(alike))
@@ -83,10 +88,6 @@ def settings_for(parameter: Parameter, positions: Sequence[int], values: Sequenc
             target = parameter.field.name
         settings.append(f"{target}={', '.join(texts)}")
     return tuple(settings)
-
-
-def _flag(name: str) -> str:
-    return "--" + name.replace("_", "-")
 
 
 def _each(flag: str, values: Iterable[object]) -> Iterator[str]:
@@ -117,12 +118,13 @@ class Options:
     def request(self, hypothesis: Hypothesis) -> Request:
         """The run of a hypothesis."""
         settings = list(self._settled.settings)
-        for text in hypothesis.change.settings if hypothesis.change else ():
-            settings += parse_setting(text)
+        if hypothesis.change:
+            for text in hypothesis.change.settings:
+                settings += parse_setting(text)
         options = dict(self._settled.options)
         for switch in self.switches:
             if switch.kind == "flag":
-                options[switch.name] = switch in hypothesis.setup or None
+                options[switch.name] = True if switch in hypothesis.setup else None
         return replace(
             self._settled,
             settings=settings,
@@ -157,15 +159,15 @@ class Options:
         asked = self._asked
         for name in ("encoding", "code", "decimal"):
             if value := getattr(asked, name):
-                yield from (_flag(name), value)
+                yield from (flag_of(name), value)
         if asked.keep_going:
             yield "--keep-going"
         for option in self._program.options:
             value = asked.options.get(option.name)
             if option.kind == "list" and isinstance(value, list | tuple):
-                yield from _each(_flag(option.name), value)
+                yield from _each(flag_of(option.name), value)
             elif option.kind != "flag" and isinstance(value, str | int | os.PathLike):
-                yield from (_flag(option.name), str(value))
+                yield from (flag_of(option.name), str(value))
         yield from _each("--params", asked.params)
         yield from _each("--set", self._own_settings())
 

@@ -61,7 +61,9 @@ class Linear:
             return number.order
         if isinstance(number, Given):
             return -1
-        return len(self.trace.steps) + (number is None)
+        if number is None:  # our run has no such result at all
+            return len(self.trace.steps) + 1
+        return len(self.trace.steps)
 
     def in_order(self, rows: Integers) -> Integers:
         """Rows in order of calculation."""

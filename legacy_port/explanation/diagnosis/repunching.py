@@ -71,13 +71,19 @@ class Repunching:
             leads: dict[Change, float] = {}
             for start, slip in islice(slips, _MOST_READINGS):
                 if found := self._repunch(deck, ours, number, start, slip):
-                    leads.setdefault(found[0], float(left_after(found[1], gaps)))
+                    change, moves = found
+                    leads.setdefault(change, float(left_after(moves, gaps)))
             likeliest = [Hypothesis(self._setup, change) for change in sorted(leads, key=leads.__getitem__)]
-            if fits := [each for each in likeliest[:_MOST_RUNS] if (run := self._bench.run(each)) and run.fits]:
+            if fits := list(filter(self._fits, likeliest[:_MOST_RUNS])):
                 return fits
         return []
 
+    def _fits(self, hypothesis: Hypothesis) -> bool:
+        outcome = self._bench.run(hypothesis)
+        return outcome is not None and outcome.fits
+
     def _read(self, deck: Deck) -> dict[str, Parameter] | None:
+        """The parameters that a deck gives, or None if the program refuses it."""
         try:
             inputs, _ = prepare(self._bench.program, replace(self._request, source=deck), self._request.new_log())
         except InputError:

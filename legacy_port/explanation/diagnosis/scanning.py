@@ -9,7 +9,7 @@ from legacy_port.explanation.diagnosis.bench import Outcome
 from legacy_port.explanation.diagnosis.changes import ChangeSearch
 from legacy_port.explanation.diagnosis.fitting import Fit, Point
 from legacy_port.explanation.diagnosis.hypotheses import Change, Hypothesis
-from legacy_port.explanation.diagnosis.unknowns import Punched, Unknown
+from legacy_port.explanation.diagnosis.unknowns import PunchedField, Unknown
 from legacy_port.explanation.formulas import Operation
 from legacy_port.explanation.recorder import CHOICE
 
@@ -23,6 +23,7 @@ _MUCH_NEARER = 0.8
 
 
 def _values(unknown: Unknown, *, finely: bool) -> list[float]:
+    """The values at which to try an unknown."""
     start = unknown.start
     if not start:
         return [1, 0.1, 10, 1000, -1]
@@ -74,6 +75,7 @@ class Scan:
                 yield self._singles[element], finely
 
     def _scan(self, unknown: Unknown, *, finely: bool) -> Change | None:
+        """Run an unknown at values all round its own, and go on from the nearest if none fits."""
         fit = Fit(self._bench, self._setup, unknown)
         ours = self._linear.outcome
         values = _values(unknown, finely=finely)
@@ -106,7 +108,7 @@ class Scan:
     def _likeliest(self, fit: Fit, unknown: Unknown, value: float) -> Change:
         """Any value that chooses the same case fits as well. So see whether a more natural one does."""
         others = unknown.likeliest(value - abs(value) / 20, value + abs(value) / 20, value)
-        if isinstance(unknown, Punched):
+        if isinstance(unknown, PunchedField):
             others += sorted(unknown.slips, key=lambda slip: abs(slip - value))[:2]
         for other in others[:_MOST_SLIPS]:
             if unknown.oddness(other) < unknown.oddness(value) and (outcome := fit.run(other)) and outcome.fits:

@@ -28,6 +28,7 @@ class Steps(NamedTuple):
 
 
 def _misfit(remaining: Floats, gaps: Gaps) -> Floats:
+    """Roughly how many figures are out, when they are ``remaining`` from the middle of their gaps."""
     scale = _BEND * (gaps.slack / 2 + np.abs(gaps.middle))
     squares = np.square(np.minimum(np.maximum(np.abs(remaining) - gaps.slack, 0) / scale, 1e6))
     misfit: Floats = np.nansum(squares / (1 + squares), axis=-1)
@@ -54,6 +55,7 @@ def best_steps(slopes: Floats, gaps: Gaps, moves: Floats | None = None) -> Steps
 
 
 def _best_steps(slopes: Floats, moves: Floats, gaps: Gaps) -> Steps:
+    """For each change, the best of a few trial steps. Each trial is right in some case where others are not."""
     wanted = gaps.middle - moves
     ratios, slack = wanted / slopes, gaps.slack / np.abs(slopes)
     counts = np.isfinite(ratios) & np.isfinite(slack)
@@ -61,12 +63,14 @@ def _best_steps(slopes: Floats, moves: Floats, gaps: Gaps) -> Steps:
     high = np.where(counts, ratios + slack, np.inf).min(axis=1, initial=np.inf)
 
     weighted = slopes / np.square(gaps.slack + _BEND * np.abs(gaps.middle))
+    # The middle of the steps that close every gap, and the step by least squares.
     trials = [(low + high) / 2, (weighted * wanted).sum(axis=1) / (weighted * slopes).sum(axis=1)]
     if len(open_rows := np.flatnonzero(gaps.are_open)):
         each = np.arange(len(slopes))
         clearest = open_rows[np.argmax(np.abs(slopes[:, open_rows]) / gaps.slack[open_rows], axis=1)]
         first = np.where(counts, ratios, np.nan)[:, open_rows[:_MOST_RATIOS]]
         median = np.sort(first, axis=1)[each, np.isfinite(first).sum(axis=1) // 2 % first.shape[1]]
+        # The step that closes the gap that it moves most clearly, and the median of those that close the first gaps.
         trials += [ratios[each, clearest], median]
 
     steps = np.nan_to_num(np.array(trials), posinf=0, neginf=0)

@@ -44,6 +44,7 @@ class Search:
         return found
 
     def _stages(self) -> Iterator[list[Hypothesis]]:
+        """The hypotheses that fit, stage by stage. A stage is searched only when it is asked for."""
         self._announce("fixes and the machine")
         setups = self.switches.simplest()
         found = self._by_switches()
@@ -67,6 +68,7 @@ class Search:
         yield Repunching(ours).search()
 
     def _less_simple(self, ours: ChangeSearch, setups: list[Setup]) -> Iterator[list[Hypothesis]]:
+        """The stages that need more than one differing figure to be believed."""
         self._announce("a fix or the machine, with one changed input")
         for setup in self._likeliest_setups(ours, [*setups, self.switches.nearest]):
             if found := self._with_a_change(setup):  # even a mere fit shows that the switches are theirs
@@ -111,6 +113,7 @@ class Search:
         return list(map(self._without_spare, found))
 
     def _without_spare(self, hypothesis: Hypothesis) -> Hypothesis:
+        """A hypothesis that fits, less each switch without which it still fits."""
         setup = hypothesis.setup
         options = self._bench.options
         thrown = setup ^ self._given
@@ -123,6 +126,7 @@ class Search:
         return Hypothesis(setup, hypothesis.change)
 
     def _search_around(self, hypothesis: Hypothesis) -> ChangeSearch | None:
+        """A search by the slopes of another recorded run than the user's own."""
         if hypothesis not in self._searches:
             try:
                 self._searches[hypothesis] = ChangeSearch(Linear(self._bench, hypothesis))

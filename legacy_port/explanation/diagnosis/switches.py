@@ -91,6 +91,7 @@ class SwitchSearch:
         return setup
 
     def _distance(self, setup: Setup) -> float:
+        """How far a setup's run is from their output. It notes the nearest setup so far, and each that fits."""
         outcome, nearest = self._bench.of(setup), self._bench.of(self.nearest)
         if outcome is None:
             return math.inf
@@ -101,6 +102,7 @@ class SwitchSearch:
         return outcome.distance
 
     def _descend(self, setup: Setup) -> None:
+        """Take the best move, again and again, while that comes nearer and nothing fits."""
         for _ in range(_MOST_ROUNDS):
             if self._fitting:
                 return
@@ -122,7 +124,10 @@ class SwitchSearch:
         yield setup ^ {switch for switch in acting if self._distance(setup ^ {switch}) < self._distance(setup)}
 
         here = self._bench.of(setup)
-        outcomes = {switch: outcome for switch in acting if (outcome := self._bench.of(setup ^ {switch}))}
+        outcomes = {}
+        for switch in acting:
+            if outcome := self._bench.of(setup ^ {switch}):
+                outcomes[switch] = outcome
         if here is None or not outcomes:
             return
         gaps = self._bench.gaps(here.values)

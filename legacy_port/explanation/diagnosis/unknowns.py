@@ -74,7 +74,9 @@ class Unknown:
         """How odd it would be for the number to have a value. A lone coefficient is likelier than one of many."""
         oddness = 3 + math.log2(self.parameter.values.size) / 2 + BITS_IN_A_DIGIT * digits_in(value)
         if value and self.start:
-            oddness += min(abs(math.log2(abs(value / self.start))), 8) + 3 * (value * self.start < 0)
+            doublings = min(abs(math.log2(abs(value / self.start))), 8)
+            for_the_sign = 3 if value * self.start < 0 else 0
+            oddness += doublings + for_the_sign
         elif value:
             oddness += 3
         return oddness + self._implausibility(value)
@@ -134,7 +136,7 @@ class Scale(WholeArray):
 
 
 @dataclass(eq=False, kw_only=True)
-class Punched(Unknown):
+class PunchedField(Unknown):
     """A field of a card. It may serve several elements, as a V card's serves several years."""
 
     field: CardField
@@ -178,7 +180,7 @@ class Unknowns:
         """The numeric fields of each card, by its number."""
         self.singles: dict[Element, Unknown] = {}
         """For each input, its field if it has one to itself, or else the input alone."""
-        self.punched: dict[tuple[int, int], Punched] = {}
+        self.punched: dict[tuple[int, int], PunchedField] = {}
         """By card, and first column."""
 
         fields = {(number, field.slot.columns): field for number, card in self.cards.items() for field in card}
@@ -188,7 +190,7 @@ class Unknowns:
             place = source.place
             self.singles[name, position] = Unknown(parameter, [position], [float(given)], source.words, place)
             if place and place.number and place.columns and (field := fields.get((place.number, place.columns))):
-                empty = Punched(parameter, [], [], source.words, place, field=field)
+                empty = PunchedField(parameter, [], [], source.words, place, field=field)
                 punched = self.punched.setdefault((place.number, place.columns[0]), empty)
                 if punched.parameter is parameter:
                     punched.positions.append(position)

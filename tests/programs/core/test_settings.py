@@ -1,3 +1,5 @@
+"""Assignments to parameters, by Fortran's rules and from Python."""
+
 import contextlib
 
 import numpy as np

@@ -1,3 +1,5 @@
+"""SCIMP's runs, its printout and its menu."""
+
 import csv
 import os
 import pty

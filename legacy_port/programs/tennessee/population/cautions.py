@@ -6,8 +6,8 @@ import numpy as np
 
 from legacy_port.programs.tennessee.common.run import Run
 from legacy_port.programs.tennessee.population import faults, kernel
-from legacy_port.programs.tennessee.population.band import Band, in_percent
-from legacy_port.programs.tennessee.population.kernel import LATER, NONWHITE, County, Fix, Migration
+from legacy_port.programs.tennessee.population.band import in_percent
+from legacy_port.programs.tennessee.population.kernel import LATER, NONWHITE, Band, County, Fix, Migration
 from legacy_port.programs.tennessee.population.results import cohorts
 from legacy_port.programs.tennessee.population.search import (
     Search,
