@@ -1,4 +1,7 @@
-"""The reference of the Python interface, as Markdown, from the public names' signatures and docstrings."""
+"""The reference of the Python interface, as Markdown, from the public names' signatures and docstrings.
+
+The docstrings' examples are left to ``help``; tests/api/test_docstrings.py runs them.
+"""
 
 import inspect
 import re
@@ -12,6 +15,7 @@ _SECTION = re.compile(r"^(\w+)\n-{3,}\n", re.MULTILINE)
 _ENTRY = re.compile(r"^(\S.*)\n((?: +.*\n?)+)", re.MULTILINE)
 _FIRST = ("run", "job", "worksheets", "sweep", "prepare", "verify", "compare", "plot", "read_deck", "Result")
 _WIDTH = 100
+_AS_FOR_RUN = "As for `run`."  # the page says this once, for all such parameters
 
 
 def documented() -> Iterator[tuple[str, Any]]:
@@ -31,14 +35,17 @@ def reference() -> str:
     """The whole reference."""
     blocks = []
     for name, thing in documented():
-        level = "###" if "." in name else "##"
-        blocks.append(f"{level} `{name}`")
         description, *sections = _SECTION.split((inspect.getdoc(thing) or "").replace("``", "`"))
-        if inspect.isfunction(thing) or "Parameters" in sections:
-            blocks.append(f"```python\n{_signature(name, thing)}\n```")
-        blocks.append(description.strip())
+        if "." in name:
+            blocks.append(f"**`{_signature(name, thing)}`** {description.strip()}")
+        else:
+            blocks.append(f"## `{name}`")
+            if inspect.isfunction(thing) or "Parameters" in sections:
+                blocks.append(f"```python\n{_signature(name, thing)}\n```")
+            blocks.append(description.strip())
         for title, body in zip(sections[::2], sections[1::2], strict=True):
-            blocks.append(_section(title, body.strip("\n")))
+            if title != "Examples":
+                blocks.append(_section(title, body.strip("\n")))
     return "\n\n".join(blocks) + "\n"
 
 
@@ -53,12 +60,7 @@ def _signature(name: str, thing: Any) -> str:
 
 
 def _section(title: str, body: str) -> str:
-    if title == "Examples":
-        return f"```pycon\n{body}\n```"
     entries = [(names.split(", "), " ".join(text.split())) for names, text in _ENTRY.findall(body)]
     if title in ("Returns", "Raises"):
-        return "\n\n".join(f"{title} `{names[0]}`. {text}" for names, text in entries)
-    lines = [f"| {title.lower().removesuffix('s')} | meaning |", "|---|---|"]
-    for names, text in entries:
-        lines.append(f"| `{'`, `'.join(names)}` | {text} |")
-    return "\n".join(lines)
+        return "\n".join(f"{title} `{names[0]}`. {text}" for names, text in entries)
+    return "\n".join(f"- `{'`, `'.join(names)}`: {text}" for names, text in entries if text != _AS_FOR_RUN)

@@ -15,10 +15,11 @@ from pathlib import Path
 import python_reference
 
 import legacy_port
+from legacy_port.cardio.layout import Field, Layout
 from legacy_port.limits import DESCRIBED
 from legacy_port.programs import REGISTRY, get_program
 from legacy_port.report import reference
-from legacy_port.report.words import STATEMENT_HEADINGS, breakdown, statement_rows
+from legacy_port.report.words import STATEMENT_HEADINGS, statement_rows
 from legacy_port.resources import GOLDEN
 from legacy_port.verification.contents import contents as report_contents
 from legacy_port.verification.findings import CheckedTable, Counts, Section
@@ -47,18 +48,6 @@ def _figures(counts: Counts) -> list[str]:
     if counts.probable:
         explained += f" ({counts.probable} probably)"
     return [f"{counts.cells:,}", f"{counts.exact:,}", f"{counts.fitted:,}", explained, f"{counts.unexplained:,}"]
-
-
-def counts(*names: str) -> str:
-    """Each table of some programs, or of other subjects."""
-    rows = []
-    for name in names:
-        for table in verified(name).tables:
-            label = f"{table.name}: {table.title}" if table.title else table.name
-            if len(names) > 1:
-                label = f"{name}: {label}"
-            rows.append([label, table.evidence, *_figures(table.counts), breakdown(table.counts)])
-    return markdown(["table", "evidence", *COUNTED, "causes"], rows, "llrrrrrl")
 
 
 def summary() -> str:
@@ -96,16 +85,29 @@ def prose(*names: str) -> str:
 
 
 def contents(name: str) -> str:
-    """Every table, figure and worksheet of a report."""
-    return markdown(["item", "title", "status", "why"], report_contents(name), "llll")
+    """Every table, figure and worksheet of a report. Those with the same status and reason share a row."""
+    alike: dict[tuple[str, str], list[str]] = {}
+    for entry in report_contents(name):
+        alike.setdefault((entry.status, entry.reason), []).append(f"{entry.item}: {entry.title}")
+    rows = [["<br>".join(items), status, reason] for (status, reason), items in alike.items()]
+    return markdown(["in the report", "status", "why"], rows, "lll")
 
 
 def layouts(*names: str) -> str:
     """The cards that some programs read and punch, each once."""
     programs = [get_program(name) for name in names]
     cards = dict.fromkeys(card for program in programs for card in (*program.layouts, *program.punches))
-    heads = (f"**{card.name} card**, `{card.format}`. {card.note}".strip() for card in cards)
-    return "\n".join(f"{head}\n\n{markdown(*reference.layout(card))}" for head, card in zip(heads, cards, strict=True))
+    return "\n".join(_card(card) for card in cards)
+
+
+def _card(card: Layout) -> str:
+    lines = [f"**{card.name} card**, `{card.format}`. {card.note}".strip(), ""]
+    for columns, _, name, meaning, unit in reference.layout(card).rows:
+        line = f"- {columns} `{name}`: {meaning}"
+        if unit:
+            line += f" ({unit})"
+        lines.append(line.replace("*", "\\*"))
+    return "\n".join(lines) + "\n"
 
 
 def tables(*names: str) -> str:
@@ -113,14 +115,14 @@ def tables(*names: str) -> str:
     return markdown(*reference.tables(dict.fromkeys(t for name in names for t in get_program(name).tables)))
 
 
-def variables(name: str) -> str:
-    """A program's glossary."""
-    return markdown(*reference.variables(get_program(name).variables))
+def variables(*names: str) -> str:
+    """The results of some programs, each once."""
+    return _glossary(field for name in names for field in get_program(name).variables)
 
 
-def parameters(name: str) -> str:
-    """What ``--set`` can change."""
-    return markdown(*reference.parameters(get_program(name)))
+def _glossary(fields: Iterable[Field]) -> str:
+    rows = dict.fromkeys((field.name, field.meaning, field.unit) for field in fields)
+    return markdown(["variable", "meaning", "unit"], rows, "lll")
 
 
 def faults(*names: str) -> str:
@@ -134,7 +136,9 @@ def worksheets(what: str) -> str:
     from legacy_port.programs.tennessee.worksheets.inputs import TABLES
     from legacy_port.programs.tennessee.worksheets.variables import VARIABLES
 
-    return markdown(*(reference.tables(TABLES) if what == "tables" else reference.variables(VARIABLES)))
+    if what == "tables":
+        return markdown(*reference.tables(TABLES))
+    return _glossary(VARIABLES)
 
 
 def python() -> str:
@@ -176,7 +180,6 @@ def namelists() -> str:
 KINDS: dict[str, Callable[..., str]] = {
     kind.__name__: kind
     for kind in (
-        counts,
         summary,
         reports,
         prose,
@@ -184,7 +187,6 @@ KINDS: dict[str, Callable[..., str]] = {
         layouts,
         tables,
         variables,
-        parameters,
         faults,
         worksheets,
         limits,

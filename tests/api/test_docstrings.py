@@ -1,5 +1,6 @@
-"""Every public name is documented. docs/python.md is made from the docstrings, and its examples are run."""
+"""Every public name is documented, with an example that runs. docs/python.md is made from the docstrings."""
 
+import doctest
 import inspect
 import re
 import tomllib
@@ -22,6 +23,15 @@ def test_a_docstring_has_parameters_returns_and_an_example(name, thing):
         described = [word for line in lines if not line.startswith(" ") for word in line.split(", ")]
         assert sorted(described) == sorted(set(signature.parameters) - {"self"})
         assert ("\nReturns\n" in text) == (signature.return_annotation is not None)
+
+
+@pytest.mark.parametrize(("name", "thing"), list(documented()), ids=[name for name, _ in documented()])
+def test_a_docstrings_example_runs(name, thing, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    example = doctest.DocTestParser().get_doctest(inspect.getdoc(thing), {"legacy_port": legacy_port}, name, None, 0)
+    outcome = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE).run(example)
+    assert outcome.attempted
+    assert not outcome.failed
 
 
 def test_the_version_is_the_projects(cli):
