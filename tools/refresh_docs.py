@@ -120,6 +120,11 @@ def variables(*names: str) -> str:
     return _glossary(field for name in names for field in get_program(name).variables)
 
 
+def numbered(name: str) -> str:
+    """A program's results with their numbers, for one whose cards go by them."""
+    return markdown(*reference.variables(get_program(name).variables))
+
+
 def _glossary(fields: Iterable[Field]) -> str:
     rows = dict.fromkeys((field.name, field.meaning, field.unit) for field in fields)
     return markdown(["variable", "meaning", "unit"], rows, "lll")
@@ -187,6 +192,7 @@ KINDS: dict[str, Callable[..., str]] = {
         layouts,
         tables,
         variables,
+        numbered,
         faults,
         worksheets,
         limits,
