@@ -38,7 +38,7 @@ def count(cell: CellValue, place: Place) -> float:
 
 def year_in(cell: CellValue, place: Place) -> int:
     """The calendar year in a cell."""
-    text = cell_text(cell)
+    text = cell_text(cell).removesuffix(".0")  # as pandas writes a column that has had a gap
     if not re.fullmatch(r"[12][0-9]{3}", text):
         raise refusal(f"{quoted(text)} is not a year of four digits", place)
     return int(text)

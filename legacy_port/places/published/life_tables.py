@@ -7,7 +7,7 @@ from itertools import accumulate, pairwise
 from pathlib import Path
 
 from legacy_port.cardio.ages import DATE_HINT, age_group, looks_like_a_date
-from legacy_port.cardio.diagnostics import Place, refusal
+from legacy_port.cardio.diagnostics import Log, Place, refusal
 from legacy_port.cardio.rows import label_value
 from legacy_port.cardio.sheets import CellValue, Sheet, cell_text, plain_name
 from legacy_port.places.published.figures import ALL, SEXES, Download, Hints
@@ -109,6 +109,7 @@ def read(sheet: Sheet, hints: Hints) -> Download | None:
             suffix = f" {one}" if own_columns else ""
             columns = {name: name + suffix for name in ("lx", "Lx", "Tx", "ex", "qx") if grid.has(name + suffix)}
             if not all(grid.text(line, column) == "." for line in lines for column in columns.values()):  # HMD's gaps
+                _check_capitals(grid, lines[0], columns, hints.log)
                 download.life_tables.append(LifeTable(one, race, year, *_columns(grid, download, lines, columns)))
     return download
 
@@ -205,6 +206,21 @@ def _columns(
     if any(ahead[at] <= ahead[later] for at, later in pairwise(steps) if ages[at] < _NEEDED_AGE):
         raise refusal(f"in this life table nobody lives to {_NEEDED_AGE}", Place(grid.file))
     return [alive[at] for at in steps], [ahead[at] for at in steps], estimated
+
+
+def _check_capitals(grid: Grid, line: SheetLine, columns: Mapping[str, str], log: Log) -> None:
+    """Warn of lx headed Lx, and the reverse. lx begins at a power of ten, and Lx just under one or five times that."""
+    names = columns.keys() & {"lx", "Lx"}
+    if len(names) != 1 or "Tx" in columns:  # two such columns are held against each other
+        return
+    name = names.pop()
+    first = grid.count(line, columns[name])
+    leading = float(f"{first:.9e}".partition("e")[0])  # 9.95 of 99,500
+    begins = f"{name} begins at {first:,.10g}"
+    if name == "Lx" and leading == 1:
+        log.warn(f"{begins}, as those alive do; is this column lx, without a capital?", grid.place(line))
+    elif name == "lx" and (leading > 9 or 4.5 < leading < 5):
+        log.warn(f"{begins}, as years lived do; is this column Lx, with a capital?", grid.place(line))
 
 
 def _check_years_lived(

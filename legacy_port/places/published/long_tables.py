@@ -12,9 +12,11 @@ from legacy_port.cardio.ages import DATE_HINT, age_group, looks_like_a_date
 from legacy_port.cardio.body import read_rows
 from legacy_port.cardio.diagnostics import Log, Place, refusal
 from legacy_port.cardio.layout import Field
+from legacy_port.cardio.numerals import parse_number
 from legacy_port.cardio.rows import Row, Table, label_value, plain_heading
 from legacy_port.cardio.sheets import Sheet, cell_text
 from legacy_port.cardio.totals import agrees, names_a_total
+from legacy_port.phrases import quoted
 from legacy_port.places.published import advice
 from legacy_port.places.published.areas import STATES, UNNAMED, area_code, digits_of, state_named, without_state
 from legacy_port.places.published.figures import ALL, SEXES, Basis, Cells, Dated, Download, Hints, Measure, Measured
@@ -178,7 +180,7 @@ def _area(row: Row, keys: dict[str, str], download: Download) -> str:
     column = "area" if "county" in keys else "name"
     if row.blank(column):
         raise refusal("the cell is empty; every row needs its area", row.place(column))
-    area = area_code(row.text(column))
+    area = area_code(_code_or_name(row, column, keys))
     if "state" in keys and re.fullmatch("00[0-9]{3}", area):  # a county's three digits
         area = _state(row) + area[2:]
     elif "state" in keys and not digits_of(area) and state_named(area) != _state(row) + "000":
@@ -186,6 +188,19 @@ def _area(row: Row, keys: dict[str, str], download: Download) -> str:
     if "name" in keys and not row.blank("name"):
         download.names.setdefault(area, row.text("name"))
     return area
+
+
+def _code_or_name(row: Row, column: str, keys: dict[str, str]) -> str:
+    """An area's cell. A code is read by its value, so ``12003.0`` is 12003."""
+    text = row.text(column)
+    if digits_of(text):
+        return text
+    number = parse_number(text, ".")
+    if number is not None and number.is_integer() and number >= 0:
+        return f"{number:.0f}"
+    if "US" not in text and plain_heading(keys.get("county", "")) not in ("county", "area", ""):
+        row.log.warn(f"{quoted(text)} is not a FIPS code, and is taken for a name", row.place(column), kind="no code")
+    return text
 
 
 def _state(row: Row) -> str:
