@@ -96,14 +96,15 @@ def test_names_come_first_from_a_file_of_people():
         (["knox", A], False, [A]),
         (["elm"], False, ["Elm County"]),
         (["4700100"], False, ["1600000US4700100"]),
-        (["United States", A], False, [A]),
+        (["United States", A], False, ["00000"]),
     ],
 )
 def test_the_areas_that_are_asked_for(asked, by_county, chosen):
     there = (A, B, "47000", "00000", "Elm County", "1600000US4700100")
     files = joined(file(*((JOBS, area, 2000, 1) for area in there), names={A: "Knox"}))
     assert files.choose([JOBS], asked, by_county=by_county) == chosen
-    assert ("Left out, as totals" in said(files)) == (by_county or "United States" in asked)
+    assert ("Left out, as totals" in said(files)) == by_county
+    assert ("which holds 47001" in said(files)) == ("United States" in asked)
 
 
 def test_doubtful_choices_of_areas():
