@@ -39,7 +39,8 @@ class _Comparison:
     """Two sides, paired and judged. A ``Cell`` is made only for a pair that someone looks at."""
 
     def __init__(self, first: Side, second: Side, rules: Criteria) -> None:
-        self.first, self.second = first, second
+        self.first = first
+        self.second = second
         self.pairs = pair_up(first, second)
         self.verdicts = judge(first, second, self.pairs, rules)
         # NO_ROW is -1, so it picks the NaN that is put at the end.

@@ -5,8 +5,6 @@ from typing import NamedTuple
 
 from legacy_port.resources import GOLDEN
 
-CHECKED = "checked"
-
 
 class Item(NamedTuple):
     """A table, figure, worksheet or listing of a report."""

@@ -41,7 +41,8 @@ def lines(last="199,0,9", header="year,0,5,note", count=198):
 def test_only_a_large_table_with_nothing_to_say_of_it(text, decimal, marks):
     log = Log()
     columns = read_columns(parse_csv(text, "f"), TABLE, log, decimal)
-    assert (columns and columns.origin.marks, log.messages) == (marks, [])
+    assert (columns and columns.origin.marks) == marks
+    assert log.messages == []
 
 
 def test_a_workbook_is_read_by_row():

@@ -40,7 +40,8 @@ def test_a_run_shows_twenty_warnings_of_a_kind_and_a_check_shows_all(errors, kin
     for number in range(25):
         log.warn(str(number), kind=kind)
     assert log.texts("warning")[:shown] == tuple(map(str, range(shown)))
-    assert log.texts("warning")[shown:] == ("further warnings of this kind (k) are not shown",) * (shown < 25)
+    further = ("further warnings of this kind (k) are not shown",) if shown < 25 else ()
+    assert log.texts("warning")[shown:] == further
 
 
 def test_only_the_console_repeats_itself():

@@ -63,8 +63,13 @@ def diagnosed(monkeypatch):
 def test_each_kind_of_cause_comes_first(diagnosed, theirs, options, kind):
     found = diagnosed(run_program(TOY, theirs))
     first = found.causes[0]
-    assert (" ".join(first.options), first.change and first.change.kind, first.differing) == (options, kind, 0)
-    assert (found.figures, found.not_shown, found.near_misses, found.more_may_fit) == (15, 0, [], False)
+    assert " ".join(first.options) == options
+    assert (first.change and first.change.kind) == kind
+    assert first.differing == 0
+    assert found.figures == 15
+    assert found.not_shown == 0
+    assert found.near_misses == []
+    assert not found.more_may_fit
     assert first.is_all == (options == "--fix all")
     assert (found.is_rounded, found.agrees, found.inputs_searched) == (False, False, True)
 
@@ -72,20 +77,27 @@ def test_each_kind_of_cause_comes_first(diagnosed, theirs, options, kind):
 def test_what_their_output_leaves_open_and_what_it_lacks(diagnosed, tmp_path):
     found = diagnosed(table(tmp_path, "LEFT,1,0", "PLAIN,1,30", "PLAIN,2"), request(fix=["idle"]))
     assert (found.figures, found.not_shown, found.differing, found.spoilt_lines) == (2, 13, 1, 1)
-    assert (found.causes[0].switched_on, found.causes[0].switched_off, found.causes[0].differing) == ([FLOOR], [], 1)
+    assert found.causes[0].switched_on == [FLOOR]
+    assert found.causes[0].switched_off == []
+    assert found.causes[0].differing == 1
     assert found.idle == [DOUBLED]
     found = diagnosed(table(tmp_path, "PLAIN,1,30", "PLAIN,2,1"))
-    assert (found.figures, found.first.ours, found.causes) == (2, None, [])
+    assert found.figures == 2
+    assert found.first.ours is None
+    assert found.causes == []
 
 
 def test_a_fix_that_mends_half_is_a_near_miss(diagnosed, tmp_path):
     found = diagnosed(table(tmp_path, "LEFT,1,0", "ZERO,1,5", "PLAIN,1,30", "SUM,1,220"))
-    assert (found.causes, found.near_misses[0].options, found.near_misses[0].differing) == ([], ["--fix", "floor"], 1)
+    assert found.causes == []
+    assert found.near_misses[0].options == ["--fix", "floor"]
+    assert found.near_misses[0].differing == 1
 
 
 def test_the_first_difference_has_their_figure_for_each_operand(diagnosed, tmp_path):
     first = diagnosed(table(tmp_path, "LEFT,1,7", "MEAN,1,7", "SUM,1,220")).first
-    assert (first.theirs.variable, first.ours.value) == ("MEAN", 398)
+    assert first.theirs.variable == "MEAN"
+    assert first.ours.value == 398
     assert [(one.ours.variable, one.theirs and one.theirs.value) for one in first.operands] == [
         ("SUM", 220),
         ("MORE", None),
@@ -96,13 +108,15 @@ def test_gaps_and_distance(tmp_path):
     bench = bench_for(table(tmp_path, "PLAIN,1,-100", "SUM,1,220.5", "MORE,1,x", "COPY,1,75"), tolerances=(0.01, 1.5))
     outcome = bench.of(frozenset())
     gaps = bench.gaps(outcome.values)
-    assert (gaps.middle.tolist(), gaps.slack.tolist()) == ([-130, 0.5, 0, 5], [1.5, 2.205, math.inf, 1.5])
+    assert gaps.middle.tolist() == [-130, 0.5, 0, 5]
+    assert gaps.slack.tolist() == [1.5, 2.205, math.inf, 1.5]
     assert gaps.are_open.tolist() == [True, False, False, True]
     assert gaps.without(np.array([0])).at(np.array([0, 3])).are_open.tolist() == [False, True]
     assert outcome.distance == pytest.approx(math.log(1 + 130 / 1.5) + 25 + math.log(1 + 5 / 1.5))
     assert bench.of(frozenset()) is outcome
     assert bench.run(Hypothesis(frozenset(), Change(("C=1",)))) is None
-    assert (bench.runs, bench.counts) == (2, {OURS: 3})
+    assert bench.runs == 2
+    assert bench.counts == {OURS: 3}
 
 
 def test_slopes_of_their_figures_in_order_of_calculation(tmp_path):
@@ -118,24 +132,20 @@ def test_slopes_of_their_figures_in_order_of_calculation(tmp_path):
     unknowns = Unknowns(linear)
     assert [type(one).__name__ for one in unknowns] == [*["Punched"] * 3, "Unknown", "WholeArray", "Scale"]
     (first, first_moves), (_, second_moves) = unknowns.swaps()
-    assert (first.settings, first.punched, first.place.columns, first.oddness) == (
-        ("A(1)=30", "A(2)=10"),
-        "   30.   10.",
-        (1, 12),
-        5,
-    )
+    assert first.settings == ("A(1)=30", "A(2)=10")
+    assert first.punched == "   30.   10."
+    assert first.place.columns == (1, 12)
+    assert first.oddness == 5
     assert [first_moves.tolist(), second_moves.tolist()] == [[0, 60, 0, 0], [-40, 0, -40, 0]]
 
 
 def test_the_leads_have_their_steps():
     search = ChangeSearch(Linear(bench_for(run_program(TOY, request("A(3)=75"))), OURS))
     lead, *others = search.leads(search.linear.outcome)
-    assert (lead.what.name, lead.step, lead.left, lead.doubt) == (
-        "A(3)",
-        pytest.approx(5),
-        0,
-        pytest.approx(7.5e-8, rel=0.3),
-    )
+    assert lead.what.name == "A(3)"
+    assert lead.step == pytest.approx(5)
+    assert lead.left == 0
+    assert lead.doubt == pytest.approx(7.5e-8, rel=0.3)
     assert others == []
     assert lead.oddness == pytest.approx(1 + math.log2(3) / 2 + 1 + 1 + DIGIT)  # a wrong digit, of two
     assert search.least_misfit(search.linear.outcome) == pytest.approx(0.01 * search.linear.outcome.distance)
@@ -195,7 +205,9 @@ def test_slips_that_leave_their_field():
 def test_a_card_that_is_shifted_from_its_second_field_on(diagnosed):
     ours = request(card="   100   300   700")
     change = diagnosed(run_program(TOY, request(card="   100    300   70")), ours).causes[0].change
-    assert (change.settings, change.place.columns, change.oddness) == (("A(2)=30, 70",), (7, 19), 9)
+    assert change.settings == ("A(2)=30, 70",)
+    assert change.place.columns == (7, 19)
+    assert change.oddness == 9
 
 
 def test_the_values_that_a_scan_tries():

@@ -125,7 +125,8 @@ def test_a_result_that_is_no_number_has_no_elasticity_and_no_fault_changes_it():
     found = explained("THROUGH", "A=3*0 B=0")
     assert math.isnan(found.account.value)
     assert {one.elasticity for one in found.influences} == {None}
-    assert (found.fault_effects, found.in_doubles) == ([], None)
+    assert found.fault_effects == []
+    assert found.in_doubles is None
 
 
 def test_a_zero_on_a_card_and_a_setting_have_their_sources():

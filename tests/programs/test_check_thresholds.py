@@ -79,7 +79,7 @@ def test_scimps_first_year_from_a_thousand_people_and_a_hundred_workers(people, 
     for name, values in (("BPOPP", [1000, people]), ("TE", jobs), ("LF", 100)):
         YEAR.view(years, name)[:] = values
     check_first_year(*years, log)
-    assert [text.startswith(words) for text in log.texts("warning")] == [True] * bool(words)
+    assert [text.startswith(words) for text in log.texts("warning")] == ([True] if words else [])
 
 
 @pytest.mark.parametrize(

@@ -108,8 +108,11 @@ def test_a_damaged_deck_gives_a_result_or_a_clear_error(name, keep_going, data):
             cards[at] = cards[at][:column] + typed + cards[at][column + len(typed) :]
         elif harm == "swap":
             cards[at - 1], cards[at] = cards[at], cards[at - 1]
+        elif harm == "repeat":
+            cards.insert(at, cards[at])
         else:
-            cards[at : None if harm == "cut" else at + 1] = [cards[at]] * 2 if harm == "repeat" else [""][: not at]
+            end = None if harm == "cut" else at + 1
+            cards[at:end] = [""] if at == 0 else []  # so that the deck is never empty
     try:
         said = legacy_port.run(name, legacy_port.Deck(cards, "damaged"), keep_going=keep_going).program
     except legacy_port.UnfinishedError as error:

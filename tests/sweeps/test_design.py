@@ -113,7 +113,7 @@ def test_too_many_runs(targets):
 def test_idle_parts(targets, vary, warning):
     log = Log()
     design(targets, *vary, scenarios=[Scenario("a", {}), Scenario("b", {0: 9.0})]).warn_of_idle_parts(log)
-    assert [warning in text for text in log.texts("warning")] == [True] * bool(warning)
+    assert [warning in text for text in log.texts("warning")] == ([True] if warning else [])
 
 
 def test_a_scenario_without_a_name_or_a_note(targets, tmp_path):

@@ -11,7 +11,7 @@ from legacy_port.explanation.rewriting import recording
 from legacy_port.machines.ibm1620_numbers import Number
 from legacy_port.programs import REGISTRY
 from legacy_port.programs.core.context import Context
-from legacy_port.verification.contents import CHECKED, contents
+from legacy_port.verification.contents import contents
 from legacy_port.verification.subjects import subject_names
 
 SPOILT_RATES = {
@@ -88,11 +88,11 @@ LISTED_UNDER["tn"] = "tn-worksheets"
 @pytest.mark.parametrize("report", LISTED_UNDER)
 def test_the_contents_call_checked_just_what_is_checked(report):
     items = contents(LISTED_UNDER[report])
-    assert {item.status for item in items} <= {CHECKED, "input", "not computable"}
+    assert {item.status for item in items} <= {"checked", "input", "not computable"}
     assert all(item.reason for item in items)
     sections = [as_it_is(name) for name in subject_names() if name.startswith(report)]
     printed = {table.name for section in sections for table in section.tables if table.evidence == "printed"}
-    checked = [item.item for item in items if item.status == CHECKED]
+    checked = [item.item for item in items if item.status == "checked"]
 
     def covers(item, table):
         return table == item or table.startswith((f"{item},", f"{item} "))

@@ -111,7 +111,7 @@ def test_a_worded_figure_with_one_bound(keys, expected, status, note):
     assert cell.status == status
     assert cell.note == note
     assert cell.difference is None
-    assert cell.cause == "slip" * (status == "explained")
+    assert cell.cause == ("slip" if status == "explained" else "")
     assert bool(cell.explain) == (status != "exact")
 
 

@@ -15,6 +15,7 @@ from legacy_port.places.backtest.record import HINDSIGHT, TENNESSEE, BacktestRec
 from legacy_port.places.outlook.assumptions import assumptions, has_own_change, has_own_survival
 from legacy_port.programs.core.runner import Request, check_options, fix_names, open_tables
 from legacy_port.programs.tennessee.common.tables import EMPLOYMENT
+from legacy_port.programs.tennessee.common.variables import AGES, SEXES
 from legacy_port.programs.tennessee.employment.rule import EMPLOYMENT_RULE, JOB_RULE, LABOUR_FORCE_RULE, rule_of
 from legacy_port.programs.tennessee.job.by_values import counties_of
 from legacy_port.programs.tennessee.job.decades import DECADE, Launch, census_years, launch_years
@@ -209,7 +210,7 @@ def _score(job: Job, method: str, counts: Counts, launch: int, year: int, unfit:
             counties.append(number)
 
     first, second, counted, ours = (
-        np.array([people[number] for number in counties]).reshape(-1, 2, 16)
+        np.array([people[number] for number in counties]).reshape(-1, len(SEXES), len(AGES))
         for people in (counts.people[launch - DECADE], counts.people[launch], counts.people[year], projected)
     )
     forecasts = {method: ours}

@@ -100,7 +100,8 @@ class Collection:
 
     def subject(self, area: str) -> str:
         """What messages call an area."""
-        digits, name = areas.digits_of(area), self.name(area)
+        digits = areas.digits_of(area)
+        name = self.name(area)
         return f"{digits} ({name})" if digits and name else digits or name
 
     def areas_with(self, measure: Measure) -> list[str]:

@@ -158,7 +158,7 @@ def estimated(town):
 def test_workers_among_4400_adults(employed, workers, doubt):
     log = Log()
     census._check_workers(town_of(BPOP=100), employed, workers, log)
-    assert [doubt in text for text in log.texts("warning")] == [True] * bool(doubt)
+    assert [doubt in text for text in log.texts("warning")] == ([True] if doubt else [])
 
 
 @pytest.mark.parametrize(("soldiers", "spread", "youngest"), [(10, False, 100), (320, True, 90)])
@@ -186,7 +186,8 @@ def test_what_is_left_of_nome_is_cleared_and_said():
 def test_unemployment_is_the_observed_rate_whatever_is_given(setting, warned):
     town, log = town_of(setting), Log()
     jobs.estimate_unemployment(town, 750, 1000, log)
-    assert (town["U0"], bool(log.messages)) == (0.25, warned)
+    assert town["U0"] == 0.25
+    assert bool(log.messages) == warned
 
 
 def test_local_government_is_cut_only_if_it_would_have_half_of_the_jobs():

@@ -160,7 +160,7 @@ def across(male=("3", "1", "2"), total="6", header="Label,A"):
 def test_the_date_of_a_census_table(name, years, date):
     log = Log()
     assert read(census_tables, across(), name, years=years, log=log).figures[0].date == date
-    assert [message.severity for message in log.messages] == ["note"] * bool(years)
+    assert [message.severity for message in log.messages] == (["note"] if years else [])
 
 
 @pytest.mark.parametrize(

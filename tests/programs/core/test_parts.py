@@ -85,7 +85,7 @@ def test_the_name_of_an_element():
 def test_what_is_said_of_an_assignment(text, warning):
     log = Log()
     assign({"C": CUBE}, parse_namelist([text], "f", log), log)
-    assert [warning in said for said in log.texts("warning")] == [True] * bool(warning)
+    assert [warning in said for said in log.texts("warning")] == ([True] if warning else [])
 
 
 def test_only_a_file_is_held_to_gfortran_and_only_a_split_number_gets_the_hint():
@@ -319,7 +319,7 @@ def test_twenty_values_that_do_not_fit_are_listed(monkeypatch, misfits, lines):
     assert len(listed) == lines
     assert listed[0].endswith("<0>")
     assert listed[1:20] == [f"<{n}>" for n in range(1, min(misfits, 20))]
-    assert listed[20:] == [f"and {misfits - 20} more"] * (misfits > 20)
+    assert listed[20:] == ([f"and {misfits - 20} more"] if misfits > 20 else [])
 
 
 def test_digits_that_a_built_deck_drops_are_named(cli):

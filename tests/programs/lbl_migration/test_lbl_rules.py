@@ -46,7 +46,7 @@ def test_the_college_footnote_turns_at_seven_eighths(at_35, expected):
 )
 def test_every_bound_of_table_3(sex, imr, omr, slopes):
     cards = str(legacy_port.read_deck("cards:lbl-migration/west_virginia.deck")).replace("MALE    ", f"{sex:8}")
-    sexes = 1 + (sex == "FEMALE")
+    sexes = 2 if sex == "FEMALE" else 1
     result = run(cards.splitlines(), set={"INRATE": imr, f"TOTP(1,{sexes},1,1)": 801548 * (1 + imr - omr)})
     assert (only(result, "SI"), only(result, "SO")) == slopes
 

@@ -47,6 +47,7 @@ def read_back(versions: Sequence[Pages], text: Sequence[str]) -> list[Reading]:
     lines = texts_of(text)
     attempts = []
     for pages in versions:
+        # As cards, as print with its column of carriage control, and as print without.
         for data, control in ((True, True), (False, True), (False, False)):
             head, county, tail = (records_of(part, data=data, control=control) for part in pages)
             readings = list(_read(head, county, tail, lines))
@@ -76,7 +77,8 @@ def _read(
 ) -> Iterator[Reading]:
     """The readings of an output that has a ``head``, a block for each ``county``, and a ``tail``."""
     expected = [head or county or tail]
-    at, shift = 0, 0
+    at = 0
+    shift = 0  # from the report's years to this study's
     last_end = None
     counties_seen = set()
     while at < len(lines):
@@ -153,7 +155,8 @@ def _find(
     record: PunchedRecord, lines: Sequence[Text], at: int, *, loosely: bool = False
 ) -> tuple[int, list[Item]] | None:
     """If a record stands at a line, or just after its stub: the index of the next line, and what it holds."""
-    for after, line in enumerate(lines[at : at + 1 + record.after_stub], at + 1):
+    reach = 2 if record.after_stub else 1
+    for after, line in enumerate(lines[at : at + reach], at + 1):
         items = record.read(line, loosely=loosely)
         if items is not None:
             return after, items
@@ -163,7 +166,8 @@ def _find(
 def _reach(records: Sequence[PunchedRecord], index: int, lines: Sequence[Text], at: int) -> int:
     """How far through a block's records the lines go without fault, from one record and one line."""
     while index < len(records) and (found := _find(records[index], lines, at)):
-        index, at = index + 1, found[0]
+        at, _items = found
+        index += 1
     return index
 
 
@@ -175,8 +179,8 @@ def _block(records: Sequence[PunchedRecord], lines: Sequence[Text], at: int) -> 
         record = records[index]
         sound = _find(record, lines, block.end)
         if found := sound or _find(record, lines, block.end, loosely=True):
-            block.end = found[0]
-            block.items += found[1]
+            block.end, items = found
+            block.items += items
             if not sound:
                 block.faulty += 1
             elif record.is_telling:
@@ -197,6 +201,7 @@ def _get_past(block: _Block, records: Sequence[PunchedRecord], index: int, lines
         skipped = 0
         cause = "is the last, but more belong after it"
     else:
+        # Each way is the record to go on with, how many lines to pass over, and what to say.
         ways = [
             (index, 1, "does not belong here"),
             (index + 1, 0, "stands where another line belongs"),

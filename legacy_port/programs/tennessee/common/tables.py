@@ -161,8 +161,10 @@ def spread(
 def read_employment(book: Workbook, study: Study, years: Sequence[int]) -> Floats:
     """Each county's employment in all four years. It must be there for ``years``, and is otherwise zero."""
     values, given = gather(book, EMPLOYMENT, study, YEARS, required=False)
-    projected = given[:, 2:].any()
-    advice = "" if projected or max(years) < YEARS[2] else "; 'legacy-port job tennessee' projects employment first"
+    projected = given[:, YEARS.index(1970) :].any()
+    advice = ""
+    if not projected and max(years) >= 1970:
+        advice = "; 'legacy-port job tennessee' projects employment first"
     require(book, EMPLOYMENT, study, given[:, [YEARS.index(year) for year in years]], years, advice=advice)
     return values[..., 0]
 
