@@ -11,7 +11,7 @@ from legacy_port.verification.compare import TOLERANCE, compare_results
 from legacy_port.verification.findings import Report
 from legacy_port.verification.subjects import verify_programs
 
-_SIDE = ArgumentKind("a Result or a file name", lambda side: isinstance(side, Result) or is_path(side))
+RESULT_OR_FILE = ArgumentKind("a Result or a file name", lambda side: isinstance(side, Result) or is_path(side))
 
 
 @checked
@@ -87,8 +87,8 @@ def compare(
     >>> legacy_port.compare(legacy_port.run("scimp"), legacy_port.run("scimp", set="P1=0")).ok
     False
     """
-    require("a", a, _SIDE)
-    require("b", b, _SIDE)
+    require("a", a, RESULT_OR_FILE)
+    require("b", b, RESULT_OR_FILE)
     log = Log()
     report = compare_results(a, b, log, rtol=float(rtol), atol=float(atol), common=common, program=program)
     issue_warnings(log.texts("warning"))

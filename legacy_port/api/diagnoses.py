@@ -4,8 +4,9 @@ import html
 from collections.abc import Iterable
 from typing import Any
 
+from legacy_port.api.checks import RESULT_OR_FILE
 from legacy_port.api.requests import DeckLike, Namelists, Settings, issue_warnings, make_request
-from legacy_port.arguments import checked
+from legacy_port.arguments import checked, require
 from legacy_port.cardio.files import FilePath, guard, write_files
 from legacy_port.explanation.diagnosis.as_data import as_data
 from legacy_port.explanation.diagnosis.diagnose import Findings, diagnose_output
@@ -131,6 +132,7 @@ def diagnose(
     >>> legacy_port.diagnose("scimp", theirs).causes[0]["options"]
     ['--set', 'N15=0.48']
     """
+    require("theirs", theirs, RESULT_OR_FILE)
     ported = get_program(program)
     check_options(ported.name, ported.options, options)
     how = {"jit": jit, "machine": machine, "keep_going": keep_going, "encoding": encoding, "decimal": decimal}

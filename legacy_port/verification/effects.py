@@ -28,7 +28,7 @@ class Effect:
     unfinished: bool
 
 
-def _changed(first: Result, second: Result) -> int:
+def values_changed(first: Result, second: Result) -> int:
     """How many values differ by more than rounding, or are in only one of two results."""
     count = 0
     for name in {*first, *second}:
@@ -52,7 +52,7 @@ def fault_effects(program: Program[Any], request: Request, log: Log) -> tuple[Re
         faults.append(ALL)
     for fault in faults:
         mended = run_program(program, replace(request, fix=[*request.fix, fault.name]))
-        changed = _changed(base, mended)
+        changed = values_changed(base, mended)
         printed = not changed and (mended.printout, mended.punched) != (base.printout, base.punched)
         unfinished = bool(output_of(mended).unfinished)
         effects.append(Effect(fault, program.headline(mended), changed, printed, unfinished))

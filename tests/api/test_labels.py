@@ -151,7 +151,7 @@ def test_the_other_programs_axes():
         ("scimp", "MR", pd.DataFrame(1.0, index=["male"], columns=["female"]), "the same axis"),
         ("scimp", "MR", [pd.Series({"male": 1.0})], "would lose their labels"),
         ("scimp", "P1", pd.Series({"a": 1.0}), "has only subscripts"),
-        ("tn-population-1970", "FPF", pd.Series({14: 0.5}), "an axis with no name"),
+        ("tn-population-1970", "FPF", pd.Series({13: 0.5}), "an axis with no name"),
     ],
 )
 def test_labels_that_are_not_the_parameters_are_refused(program, name, value, message):

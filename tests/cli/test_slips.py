@@ -18,7 +18,7 @@ def test_a_misspelt_optional_table(cli):
 
 def test_thousands_separators_in_a_setting(cli):
     assert cli("run", "scimp", "--set", "DDL(5)=1,000").status == 2
-    assert "DDL(5) is 1 and DDL(6) is 200" in cli("run", "scimp", "--set", "DDL(5)=1,200").err
+    assert "1,200 sets more than one element of DDL" in cli("run", "scimp", "--set", "DDL(5)=1,200").err
 
 
 def test_blank_sprague_multipliers(cli):
@@ -71,12 +71,12 @@ def test_the_wrong_kind_of_argument(cli, arguments, message):
     ("function", "arguments", "keywords", "message"),
     [
         ("run", ["scimp", "N 1\nV 2\n"], {}, "Deck"),
-        ("run", ["scimp", b"cards"], {}, "a deck takes text"),
-        ("run", ["scimp"], {"fix": True}, "fix takes text"),
-        ("run", ["scimp"], {"base_year": "x"}, "not a year"),
+        ("run", ["scimp", b"cards"], {}, "deck must be a file name"),
+        ("run", ["scimp"], {"fix": True}, "fix must be text"),
+        ("run", ["scimp"], {"base_year": "x"}, "base_year must be a year"),
         ("run", ["scimp"], {"params": {"P1": 0}}, "set="),
         ("run", ["scimp"], {"menus": "x"}, "no option 'menus'"),
-        ("compare", [1, 2], {}, "results and file names"),
+        ("compare", [1, 2], {}, "a must be a Result"),
         ("plot", ["scimp", "a.png"], {}, "what run or sweep returns"),
         ("job", ["ohio"], {}, "tennessee"),
     ],

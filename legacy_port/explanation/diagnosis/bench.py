@@ -12,6 +12,7 @@ from legacy_port.explanation.diagnosis.hypotheses import Hypothesis, Options, Se
 from legacy_port.programs.core.program import Program
 from legacy_port.programs.core.result import Result
 from legacy_port.programs.core.runner import run_program
+from legacy_port.verification.effects import values_changed
 from legacy_port.verification.yardstick import Yardstick
 
 _TRUNCATION = 4e-7
@@ -100,6 +101,11 @@ class Bench:
         outcome = self.judge(result)
         self.counts[hypothesis] = len(outcome.differing)
         return outcome
+
+    def values_moved(self, hypothesis: Hypothesis) -> int:
+        """How many results a hypothesis's change moves at full precision, whether or not their output shows them."""
+        with_it, without = (self.options.request(each) for each in (hypothesis, Hypothesis(hypothesis.setup)))
+        return values_changed(run_program(self.program, without), run_program(self.program, with_it))
 
     def judge(self, result: Result) -> Outcome:
         """A run beside their output."""

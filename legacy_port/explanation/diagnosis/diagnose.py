@@ -148,6 +148,8 @@ def _weigh(findings: Findings, bench: Bench, search: Search) -> None:
 
     fitting = list(dict.fromkeys(sorted(search.fitting(), key=oddness)))
     causes = [hypothesis for hypothesis in fitting if has_evidence(bench, hypothesis)]
+    if not causes:  # an input that reaches only one result could leave no more evidence than that
+        causes = [hypothesis for hypothesis in fitting if bench.values_moved(hypothesis) == 1]
     findings.causes = list(map(candidate, causes[:MOST_CAUSES]))
     findings.more_may_fit = bool(causes) and (search.cut_short or len(causes) > MOST_CAUSES)
     if causes and not causes[0].change:

@@ -141,12 +141,21 @@ def test_two_changes_have_no_culprit():
     assert "no cause was found" in repr(diagnosis)
 
 
-def test_a_value_that_is_fitted_to_one_figure_is_no_cause():
-    theirs = legacy_port.run("lbl-migration", set="M67(2,1,1,1)=-.069")
-    found = legacy_port.diagnose("lbl-migration", theirs).to_dict()
+def test_a_value_that_is_fitted_to_one_figure_is_no_cause(tmp_path):
+    (tmp_path / "theirs.csv").write_text(
+        "variable,county,year,value\nAG70,53,1970,430\n"
+    )  # ours is 428.5, and AG4 moves much else
+    found = legacy_port.diagnose("tn-employment", tmp_path / "theirs.csv").to_dict()
     assert found["differing"] == 1
     assert found["causes"] == []
-    assert found["near_misses"][0]["options"] == ["--set", "M67(2,1,1,1)=-0.069"]
+    assert found["near_misses"][0]["differing"] == 0
+
+
+def test_an_input_that_reaches_only_one_result_is_named_with_a_caution():
+    theirs = legacy_port.run("lbl-migration", set="M67(2,1,1,1)=-.069")
+    diagnosis = legacy_port.diagnose("lbl-migration", theirs)
+    assert diagnosis.causes[0]["options"] == ["--set", "M67(2,1,1,1)=-0.069"]
+    assert "weak evidence" in repr(diagnosis)
 
 
 def test_one_figure_is_evidence_if_a_slip_gives_all_its_digits():
