@@ -205,7 +205,12 @@ KINDS: dict[str, Callable[..., str]] = {
 
 def refreshed(text: str) -> str:
     """A page with every block made anew."""
-    return BLOCK.sub(lambda found: found[1] + KINDS[found[2]](*found[3].split()) + found[4], text)
+
+    def anew(block: re.Match[str]) -> str:
+        opening, kind, arguments, closing = block.groups()
+        return opening + KINDS[kind](*arguments.split()) + closing
+
+    return BLOCK.sub(anew, text)
 
 
 def main() -> int:
