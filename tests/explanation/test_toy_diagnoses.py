@@ -130,7 +130,7 @@ def test_slopes_of_their_figures_in_order_of_calculation(tmp_path):
         ("B", 0): [0, 10, 219, 0],
     }
     unknowns = Unknowns(linear)
-    assert [type(one).__name__ for one in unknowns] == [*["Punched"] * 3, "Unknown", "WholeArray", "Scale"]
+    assert [type(one).__name__ for one in unknowns] == [*["PunchedField"] * 3, "Unknown", "WholeArray", "Scale"]
     (first, first_moves), (_, second_moves) = unknowns.swaps()
     assert first.settings == ("A(1)=30", "A(2)=10")
     assert first.punched == "   30.   10."
