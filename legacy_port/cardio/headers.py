@@ -184,7 +184,8 @@ def _account_for_the_rest(table: Table, header: Header, sheet: Sheet, log: Log) 
             header.total = position
         elif heading:
             unread.append(plain_heading(heading))
-            for number, cells in body[:1]:
+            if body:
+                number, cells = body[0]
                 place = Place(sheet.name, number, unit="row")
                 warn_of_a_unit(f"the column {heading}", cells[position : position + 1], log, place)
         elif any(position < len(cells) and cells[position] != "" for _, cells in body):

@@ -45,9 +45,15 @@ def _show_counts(screen: Screen, section: Section, comparing: bool) -> None:
             rows.append([*total, ""])
     if comparing:
         screen.table(["variable", "cells", "agree", "differ"], rows, "lrrr")
-    else:
-        headings = ["table", "evidence", "cells", "exact", "fitted", "explained", "unexplained", "causes"]
-        screen.table(headings, rows, "llrrrrrw")
+        return
+    headings = ["table", "evidence", "cells", "exact", "fitted", "explained", "unexplained"]
+    if not screen.is_narrow:
+        screen.table([*headings, "causes"], rows, "llrrrrrw")
+        return
+    screen.table(headings, [row[:-1] for row in rows], "llrrrrr")
+    for name, *_, causes in rows:
+        if causes:
+            screen.say(f"{name}: {causes}")
 
 
 def _show_cells(screen: Screen, found: Sequence[tuple[CheckedTable, Cell]], sides: tuple[str, str]) -> None:

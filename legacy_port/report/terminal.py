@@ -59,6 +59,11 @@ class Screen:
         self._console = _Console(highlight=False, markup=False, emoji=False)
         self._prose = min(self._console.width, _PROSE_WIDTH) if sys.stdout.isatty() else _PROSE_WIDTH
 
+    @property
+    def is_narrow(self) -> bool:
+        """Whether it is a terminal with no room for prose beside many columns of figures."""
+        return sys.stdout.isatty() and self._console.width < _PROSE_WIDTH
+
     def say(self, text: str = "", style: str = "") -> None:
         """A paragraph, wrapped."""
         for line in Text(printable(text), style=style).wrap(self._console, self._prose):
