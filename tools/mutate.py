@@ -66,7 +66,7 @@ class Tests:
 
         def cost(test: str) -> tuple[float, str]:
             seconds = self.seconds[test] + 0.01
-            if Path(mutation.path).parent.name in test:  # tests/cardio is for legacy_port/cardio
+            if Path(test.split("::")[0]).parent.name in Path(mutation.path).parts:  # as tests/cardio is
                 seconds /= 5
             if test in self.have_caught[mutation.path]:
                 seconds /= 5
