@@ -10,6 +10,7 @@ from legacy_port import InputError
 from legacy_port.cardio.diagnostics import Log, Place
 from legacy_port.cardio.sheets import Sheet, parse_csv
 from legacy_port.places.published import (
+    advice,
     areas,
     bea,
     census_tables,
@@ -468,3 +469,12 @@ def test_the_likeliest_table_of_an_archive_is_named(tmp_path, members, named):
     Path(tmp_path / "f").write_text("<html>")
     with pytest.raises(InputError, match="is a web page"):
         read_download(tmp_path / "f", Hints(Log()))
+
+
+def test_the_file_to_download_for_each_year():
+    series = ["SEER", "co-asr", "pe-02", "stch-icen", "co-est00int", "cc-est2020int", "cc-est2024"]
+    for year, before, since in zip(range(1970, 2030, 10), series, series[1:], strict=False):
+        assert before in advice.for_people_in(year - 1)
+        assert since in advice.for_people_in(year)
+    for year, words in ((1968, "from the census"), (1969, "BEA"), (1989, "BEA"), (1990, "laucnty90")):
+        assert words in advice.for_employment_in(year)

@@ -58,6 +58,8 @@ def test_geometric_rates():
     results = both("tn-population-1980", "geometric-rates")
     rates = [result["PR"].sel(county=53, year=1980, sex="female", age=45) for result in results]
     assert rates == pytest.approx([0.44**2 / 0.32, 0.44 + 0.12])
+    faulty, mended = (result["PR"].sel(county=53, year=1980, sex="male").tolist() for result in results)
+    assert faulty == mended
 
 
 def test_two_decimal_rates_reach_the_1980_program():
