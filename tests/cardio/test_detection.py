@@ -232,3 +232,8 @@ def test_the_code_of_text_and_the_way_back_to_its_holes():
     assert not log.messages
     check_way_back(["A+"], "029", "f", log)
     assert log.texts("warning")[0].endswith("give --code 029")
+
+
+def test_cards_that_declare_no_keypunch_have_no_vote_and_lines_in_a_given_encoding_are_text():
+    assert read(b"H80" + h80(0x80) * 2 + h80(0xA0)) == (["&"] * 3, "")
+    assert read(b"%PDF\n", encoding="ascii")[0] == ["%PDF"]

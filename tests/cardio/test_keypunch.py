@@ -167,3 +167,11 @@ def test_cards_behind_an_end_of_file_card_are_counted():
     reader = reader_of("A", "~eof", "", "~eof")
     assert reader.deck.cards == ("A",)
     assert said(reader) == []
+
+
+def test_the_field_after_a_short_list_is_no_run_on_and_a_field_needs_a_width():
+    reader = reader_of("12345678")
+    assert reader.read(PAIRS, 1).values == [123.4]
+    assert said(reader) == []
+    with pytest.raises(FormatError, match="uses A in a way"):
+        plan("(A)", 1)

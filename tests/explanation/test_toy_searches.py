@@ -148,3 +148,7 @@ def test_a_default_is_told_from_one_that_a_fix_changes(monkeypatch):
     monkeypatch.setattr(Toy, "mend", lambda self, inputs, context: context.fixes and inputs["B"].fill(3))
     assert source("B") == "the listing"
     assert source("B", fix=["idle"]) == "the listing, as a fix or an option changes it"
+
+
+def test_the_first_difference_has_its_labels(diagnosed, tmp_path):  # noqa: F811
+    assert diagnosed(table(tmp_path, "EACH,1,20", "EACH,2,7")).first.ours.title == "EACH (year 2)"

@@ -6,7 +6,7 @@ import pytest
 from legacy_port import InputError
 from legacy_port.cardio.diagnostics import Log
 from legacy_port.cardio.namelist import parse_setting
-from legacy_port.programs import get_program
+from legacy_port.programs import REGISTRY, get_program
 from legacy_port.programs.core.runner import Request, prepare
 from legacy_port.programs.scimp.checks import check_first_year
 from legacy_port.programs.scimp.variables import YEAR
@@ -195,3 +195,10 @@ def test_berkeley(words, wrong, right):
 )
 def test_tennessee(name, words, wrong, right):
     check(f"tn-{name}", words, wrong, right)
+
+
+@pytest.mark.parametrize("name", REGISTRY)
+def test_no_bundled_study_draws_a_false_alarm(name):
+    log = Log("collect")
+    prepare(get_program(name), Request(), log)
+    assert log.texts("warning") + log.texts("error") == ()

@@ -401,3 +401,8 @@ def test_two_runs_differ_without_line_numbers():
 def test_a_projections_error_is_in_percent_of_the_count():
     area = Hindsight("", [], "", "", {1970: 200, 1960: 1}, {}, {"ours": {1970: 150, 1980: 1}})
     assert [area.error("ours", year) for year in area.years] == [None, -25, None]
+
+
+def test_beside_a_decimal_comma_a_point_separates_thousands(monkeypatch):
+    monkeypatch.setattr(tabular, "_AT_A_TIME", 1)
+    assert tabular.read_table(["variable;value", "X;0,5", "X;1.234"], "f").values.tolist() == [0.5, 1234]

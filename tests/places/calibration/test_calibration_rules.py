@@ -207,3 +207,16 @@ def test_given_participation_is_a_pattern_whose_odds_are_scaled():
     people.estimate_participation(town, 0.75 * first + 0.5 * second, log)
     assert town["LFPR"][5:7, 0, 0].tolist() == [0.75, 0.5]  # the odds, 1 and a third, are trebled
     assert "taken as a pattern" in log.texts("note")[0]
+
+
+def test_a_given_rate_of_one_can_still_be_lowered():
+    town = town_of("LFPR=56*0 LFPR(6,1,1)=1", BPOP=100)
+    people.estimate_participation(town, town.first_year("BSPP")[5, 0, 0] / 2, Log())
+    assert town["LFPR"][5, 0, 0] == 0.5
+
+
+def test_migration_is_estimated_whatever_it_was_before():
+    towns = [town_of(BPOP=100, MR=rate) for rate in (1, 0.9)]
+    for town in towns:
+        people.estimate_migration(town)
+    assert towns[0]["MR"].tolist() == towns[1]["MR"].tolist()

@@ -405,3 +405,10 @@ def test_the_account():
 def test_a_request_that_is_refused(paths, out, vintage, cause):
     with pytest.raises(InputError, match=cause):
         run_import("scimp", paths, out, Hints(Log(), vintage=vintage), force=False)
+
+
+@pytest.mark.parametrize(("years", "measured"), [([1990, 2000], True), ([2000], False), ([1990], False)])
+def test_participation_is_measured_only_between_two_labour_forces_by_age(years, measured):
+    workers = [(BY_AGE, A, year, by_sex({"16-64": 49, "65+": 1})) for year in years]
+    _, account, _ = made(tennessee.for_the_job, *censuses(1990, 2000), *workers)
+    assert account.command.endswith("--participation measured") == measured

@@ -478,3 +478,19 @@ def test_the_file_to_download_for_each_year():
         assert since in advice.for_people_in(year)
     for year, words in ((1968, "from the census"), (1969, "BEA"), (1989, "BEA"), (1990, "laucnty90")):
         assert words in advice.for_employment_in(year)
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "area", "warned"),
+    [
+        ("fips", "1001.0", "01001", False),
+        ("fips", "-1", "-1", True),
+        ("fips", "1.5", "1.5", True),
+        ("fips", "0500000US47001", "47001", False),
+        ("county", "Knox", "Knox", False),
+    ],
+)
+def test_a_cell_that_is_no_code_is_a_name(heading, cell, area, warned):
+    log = Log()
+    assert totals(read(long_tables, f"year,{heading},jobs|2000,{cell},5", log=log))[0][1] == area
+    assert any("is not a FIPS code" in text for text in log.texts("warning")) == warned

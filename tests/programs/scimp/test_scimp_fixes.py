@@ -193,3 +193,9 @@ def test_a_negative_cohort_of_any_one_sector_is_named(coefficient, cohort, equat
     warnings = year_one(f"DIMPT(1)=900, OIMPT(1)=900, {coefficient}(14,2,2)={share}")["warnings"]
     assert f"negative cohort in equation {equation}, year 1: {cohort}(14,2,2), native females from age 65" in warnings
     assert warnings.count("negative cohort") == 1
+
+
+def test_new_operations_workers_are_divided_among_camp_town_and_commuters():
+    # Of 100 who come, a fifth live in camp, and three quarters of the rest in town (equations 3.18-3.20).
+    found = year_one("ODL(1)=0, OIMPT(1)=100, E2=.2, G2=.75")
+    assert [found[name] for name in ("NOEME", "NOEMR", "NOENR")] == pytest.approx([20, 60, 20])
