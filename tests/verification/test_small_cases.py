@@ -389,7 +389,7 @@ def result_of(**variables):
 def test_how_many_values_a_fix_changes():
     first = result_of(A={1: 1e6, 2: 1e6, 3: 0, 4: 0, 5: math.nan}, B={1: 1, 2: 2}, C={1: 1})
     second = result_of(A={1: 1e6 + 9e-7, 2: 1e6 + 1.5e-6, 3: 9e-13, 4: 1.5e-12, 5: math.nan}, B={2: 2, 3: 1}, D={1: 1})
-    assert effects._changed(first, second) == effects._changed(second, first) == 2 + 2 + 1 + 1
+    assert effects.values_changed(first, second) == effects.values_changed(second, first) == 2 + 2 + 1 + 1
 
 
 def test_two_runs_differ_without_line_numbers():
