@@ -41,7 +41,8 @@ class Mutation(NamedTuple):
     new: ast.expr | ast.stmt
 
     def __str__(self) -> str:
-        return f"{self.path}:{self.old.lineno}: {ast.unparse(self.old)[:90]}  ->  {ast.unparse(self.new)[:90]}"
+        place = f"{self.path}:{self.old.lineno}:{self.old.col_offset + 1}"
+        return f"{place}: {ast.unparse(self.old)[:90]}  ->  {ast.unparse(self.new)[:90]}"
 
     def applied_to(self, source: bytes) -> bytes:
         """The file with this change. Its comments and line numbers stay, since ``explain`` reads them."""

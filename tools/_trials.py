@@ -27,10 +27,13 @@ LIBRARIES = ["numpy", "numba", "pandas", "xarray", "openpyxl", "hypothesis.strat
 LIBRARIES += ["matplotlib.figure", "scipy.optimize", "fortranformat", "pytest_regressions.plugin", "yaml"]
 OPTIONS = ["-p", "pytest_regressions.plugin", "-p", "pytest_datadir.plugin", "-p", "no:cacheprovider"]
 OPTIONS += ["--assert=plain", "--tb=no", "--basetemp=scratch/tests"]
-SLOWEST_TEST = 1.5
-SLOWEST_FUNCTION = 4.0
+SLOWEST_TEST = 12.0
+SLOWEST_FUNCTION = 20.0
 """Seconds of processor time for one test, and for all the cases of one function. What takes longer is not used."""
+MOST_FILES = 12
+"""Files of tests that are collected afresh for one mutant."""
 MOST_MEMORY = 6 * 2**30
+IMPORT = ""
 CRASH = "they crashed, or were not done in time"
 
 
@@ -38,9 +41,9 @@ class Reach(TypedDict):
     """What the tests of one file run."""
 
     seconds: dict[str, float]
-    """For each test that passes."""
+    """For each test that passes, with the time that its fixtures take."""
     tests: dict[str, dict[str, list[str]]]
-    """For each source file and line number, the tests that run the line."""
+    """For each source file and line number, the tests that run the line, and ``IMPORT`` if it runs before any does."""
 
 
 def prepare() -> None:
@@ -56,7 +59,7 @@ def prepare() -> None:
 
 def reach(test_file: str) -> Reach:
     """Run a file of tests, and see which lines each one reaches."""
-    found: Reach | None = _forked(functools.partial(_reach, test_file), seconds=300)
+    found: Reach | None = forked(functools.partial(_reach, test_file), seconds=600)
     if found is None:
         print(f"{test_file} crashed or ran out of time, and is not used")
         return Reach(seconds={}, tests={})
@@ -65,11 +68,26 @@ def reach(test_file: str) -> Reach:
 
 def first_failure(tests: list[str], seconds: float) -> str:
     """The first of the tests to fail, "" if none does, or ``CRASH``."""
-    failed: str | None = _forked(functools.partial(_first_failure, tests), seconds)
+    failed: str | None = forked(functools.partial(_first_failure, tests), seconds)
     return CRASH if failed is None else failed
 
 
-def _forked(work: Callable[[], object], seconds: float) -> Any:
+def apart(work: Callable[[], object]) -> Any:
+    """What some work returns in a process of its own, with no limit of time."""
+    ours, theirs = multiprocessing.Pipe(duplex=False)
+    child = multiprocessing.get_context("fork").Process(target=lambda: theirs.send(work()))
+    child.start()
+    theirs.close()
+    try:
+        return ours.recv()
+    except EOFError:
+        sys.exit("the trial of mutants broke off")
+    finally:
+        child.join()
+
+
+def forked(work: Callable[[], object], seconds: float) -> Any:
+    """What some work returns in a confined process of its own, or None if it crashes or runs out of time."""
     ours, theirs = multiprocessing.Pipe(duplex=False)
     child = os.fork()
     if not child:
@@ -81,7 +99,7 @@ def _forked(work: Callable[[], object], seconds: float) -> Any:
     theirs.close()
     try:
         with ours, contextlib.suppress(EOFError):
-            if ours.poll(10 * seconds):  # a test that waits for ever uses no processor time
+            if ours.poll(20 * seconds):  # a test that waits for ever uses no processor time
                 return ours.recv()
         return None
     finally:
@@ -126,7 +144,10 @@ class _Watcher:
 
 
 def _first_failure(tests: list[str]) -> str:
-    for test_file, group in itertools.groupby(tests, key=lambda test: test.split("::")[0]):
+    by_file = defaultdict(list)
+    for test in tests:
+        by_file[test.split("::")[0]].append(test)
+    for test_file, group in itertools.islice(by_file.items(), MOST_FILES):
         watcher = _Watcher()
         status = pytest.main([*OPTIONS, "-x", *group], plugins=[watcher])
         if status != pytest.ExitCode.OK:
@@ -143,6 +164,7 @@ class _Tracer:
         self.spent: dict[str, float] = defaultdict(float)
         self.fixtures: dict[str, list[str]] = {}
         """The tests that use each fixture, since a shared one runs only for the first of them."""
+        self.fixture_seconds: dict[str, float] = defaultdict(float)
 
     def pytest_runtest_setup(self, item: pytest.Function) -> None:
         if self.spent[item.originalname] > SLOWEST_FUNCTION:
@@ -151,7 +173,11 @@ class _Tracer:
     @pytest.hookimpl(wrapper=True)
     def pytest_fixture_setup(self, fixturedef: Any) -> Generator[None, object, object]:
         self.tracing.switch_context(fixturedef.argname)
-        return (yield)
+        start = time.process_time()
+        try:
+            return (yield)
+        finally:
+            self.fixture_seconds[fixturedef.argname] = time.process_time() - start
 
     @pytest.hookimpl(wrapper=True)
     def pytest_runtest_call(self, item: pytest.Function) -> Generator[None, None, None]:
@@ -166,6 +192,7 @@ class _Tracer:
             self.spent[item.originalname] += time.process_time() - start
         self.seconds[item.nodeid] = time.process_time() - start
         for fixture in item.fixturenames:
+            self.seconds[item.nodeid] += self.fixture_seconds[fixture]
             self.fixtures.setdefault(fixture, []).append(item.nodeid)
 
 
@@ -175,7 +202,7 @@ def _reach(test_file: str) -> Reach:
     tracer = _Tracer(tracing)
     with tracing.collect():
         pytest.main([*OPTIONS, test_file], plugins=[tracer])
-    users = tracer.fixtures | {test: [test] for test in tracer.seconds}
+    users = tracer.fixtures | {test: [test] for test in [*tracer.seconds, IMPORT]}
     data = tracing.get_data()
     found = Reach(seconds=tracer.seconds, tests={})
     for path in data.measured_files():

@@ -2,26 +2,28 @@
 
     python tools/mutate.py --seed 1 --count 100                       # the code that no golden value covers
     python tools/mutate.py legacy_port/cardio/ages.py --keep /tmp/m   # one file, and remember what each test reaches
+    python tools/mutate.py --again survivors.txt --tests tests/cardio/test_ages.py   # do new tests catch these?
 
 It needs a system that can fork. docs/testing.md has the method.
 """
 
 import argparse
-import ast
 import compileall
-import difflib
+import contextlib
 import os
-import pickle
 import py_compile
 import random
+import re
 import shutil
 import sys
 import tempfile
-from collections import Counter, defaultdict
+from collections.abc import Iterator
 from pathlib import Path
 
+import _session
 import _trials
 from _mutations import Mutation, mutations
+from _reach import Tests, is_in_function
 from _setup import ROOT
 
 COPIED = ["legacy_port", "tests", "cards", "golden", "docs"]
@@ -31,167 +33,140 @@ LEFT_OUT = {"jit.py", "cluster.py", "test_jit_cache.py", "test_cluster.py", "tes
 """These need numba's compiler or other processes."""
 
 
-class Tests:
-    """Which tests reach each line of the package, and how long they take."""
-
-    def __init__(self) -> None:
-        self.seconds: dict[str, float] = {}
-        self.reaching: dict[str, dict[int, set[str]]] = defaultdict(lambda: defaultdict(set))
-        self.have_caught: dict[str, set[str]] = defaultdict(set)
-        for path in sorted(Path("tests").rglob("test_*.py")):
-            if path.name not in LEFT_OUT:
-                self._add(path)
-
-    def _add(self, test_file: Path) -> None:
-        """A file of tests is traced again only when it changes. Lines that have moved since then are followed."""
-        kept = Path("reach", test_file)
-        if not kept.exists() or pickle.loads(kept.read_bytes())[0] != test_file.read_text():
-            print(f"tracing {test_file}", flush=True)
-            reach = _trials.reach(str(test_file))
-            sources = {path: Path(path).read_text() for path in reach["tests"]}
-            kept.parent.mkdir(parents=True, exist_ok=True)
-            kept.write_bytes(pickle.dumps((test_file.read_text(), reach, sources)))
-        _, reach, sources = pickle.loads(kept.read_bytes())
-        self.seconds.update(reach["seconds"])
-        for path, lines in reach["tests"].items():
-            for then, now in _moves(sources[path], Path(path)):
-                self.reaching[path][now].update(lines.get(str(then), []))
-
-    def for_mutation(self, mutation: Mutation, budget: float) -> list[str]:
-        """As many of the tests that reach a mutation as can run in ``budget`` seconds, the likeliest first."""
-        reaching = self.reaching[mutation.path]
-        tests = {test for line in _lines_that_use(mutation) for test in reaching.get(line, ())}
-        if not tests and _is_run_on_import(mutation):
-            tests = set().union(*reaching.values())
-
-        def cost(test: str) -> tuple[float, str]:
-            seconds = self.seconds[test] + 0.01
-            if Path(test.split("::")[0]).parent.name in Path(mutation.path).parts:  # as tests/cardio is
-                seconds /= 5
-            if test in self.have_caught[mutation.path]:
-                seconds /= 5
-            return seconds, test
-
-        by_file: dict[str, list[str]] = defaultdict(list)
-        for test in sorted(tests, key=cost):
-            budget -= self.seconds[test] + 0.01
-            if budget < 0:
-                break
-            by_file[test.split("::")[0]].append(test)
-        return [test for group in by_file.values() for test in group]
-
-
-_MOVES: dict[str, list[tuple[int, int]]] = {}
-
-
-def _moves(source: str, path: Path) -> list[tuple[int, int]]:
-    """The number of each line in an earlier ``source``, and its number in the file today."""
-    if source not in _MOVES:
-        today = path.read_text() if path.exists() else ""
-        _MOVES[source] = []
-        changes = difflib.SequenceMatcher(None, source.split("\n"), today.split("\n")).get_opcodes()
-        for change, start, end, new_start, new_end in changes:
-            if change == "equal":
-                _MOVES[source] += [(start + n, new_start + n) for n in range(1, end - start + 1)]
-            else:
-                _MOVES[source] += [(a + 1, b + 1) for a in range(start - 1, end) for b in range(new_start, new_end)]
-    return _MOVES[source]
-
-
-def _holders(mutation: Mutation) -> list[ast.stmt]:
-    """The statements that a mutation is in, from the outermost."""
-    statements = [node for node in ast.walk(ast.parse(Path(mutation.path).read_bytes())) if isinstance(node, ast.stmt)]
-    return [node for node in statements if mutation.old.lineno in _span(node)]
-
-
-def _span(node: ast.stmt | ast.expr) -> range:
-    return range(node.lineno, (node.end_lineno or node.lineno) + 1)
-
-
-def _is_run_on_import(mutation: Mutation) -> bool:
-    return not any(isinstance(node, ast.FunctionDef) for node in _holders(mutation)[:-1])
-
-
-def _lines_that_use(mutation: Mutation) -> list[int]:
-    """The mutation's own lines. For a constant, those that name it; for a default, its function's."""
-    statement = _holders(mutation)[-1]
-    if isinstance(statement, ast.FunctionDef):
-        return list(_span(statement))
-    if isinstance(statement, ast.Assign) and _is_run_on_import(mutation):
-        name = ast.unparse(statement.targets[0])
-        lines = Path(mutation.path).read_text().split("\n")
-        return [number for number, line in enumerate(lines, 1) if name in line]
-    return [statement.lineno, *_span(mutation.old)]
-
-
-def catcher(mutation: Mutation, tests: list[str], seconds: float) -> str:
-    """The first test that fails on a mutant, ``CRASH`` if the tests do not end, or "" if it survives."""
+@contextlib.contextmanager
+def applied(mutation: Mutation) -> Iterator[bytes]:
+    """Change a file of the copy for a while. It gives the original."""
     path = Path(mutation.path)
-    source = path.read_bytes()
-    path.write_bytes(mutation.applied_to(source))
+    original = path.read_bytes()
+    path.write_bytes(mutation.applied_to(original))
     try:
-        return _trials.first_failure(tests, seconds)
+        yield original
     finally:
-        path.write_bytes(source)
+        path.write_bytes(original)
 
 
-def try_each(sample: list[Mutation], budget: float) -> int:
-    """Print the mutants that survive, and give the number that are caught."""
-    tests = Tests()
-    catches: Counter[str] = Counter()
-    for number, mutation in enumerate(sample, 1):
-        chosen = tests.for_mutation(mutation, budget)
-        if not chosen:
-            print(f"{number:4} unreached {mutation}", flush=True)
-        elif test := catcher(mutation, chosen, seconds=2 * budget + 10):
-            catches[test] += 1
-            tests.have_caught[mutation.path].add(test)
-        else:
-            print(f"{number:4} survived  {mutation}", flush=True)
+class Trial:
+    """Tries mutants, and prints those that survive."""
 
-    # A failure counts only if the mutation is its cause.
-    while failed := _trials.first_failure(sorted(set(catches) - {_trials.CRASH}), seconds=600):
-        if failed == _trials.CRASH or failed not in catches:
-            sys.exit(f"the tests fail with no mutation: {failed}")
-        print(f"{failed} fails with no mutation too, so its {catches.pop(failed)} catches do not count")
-    return catches.total()
+    def __init__(self, tests: Tests, budget: float) -> None:
+        self._tests = tests
+        self._budget = budget
+        self._limit = 2 * budget + 10
+
+    def in_functions(self, sample: list[Mutation]) -> list[Mutation]:
+        """Try the mutants that can be swapped into a running program, and give those that are caught."""
+        files = {test.split("::")[0] for mutation in sample for test in self._tests.reaching(mutation)}
+        caught = []
+
+        def try_each(session: _session.Session) -> None:
+            trusted = {_trials.CRASH}
+            for mutation in sample:
+                path = Path(mutation.path)
+                chosen = self._tests.to_try(mutation, self._budget)
+                while chosen:
+                    with applied(mutation) as original:
+                        test = session.first_failure(path, original, chosen, self._limit)
+                    if not test:
+                        break
+                    # A failure counts only if the mutation is its cause.
+                    if test in trusted or not session.first_failure(path, original, [test], self._limit):
+                        trusted.add(test)
+                        self._tests.note_catch(mutation, test)
+                        caught.append(mutation)
+                        break
+                    chosen = chosen[chosen.index(test) + 1 :]
+
+        if files:
+            _session.with_tests(sorted(files), try_each)
+        return caught
+
+    def is_caught_on_import(self, mutation: Mutation) -> bool:
+        """Try a mutant of what runs on import, such as a constant, in a package that is imported afresh."""
+        chosen = self._tests.to_try(mutation, self._budget)
+        with applied(mutation):
+            test = _trials.first_failure(chosen, self._limit + 20)
+        if not test:
+            return False
+        self._tests.note_catch(mutation, test)
+        return test == _trials.CRASH or not _trials.first_failure([test], self._limit)
+
+    def survivors(self, sample: list[Mutation]) -> Iterator[Mutation]:
+        """The mutants that no test catches."""
+        in_functions = [mutation for mutation in sample if is_in_function(mutation)]
+
+        def numbers_caught() -> list[int]:
+            return [sample.index(mutation) for mutation in self.in_functions(in_functions)]
+
+        caught = _trials.apart(numbers_caught)  # this process must not import the package
+        for number, mutation in enumerate(sample):
+            if number in caught:
+                continue
+            if not (self._tests.acts_on_import(mutation) and self.is_caught_on_import(mutation)):
+                yield mutation
 
 
 def copy_checkout(folder: Path) -> None:
     for name in COPIED:
-        shutil.rmtree(folder / name, ignore_errors=True)
         shutil.copytree(ROOT / name, folder / name, ignore=shutil.ignore_patterns("__pycache__"))
     shutil.copy(ROOT / "pyproject.toml", folder)
     for name in ("legacy_port", "tests"):  # by hash, since a mutant may have its original's size and time
         compileall.compile_dir(folder / name, quiet=1, invalidation_mode=py_compile.PycInvalidationMode.CHECKED_HASH)
 
 
-def every_mutation(patterns: list[str]) -> list[Mutation]:
+def files_in(patterns: list[str], names: str) -> list[Path]:
     found = [path for pattern in patterns for path in Path().glob(pattern)]
-    files = {file for path in found for file in (path, *path.rglob("*.py")) if file.is_file()}
-    chosen = sorted(file for file in files if file.name not in LEFT_OUT)
-    return [mutation for file in chosen for mutation in mutations(str(file), file.read_bytes())]
+    files = {file for path in found for file in (path, *path.rglob(names)) if file.is_file()}
+    return sorted(file for file in files if file.name not in LEFT_OUT)
+
+
+def among(possible: list[Mutation], listing: str) -> list[Mutation]:
+    """The mutations that an earlier run listed. One whose line has moved is known by its text."""
+    listed = set(re.findall(r"^(?:survived|unreached) +(.*)", listing, flags=re.MULTILINE))
+    moved = {_without_place(line) for line in listed - {str(mutation) for mutation in possible}}
+    return [mutation for mutation in possible if str(mutation) in listed or _without_place(str(mutation)) in moved]
+
+
+def _without_place(line: str) -> str:
+    return re.sub(r":\d+:\d+:", "", line, count=1)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("paths", nargs="*", default=[f"legacy_port/{name}" for name in WITHOUT_GOLDEN_VALUES])
-    parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--count", type=int, default=100, help="how many mutations to draw")
-    parser.add_argument("--budget", type=float, default=20, help="seconds of tests for each")
-    parser.add_argument("--keep", type=Path, help="a folder for the copy, which remembers what each test reaches")
+    add = parser.add_argument
+    add("paths", nargs="*", default=[f"legacy_port/{name}" for name in WITHOUT_GOLDEN_VALUES])
+    add("--seed", type=int, default=1)
+    add("--count", type=int, default=100, help="how many mutations to draw")
+    add("--budget", type=float, default=20, help="seconds of tests for each")
+    add("--tests", nargs="+", default=["tests"], metavar="PATH", help="use only these files or folders of tests")
+    add("--again", type=Path, metavar="FILE", help="try the survivors in an earlier run's output, and draw none")
+    add("--keep", type=Path, metavar="FOLDER", help="remember here what each test reaches")
+    add("--control", action="store_true", help="put each piece back as it was, so that none should be caught")
     asked = parser.parse_args()
+    listing = asked.again.read_text() if asked.again else None
 
     with tempfile.TemporaryDirectory() as temporary:
-        folder = (asked.keep or Path(temporary)).resolve() / "mutants"
+        folder = Path(temporary).resolve()
+        kept = (asked.keep or folder / "reach").resolve()
         copy_checkout(folder)
         os.chdir(folder)
-        possible = every_mutation(asked.paths)
-        if not possible:
-            parser.error("there is nothing to mutate there; give paths such as legacy_port/sweeps")
-        sample = random.Random(asked.seed).sample(possible, min(asked.count, len(possible)))
+        sources = files_in(asked.paths, "*.py")
+        possible = [mutation for file in sources for mutation in mutations(str(file), file.read_bytes())]
+        if listing is None:
+            drawn = random.Random(asked.seed).sample(range(len(possible)), min(asked.count, len(possible)))
+            sample = [possible[number] for number in sorted(drawn)]
+        else:
+            sample = among(possible, listing)
+        if not sample:
+            sys.exit("there is nothing to mutate there; give paths such as legacy_port/sweeps")
+        if asked.control:
+            sample = [mutation._replace(new=mutation.old) for mutation in sample]
+
         _trials.prepare()
-        caught = try_each(sample, asked.budget)
+        tests = Tests(files_in(asked.tests, "test_*.py"), kept, {mutation.path for mutation in sample})
+        caught = len(sample)
+        for mutation in Trial(tests, asked.budget).survivors(sample):
+            caught -= 1
+            print("survived " if tests.reaching(mutation) else "unreached", mutation, flush=True)
         print(f"{caught} of {len(sample)} caught ({caught / len(sample):.0%}); {len(possible):,} are possible")
 
 
