@@ -155,13 +155,10 @@ class Design:
         return draws, self.values(scenario, draws)
 
     def values(self, scenarios: Integers, draws: Floats) -> Floats:
-        """The value at each of ``places``, for runs of these scenarios and these draws.
-
-        It is an array (run, place) in Fortran's order, so that all the runs of one place lie together.
-        """
-        values = np.take(self._starts.T, scenarios, axis=1).T
+        """The value at each of ``places``, as an array (run, place), for runs of these scenarios and these draws."""
+        values = np.take(self._starts, scenarios, axis=0)
         for index, variation in enumerate(self.variations):
-            columns = np.searchsorted(self.places, variation.places)
+            columns = self._columns(variation)
             if variation.scale:
                 values[:, columns] *= draws[:, [index]]
             else:
@@ -172,7 +169,7 @@ class Design:
         """Warn of a variation, or a difference between scenarios, that can never reach a run."""
         replaced = np.zeros(len(self.places), dtype=np.bool_)  # by a variation that comes later
         for index, variation in reversed(list(enumerate(self.variations))):
-            columns = np.searchsorted(self.places, variation.places)
+            columns = self._columns(variation)
             if replaced[columns].all():
                 log.warn(f"varying {variation.name} does nothing: a later one replaces every value that it sets")
             elif variation.scale and not self._may_be_other_than_zero(index)[columns].any():
@@ -182,10 +179,17 @@ class Design:
         if (self._starts[:, replaced] != self._starts[0, replaced]).any():
             log.warn("the scenarios differ in values that --vary replaces; NAME=scale:LAW would multiply them")
 
+    def _columns(self, variation: Variation) -> Integers | slice:
+        """Where a variation's places are among all of them. Numpy is much quicker with a slice, if one will do."""
+        columns = np.searchsorted(self.places, np.sort(variation.places))
+        if len(columns) and columns[-1] - columns[0] + 1 == len(columns):
+            return slice(columns[0], columns[-1] + 1)
+        return columns
+
     def _may_be_other_than_zero(self, before: int) -> Flags:
         """For each place, whether it can hold anything but 0 when a variation's turn comes."""
         found: Flags = np.asarray(self._starts.any(axis=0))
         for variation in self.variations[:before]:
             if not variation.scale:
-                found[np.searchsorted(self.places, variation.places)] = True
+                found[self._columns(variation)] = True
         return found

@@ -17,7 +17,10 @@ Kernel = TypeVar("Kernel", bound=Callable[..., Any])
 _LOADING_SECONDS = 1.5
 """To import numba and load a kernel from its cache."""
 _LOCK = threading.Lock()
-_OPTIONS = {"error_model": "numpy"}  # x/0 is inf or NaN, as it is in the plain kernel; never fastmath
+_OPTIONS = {
+    "error_model": "numpy",  # x/0 is inf or NaN, as it is in the plain kernel; never fastmath
+    "_nrt": False,  # a kernel makes no arrays, so numba need not count the references to those that it is handed
+}
 
 
 def jitted(kernel: Kernel) -> Kernel:

@@ -28,7 +28,7 @@ def _word_pairs(names: Sequence[str]) -> Integers:
     pairs: list[tuple[int, int]] = []
     for name in names:
         pairs += zip(YEAR.locations(name), _WORKING.locations(name), strict=True)
-    return np.array(pairs)
+    return np.array(pairs, dtype=np.uint64)  # compiled code need not then test for an index that counts from the end
 
 
 _LAGGED_WORDS = _word_pairs(LAGGED)

@@ -628,15 +628,11 @@ def any_negative(now: Named) -> bool:
     """Whether a cohort of any sector, or of the total, is below zero."""
     count = 0
     for i in range(CELLS):
-        count += (
-            (now.BPOP[i] < -RESIDUE)
-            | (now.DPOP[i] < -RESIDUE)
-            | (now.OEM[i] < -RESIDUE)
-            | (now.ODM[i] < -RESIDUE)
-            | (now.SEM[i] < -RESIDUE)
-            | (now.SDM[i] < -RESIDUE)
-            | (now.TOTPP[i] < -RESIDUE)
-        )
+        least = 0.0
+        for people in (now.BPOP[i], now.DPOP[i], now.OEM[i], now.ODM[i], now.SEM[i], now.SDM[i], now.TOTPP[i]):
+            if people < least:  # the fewest so far
+                least = people
+        count += least < -RESIDUE
     return count > 0
 
 

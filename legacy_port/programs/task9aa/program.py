@@ -1,6 +1,7 @@
 """TASK9AA as the rest of the package sees it."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 
 from legacy_port.cardio.diagnostics import Log
 from legacy_port.cardio.keypunch import Keypunch
@@ -56,6 +57,9 @@ class Task9aa(Program[Inputs]):
 
     def read(self, reader: CardReader) -> Inputs:
         return cards.read_deck(reader)
+
+    def copy_of(self, inputs: Inputs) -> Inputs:
+        return replace(inputs, vector=inputs.vector.copy(), derived=list(inputs.derived))
 
     def punch(self, inputs: Inputs, keypunch: Keypunch) -> None:
         cards.punch_deck(inputs, keypunch)
