@@ -15,7 +15,8 @@ def reprs(numbers: Floats) -> list[str]:
         return list(map(repr, numbers.tolist()))
     import orjson
 
-    texts = orjson.dumps(numbers.tolist()).decode().strip("[]").split(",")
+    listed = orjson.dumps(np.ascontiguousarray(numbers), option=orjson.OPT_SERIALIZE_NUMPY)
+    texts = listed[1:-1].decode().split(",")
     low, high = _WITHOUT_EXPONENT
     sizes = np.abs(numbers)
     alike = (sizes == 0) | ((sizes >= low) & (sizes < high))

@@ -30,7 +30,6 @@ class Commands:
     def __init__(self, runs: Runs) -> None:
         self._runs = runs
         self._arguments: Callable[[str], str] = functools.cache(lambda case: shlex.join(self._words(case)))
-        self._by_value: Callable[[str], dict[float, list[_Where]]] = functools.cache(self._index_by_value)
 
     def for_value(self, case: str, variable: str, labels: Mapping[str, str], value: float | None) -> str:
         """``explain`` for a figure, or for each term of a sum.
@@ -50,7 +49,7 @@ class Commands:
             name, at = where
             return name == variable, len(wanted.intersection(map(label_key, at.values())))
 
-        if value is not None and (same := self._by_value(case).get(value)):
+        if value is not None and (same := self._having(case, value)):
             name, at = max(same, key=likeness)
             may_be_chance = value == round(value) and abs(value) <= 1000  # small counts agree by chance
             if name == variable or not may_be_chance:
@@ -77,12 +76,15 @@ class Commands:
             words += ["--at", ",".join(f"{dim}={label}" for dim, label in labels.items())]
         return f"legacy-port explain {self._arguments(case)} {shlex.join(words)}"
 
-    def _index_by_value(self, case: str) -> dict[float, list[_Where]]:
-        index: dict[float, list[_Where]] = {}
+    def _having(self, case: str, value: float) -> list[_Where]:
+        """The results of a case's run that have just this value."""
+        found: list[_Where] = []
         for name, array in self._runs.result(case).items():
-            for labels, value in array.cells():
-                index.setdefault(value, []).append((name, dict(zip(array.dims, labels, strict=True))))
-        return index
+            if value in array[...]:
+                for labels, other in array.cells():
+                    if other == value:
+                        found.append((name, dict(zip(array.dims, labels, strict=True))))
+        return found
 
     def _words(self, case: str) -> Iterator[str]:
         """The arguments that make a case's run."""

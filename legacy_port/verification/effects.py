@@ -35,6 +35,8 @@ def values_changed(first: Result, second: Result) -> int:
         if name in first and name in second and first[name].coords == second[name].coords:
             ours = first[name][...]
             theirs = second[name][...]
+            if ours.tobytes() == theirs.tobytes():  # as most variables are, and much sooner seen
+                continue
         else:
             cells = [dict(result[name].cells()) if name in result else {} for result in (first, second)]
             keys = list(cells[0] | cells[1])

@@ -23,7 +23,8 @@ class Values:
     def __init__(self, variables: Mapping[str, LabelledArray]) -> None:
         self.variables = variables
         self._names = {name.casefold(): name for name in variables}
-        self._cells: dict[str, dict[tuple[str, ...], float]] = {}
+        self._positions: dict[str, dict[str, dict[str, int]]] = {}
+        """For each variable and dimension, where each label stands."""
 
     def knows(self, variable: str) -> bool:
         """Whether every term of ``variable`` exists."""
@@ -44,12 +45,21 @@ class Values:
 
     def _one(self, name: str, labels: Mapping[str, str]) -> float | None:
         array = self.variables[name]
-        if name not in self._cells:
-            keys = {label: label_key(label) for labels in array.coords.values() for label in labels}
-            self._cells[name] = {tuple(map(keys.__getitem__, where)): value for where, value in array.cells()}
-        if labels.keys() != set(array.dims):
+        if labels.keys() != array.coords.keys():
             return None
-        return self._cells[name].get(tuple(label_key(labels[dim]) for dim in array.dims))
+        if name not in self._positions:
+            self._positions[name] = {
+                dim: {label_key(label): at for at, label in enumerate(known)} for dim, known in array.coords.items()
+            }
+        index = []
+        for dim, positions in self._positions[name].items():
+            key = label_key(labels[dim])
+            if key not in positions:
+                return None
+            index.append(positions[key])
+        if not array.present[tuple(index)]:
+            return None
+        return float(array[tuple(index)])
 
 
 class Runs:

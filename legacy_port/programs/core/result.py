@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import compress, islice, product
+from itertools import compress, product
 from typing import Any
 
 import numpy as np
@@ -294,14 +294,19 @@ def tidy_csv(result: Result) -> Iterator[str]:
 
 def _csv_blocks(axes: Sequence[Sequence[Any]], values: Floats, present: Flags) -> Iterator[str]:
     """One variable's lines. The last columns repeat from block to block, so their text is made only once."""
-    columns = [[csv_cell(label).replace("%", "%%") + "," for label in labels] for labels in axes]
-    endings = ["%s\n"]
+    columns = [[csv_cell(label) + "," for label in labels] for labels in axes]
+    endings = [""]
     while columns and len(columns[-1]) * len(endings) <= _LINES_AT_A_TIME:
         endings = [label + ending for label in columns.pop() for ending in endings]
-    size = len(endings)
-    texts = iter(reprs(values[present]))
-    for beginning, wanted in zip(map("".join, product(*columns)), present.reshape(-1, size), strict=True):
-        lines = endings
-        if not wanted.all():
-            lines = list(compress(endings, wanted.tolist()))
-        yield beginning.join(["", *lines]) % tuple(islice(texts, len(lines)))
+    blocks = present.reshape(-1, len(endings))
+    texts = reprs(values[present])
+    done = 0
+    for labels, wanted, count in zip(product(*columns), blocks, blocks.sum(axis=1).tolist(), strict=True):
+        pieces = ["".join(labels), "", "", "\n"] * count  # a line's first labels, its last ones, and its value
+        if count == len(endings):
+            pieces[1::4] = endings
+        else:
+            pieces[1::4] = compress(endings, wanted.tolist())
+        pieces[2::4] = texts[done : done + count]
+        done += count
+        yield "".join(pieces)

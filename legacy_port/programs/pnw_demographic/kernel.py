@@ -331,10 +331,11 @@ def simulate(
         migration = migrate(now, c, fixes, solve, growth - natural.births + natural.deaths)
         trouble |= troubles(now)
 
-        if slots[step] >= 0:  # this date is recorded
+        slot = slots[step]
+        if slot >= 0:  # this date is recorded
             for k in range(len(kept)):
-                out[k, slots[step]] = row[kept[k]]
-        if slots[step] >= 0 or step == 0:  # the flows are added up afresh from here
+                out[k, slot] = row[kept[k]]
+        if slot >= 0 or step == 0:  # the flows are added up afresh from here
             now.BIRTHS = 0.0
             now.DEATHS = 0.0
             now.MIGRATION = 0.0
