@@ -3,15 +3,13 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from legacy_port.api.requests import DeckLike, Namelists, Settings, issue_warnings, make_request
+from legacy_port.api.requests import DeckLike, Namelists, Settings, issue_warnings, make_request, program_with
 from legacy_port.arguments import NUMBER, ArgumentKind, checked, is_number, is_path, listed, require
 from legacy_port.cardio.files import FilePath, write_files
 from legacy_port.errors import InputError
 from legacy_port.places.calibration import choice
 from legacy_port.places.calibration.fit import FitRequest
 from legacy_port.places.calibration.outcome import Calibration
-from legacy_port.programs import get_program
-from legacy_port.programs.core.runner import check_options
 
 
 def _are_observations(value: Any) -> bool:
@@ -80,8 +78,7 @@ def calibrate(
     >>> round(fitted.values["E1"], 1)
     0.7
     """
-    ported = get_program(program)
-    check_options(ported.name, ported.options, options)
+    ported = program_with(program, options)
     require("to", to, _OBSERVED)
     for name, figure in (("employed", employed), ("labour_force", labour_force)):
         if figure is not None:

@@ -5,14 +5,12 @@ from collections.abc import Iterable
 from typing import Any
 
 from legacy_port.api.checks import RESULT_OR_FILE
-from legacy_port.api.requests import DeckLike, Namelists, Settings, issue_warnings, make_request
+from legacy_port.api.requests import DeckLike, Namelists, Settings, issue_warnings, make_request, program_with
 from legacy_port.arguments import checked, require
 from legacy_port.cardio.files import FilePath, guard, write_files
 from legacy_port.explanation.diagnosis.as_data import as_data
 from legacy_port.explanation.diagnosis.diagnose import Findings, diagnose_output
-from legacy_port.programs import get_program
 from legacy_port.programs.core.result import Result, inputs_of
-from legacy_port.programs.core.runner import check_options
 from legacy_port.report.diagnosis import as_page, as_text
 from legacy_port.verification.compare import TOLERANCE
 
@@ -133,8 +131,7 @@ def diagnose(
     ['--set', 'N15=0.48']
     """
     require("theirs", theirs, RESULT_OR_FILE)
-    ported = get_program(program)
-    check_options(ported.name, ported.options, options)
+    ported = program_with(program, options)
     how = {"jit": jit, "machine": machine, "keep_going": keep_going, "encoding": encoding, "decimal": decimal}
     request = make_request(deck, set, params, fix, options=options, **how)
     log = request.new_log()

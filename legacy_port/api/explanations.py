@@ -4,15 +4,13 @@ import html
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from legacy_port.api.requests import DeckLike, Namelists, Settings, issue_warnings, make_request
+from legacy_port.api.requests import DeckLike, Namelists, Settings, issue_warnings, make_request, program_with
 from legacy_port.arguments import checked
 from legacy_port.cardio.files import FilePath, guard, write_files
 from legacy_port.errors import UnfinishedError
 from legacy_port.explanation.as_data import as_data
 from legacy_port.explanation.explain import Explained, explain_result, parse_labels
-from legacy_port.programs import get_program
 from legacy_port.programs.core.result import output_of
-from legacy_port.programs.core.runner import check_options
 from legacy_port.report.explanation import as_text
 
 
@@ -141,8 +139,7 @@ def explain(
     >>> why.inputs[0]["name"], round(why.inputs[0]["elasticity"], 2)
     ('E1', -0.34)
     """
-    ported = get_program(program)
-    check_options(ported.name, ported.options, options)
+    ported = program_with(program, options)
     how = {"jit": jit, "machine": machine, "keep_going": keep_going, "encoding": encoding, "decimal": decimal}
     request = make_request(deck, set, params, fix, options=options, **how)
     labels = parse_labels(at) if isinstance(at, str) else dict(at or {})

@@ -4,13 +4,11 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from legacy_port.api.model import Model
-from legacy_port.api.requests import DeckLike, Namelists, Settings, issue_warnings, make_request
+from legacy_port.api.requests import DeckLike, Namelists, Settings, issue_warnings, make_request, program_with
 from legacy_port.arguments import ArgumentKind, checked, is_number, is_text, listed, require
 from legacy_port.cardio.diagnostics import Log
 from legacy_port.cardio.files import FilePath
 from legacy_port.errors import InputError
-from legacy_port.programs import get_program
-from legacy_port.programs.core.runner import check_options
 from legacy_port.sweeps import DEFAULT_QUANTILES
 from legacy_port.sweeps.outcome import Sweep
 from legacy_port.sweeps.plan import Plan, SweepRequest
@@ -84,8 +82,7 @@ def sweep(
     >>> swept.runs, swept.ranking["TOTPOP"][0].parameter
     (6, 'E1')
     """
-    ported = get_program(program)
-    check_options(ported.name, ported.options, options)
+    ported = program_with(program, options)
     if isinstance(vary, Mapping):
         vary = [f"{name}={_law(name, law)}" for name, law in vary.items()]
     request = make_request(deck, set, params, fix, encoding=encoding, decimal=decimal, options=options)
@@ -151,8 +148,7 @@ def prepare(
     (3, 20)
     """
     require("vary", vary, _NAMES)
-    ported = get_program(program)
-    check_options(ported.name, ported.options, options)
+    ported = program_with(program, options)
     request = make_request(deck, set, params, fix, encoding=encoding, decimal=decimal, options=options)
     log = Log()
     model = Model(Subject(ported, request, log), listed(vary), keep, log, jit=bool(jit))

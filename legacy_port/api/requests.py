@@ -12,12 +12,21 @@ from legacy_port.cardio.deck import Deck
 from legacy_port.cardio.files import FilePath
 from legacy_port.cardio.namelist import parse_setting
 from legacy_port.errors import LegacyPortWarning
+from legacy_port.programs import get_program
 from legacy_port.programs.core.alignment import python_assignments
-from legacy_port.programs.core.runner import Request, Source
+from legacy_port.programs.core.program import Program
+from legacy_port.programs.core.runner import Request, Source, check_options
 
 DeckLike: TypeAlias = Deck | FilePath | Sequence[str] | None
 Settings: TypeAlias = Mapping[str, Any] | Iterable[str] | None
 Namelists: TypeAlias = FilePath | Iterable[FilePath] | None
+
+
+def program_with(name: str, options: Mapping[str, Any]) -> Program[Any]:
+    """The program of a name, which must take these options of its own."""
+    program = get_program(name)
+    check_options(program.name, program.options, options)
+    return program
 
 
 def make_request(deck: DeckLike, set: Settings, params: Namelists, fix: Any, **rest: Any) -> Request:

@@ -3,13 +3,20 @@
 from collections.abc import Collection, Iterable, Sequence
 from typing import Any, TypeVar
 
-from legacy_port.api.requests import DeckLike, Namelists, Settings, issue_warnings, make_request, source_of
+from legacy_port.api.requests import (
+    DeckLike,
+    Namelists,
+    Settings,
+    issue_warnings,
+    make_request,
+    program_with,
+    source_of,
+)
 from legacy_port.arguments import DECK, checked, listed, require
 from legacy_port.cardio.deck import Deck, load_deck
 from legacy_port.cardio.diagnostics import Log
 from legacy_port.cardio.files import FilePath, guard, guard_folder, write_files
 from legacy_port.errors import InputError, UnfinishedError
-from legacy_port.programs import get_program
 from legacy_port.programs.core.result import Result, output_of
 from legacy_port.programs.core.runner import check_options, run_program
 
@@ -80,8 +87,7 @@ def run(
     >>> round(legacy_port.run("scimp", set={"E1": 1, "E2": 1})["TOCSP"].sel(year=20))
     3366
     """
-    ported = get_program(program)
-    check_options(ported.name, ported.options, options)
+    ported = program_with(program, options)
     how = {"jit": jit, "machine": machine, "keep_going": keep_going, "encoding": encoding, "decimal": decimal}
     request = make_request(deck, set, params, fix, options=options, **how)
     outputs = request.outputs(ported)

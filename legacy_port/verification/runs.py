@@ -3,7 +3,7 @@
 import functools
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, Protocol
 
 from legacy_port.cardio.deck import Deck
 from legacy_port.cardio.namelist import parse_setting
@@ -60,6 +60,14 @@ class Values:
         if not array.present[tuple(index)]:
             return None
         return float(array[tuple(index)])
+
+
+class _Calculator(Protocol):
+    """What derives published figures from a run. ``Program`` describes both methods."""
+
+    def calculate(self, name: str, run: Callable[[], Result]) -> Mapping[str, LabelledArray]: ...
+
+    def derived_from(self, variable: str, labels: Mapping[str, str]) -> Sequence[tuple[str, Mapping[str, Label]]]: ...
 
 
 class Runs:
@@ -120,11 +128,15 @@ class Runs:
         self, name: str, variable: str, labels: Mapping[str, str]
     ) -> Sequence[tuple[str, Mapping[str, Label]]]:
         """The results of a case's run from which its calculation derives a figure, if they are few."""
-        if self.program(name).name.startswith("tn-"):
-            from legacy_port.programs.tennessee.worksheets.evidence import derived_from
+        return self._calculator(name).derived_from(variable, labels)
 
-            return derived_from(variable, labels)
-        return self.program(name).derived_from(variable, labels)
+    def _calculator(self, name: str) -> _Calculator:
+        """A case's program. But Tennessee's published figures are the hand method's, which no program imports."""
+        if self.by_hand(name) or self.program(name).name.startswith("tn-"):
+            from legacy_port.programs.tennessee.worksheets import evidence
+
+            return evidence
+        return self.program(name)
 
     def _result(self, name: str) -> Result:
         if self.by_hand(name):
@@ -139,9 +151,4 @@ class Runs:
         calculation = self._manifest.cases[name].calculation
         if not calculation:
             return Values(self.result(name))
-        if self.by_hand(name) or self.program(name).name.startswith("tn-"):
-            # Tennessee's published figures are the hand method's, which no program imports.
-            from legacy_port.programs.tennessee.worksheets.evidence import calculate
-
-            return Values(calculate(calculation, lambda: self.result(name)))
-        return Values(self.program(name).calculate(calculation, lambda: self.result(name)))
+        return Values(self._calculator(name).calculate(calculation, lambda: self.result(name)))

@@ -1,4 +1,4 @@
-"""The deck. The report has no card layout, so this one is ours."""
+"""Reading a deck, and punching one."""
 
 import math
 from collections import defaultdict
@@ -7,93 +7,44 @@ from functools import cache, partial
 
 import numpy as np
 
-from legacy_port import limits
 from legacy_port.arrays import Flags, Floats
 from legacy_port.cardio.bulk import read_many
 from legacy_port.cardio.deck import Deck
 from legacy_port.cardio.diagnostics import Place, suggestion
 from legacy_port.cardio.keypunch import Keypunch
-from legacy_port.cardio.layout import Field, Layout
+from legacy_port.cardio.layout import Layout
 from legacy_port.cardio.reader import CardReader, Record
 from legacy_port.programs.lbl_migration import patterns
 from legacy_port.programs.lbl_migration.inputs import (
     EVERY_AREA,
     EVERY_YEAR,
-    SIZE,
     Entry,
     Given,
     Group,
     Inputs,
     assemble,
-    enforce_size,
 )
 from legacy_port.programs.lbl_migration.kernel import FEMALE, SLOPES
-from legacy_port.programs.lbl_migration.series import CONTROL, FR, PATTERN, SERIES, TARGET, Series
+from legacy_port.programs.lbl_migration.layouts import (
+    AREA_CARD,
+    AREA_KINDS,
+    CONTROL_CARD,
+    GROUP_CARD,
+    KIND_WIDTH,
+    KINDS,
+    NAME_END,
+    PATTERN_CARD,
+    PER_CARD,
+    SERIES_CARD,
+    SEX_SPELLINGS,
+    TARGET_CARD,
+)
+from legacy_port.programs.lbl_migration.series import FR, SERIES, Series
+from legacy_port.programs.lbl_migration.size import refuse_if_too_large
 from legacy_port.programs.lbl_migration.variables import AGES, SEXES, STEP
 
-_PER_CARD = 8
-_KIND_WIDTH = 8
 _MANY_CARDS = 200
 """Fewer cards of a kind than this are read sooner one by one."""
-_SEXES = {spelling: sex for sex, name in enumerate(SEXES) for spelling in (name.upper(), name[0].upper())}
-
-AREA_CARD = Layout(
-    "AREA",
-    "(A8,A64)",
-    (Field("KIND", "AREA, or MILAREA for an area with a large military population"), Field("NAME", "the area's name")),
-    "The cards down to the next such card are this area's.",
-)
-GROUP_CARD = Layout(
-    "GROUP",
-    "(A8,A8,A56)",
-    (Field("KIND", "GROUP"), Field("SEX", "MALE or FEMALE"), Field("RACE", "any name, such as WHITE or NONWHITE")),
-    "The cards down to the next such card are this group's. Ahead of the first area, a group's SR and FR cards "
-    "serve every area that has none of its own.",
-)
-TARGET_CARD = Layout(
-    "TARGET",
-    "(A8,I4,5F12.0)",
-    (Field("KIND", "TARGET"), Field("YEAR", "the end of the interval, such as 1975"), *TARGET),
-    "One for each group and interval.",
-)
-SERIES_CARD = Layout(
-    "series",
-    "(A8,2I4,8F8.0)",
-    (
-        Field("KIND", ", ".join(SERIES)),
-        Field("YEAR", "for SP and OBS; for SR and FR, blank means every interval; blank for the rest"),
-        Field("AGE", "first age of the first value's cohort: 0, 5 ... 75", "years"),
-        Field("VALUE", "for that cohort and the next ones; a blank field is not given", count=_PER_CARD),
-    ),
-    "Sixteen cohorts take two cards, from ages 0 and 40.",
-)
-CONTROL_CARD = Layout(
-    "CONTROL",
-    "(A8,I4,F12.0)",
-    (Field("KIND", "CONTROL"), Field("YEAR", "the end of an interval, or up to four years after the last"), CONTROL),
-    "It may stand anywhere among an area's cards, and may be left out.",
-)
-PATTERN_CARD = Layout(
-    "PATTERN",
-    "(A8,A3,F4.2,13F5.4)",
-    (Field("KIND", "PATTERN"), Field("NAME", "CS, CT ... LX"), Field("SLOPE", ".09, .12 or .15"), PATTERN),
-    "It replaces cells of Table 1 for the whole run. A blank field leaves its cell as it is.",
-)
-LAYOUTS = (AREA_CARD, GROUP_CARD, TARGET_CARD, SERIES_CARD, CONTROL_CARD, PATTERN_CARD)
-_AREA_KINDS = ("AREA", "MILAREA")
-_KINDS = (*_AREA_KINDS, "GROUP", "TARGET", *SERIES, "CONTROL", "PATTERN")
-
-
-def _columns(layout: Layout, name: str) -> slice:
-    """Where in a card's text a field lies."""
-    _, slot = layout.slots[layout.spans[name].start]
-    return slice(slot.start, slot.start + slot.width)
-
-
-_SEX_COLUMNS = _columns(GROUP_CARD, "SEX")
-_RACE_COLUMNS = _columns(GROUP_CARD, "RACE")
-_YEAR_COLUMNS = _columns(TARGET_CARD, "YEAR")
-_NAME_END = _RACE_COLUMNS.stop
 
 
 def _figures(card: Record, first: str) -> list[float]:
@@ -108,7 +59,7 @@ def _figures(card: Record, first: str) -> list[float]:
 
 def _is_usual(series: Series, years: Floats, ages: Floats, values: Floats) -> Flags:
     """Which cards of a series have a year, an age and values (card, field) that need no remark."""
-    cohorts = ages[:, None] / STEP + np.arange(_PER_CARD)
+    cohorts = ages[:, None] / STEP + np.arange(PER_CARD)
     odd = (cohorts >= series.cohorts.stop) & ~np.isnan(values)
     if series.field.low is not None:
         odd |= values < series.field.low
@@ -167,14 +118,14 @@ class _DeckReader:
         """Read the next card."""
         reader = self.reader
         text = reader.peek()
-        kind = text[:_KIND_WIDTH].strip()
+        kind = text[:KIND_WIDTH].strip()
         if kind in SERIES:
             self._series(SERIES[kind], reader.read(SERIES_CARD))
         elif kind == "TARGET":
             self._target(reader.read(TARGET_CARD))
         elif kind == "GROUP":
             self._group(reader.read(GROUP_CARD))
-        elif kind in _AREA_KINDS:
+        elif kind in AREA_KINDS:
             self._area(reader.read(AREA_CARD), military=kind == "MILAREA")
         elif kind == "CONTROL":
             self._control(reader.read(CONTROL_CARD))
@@ -182,12 +133,12 @@ class _DeckReader:
             self._pattern(reader.read(PATTERN_CARD))
         else:
             if text.strip() and not text.startswith("*"):
-                self.log.error(self._unknown(text), reader.place(1, _KIND_WIDTH))
+                self.log.error(self._unknown(text), reader.place(1, KIND_WIDTH))
             reader.skip()
             return
-        if kind in (*_AREA_KINDS, "GROUP") and text[_NAME_END:].strip():
-            place = Place(reader.deck.name, reader.position, (_NAME_END + 1, 80), reader.deck[reader.position - 1])
-            self.log.warn(f"the name ends at column {_NAME_END}; this is not read", place, kind="long name")
+        if kind in (*AREA_KINDS, "GROUP") and text[NAME_END:].strip():
+            place = Place(reader.deck.name, reader.position, (NAME_END + 1, 80), reader.deck[reader.position - 1])
+            self.log.warn(f"the name ends at column {NAME_END}; this is not read", place, kind="long name")
 
     def take_plain(self, kind: str, numbers: list[float]) -> None:
         """Take the next card, which is plain and has these numbers. If it is out of place, ``take`` says so."""
@@ -210,10 +161,10 @@ class _DeckReader:
     def _unknown(self, text: str) -> str:
         if "\t" in text:
             return "a tab has no fixed width; use blanks"
-        if text.split()[0] in _KINDS:
+        if text.split()[0] in KINDS:
             return "the kind of card must stand alone in columns 1-8; the rest begins in column 9"
-        kind = text[:_KIND_WIDTH].strip()
-        return f"{kind!r} is no kind of card{suggestion(kind, _KINDS)}, or * for a comment"
+        kind = text[:KIND_WIDTH].strip()
+        return f"{kind!r} is no kind of card{suggestion(kind, KINDS)}, or * for a comment"
 
     def _area(self, card: Record, *, military: bool) -> None:
         self.area = self.given.area(card.text("NAME") or f"card {card.number}")
@@ -229,7 +180,7 @@ class _DeckReader:
     def _group(self, card: Record) -> None:
         self.group = None
         self.lost = True
-        sex = _SEXES.get(card.text("SEX").strip())
+        sex = SEX_SPELLINGS.get(card.text("SEX").strip())
         if sex is None:
             self.log.error(f"the sex is MALE or FEMALE, not {card.text('SEX')!r}", card.place("SEX"))
         elif not card.text("RACE"):
@@ -303,35 +254,10 @@ class _DeckReader:
             self.given.add_pattern(*key, _figures(card, "PATTERN"))
 
 
-def refuse_too_many_targets(data: bytes, name: str) -> None:
-    """Each TARGET card of a text file is one group and interval, and they are counted in no time."""
-    limits.enforce(data.count(b"\nTARGET  "), limits.GROUP_INTERVALS, f"{name}: {SIZE}")
-
-
-def _refuse_if_too_large(deck: Deck, kinds: Sequence[str]) -> None:
-    """Count the areas, races, sexes and years that have targets, from the cards' text alone."""
-    areas, groups, years = set(), set(), set()
-    area = group = ""
-    for card, kind in zip(deck.cards, kinds, strict=True):
-        if kind == "TARGET":
-            areas.add(area)
-            groups.add(group)
-            years.add(card[_YEAR_COLUMNS])
-        elif kind == "GROUP":
-            group = card
-        elif kind in _AREA_KINDS:
-            area = card
-    races = {" ".join(card[_RACE_COLUMNS].upper().split()) for card in groups}
-    sexes = 1
-    if any(_SEXES.get(card[_SEX_COLUMNS].strip().upper()) == FEMALE for card in groups):
-        sexes = 2
-    enforce_size(len(areas), len(races), sexes, len(years), Place(deck.name))
-
-
 def _kinds(deck: Deck) -> list[str]:
     """The kind of each card."""
     kind_of = cache(lambda columns: columns.strip().upper())  # a million cards then share a few strings
-    return [kind_of(card[:_KIND_WIDTH]) for card in deck.cards]
+    return [kind_of(card[:KIND_WIDTH]) for card in deck.cards]
 
 
 def read_deck(reader: CardReader) -> Inputs:
@@ -342,7 +268,7 @@ def read_deck(reader: CardReader) -> Inputs:
             deck.take()
     else:
         kinds = _kinds(reader.deck)
-        _refuse_if_too_large(reader.deck, kinds)
+        refuse_if_too_large(reader.deck, kinds)
         numbers, is_plain = _read_ahead(reader, kinds)
         while not reader.at_end:
             index = reader.position
@@ -364,8 +290,8 @@ def or_blank(values: Sequence[float]) -> list[float | None]:
 
 
 def _series_cards(series: Series, year: int, values: Sequence[float]) -> Iterator[list[object]]:
-    for first in series.cohorts[::_PER_CARD]:
-        some = or_blank(values[first : min(first + _PER_CARD, series.cohorts.stop)])
+    for first in series.cohorts[::PER_CARD]:
+        some = or_blank(values[first : min(first + PER_CARD, series.cohorts.stop)])
         if any(value is not None for value in some):
             yield [series.name, year or None, AGES[first], some]
 

@@ -26,12 +26,14 @@ from legacy_port.programs.lbl_migration import (
     projection,
     remarks,
     results,
+    size,
     slips,
     tables,
 )
 from legacy_port.programs.lbl_migration.charts import charts
 from legacy_port.programs.lbl_migration.faults import FAULTS
 from legacy_port.programs.lbl_migration.inputs import Inputs
+from legacy_port.programs.lbl_migration.layouts import LAYOUTS
 from legacy_port.programs.lbl_migration.variables import FIELDS, STEP
 
 
@@ -50,7 +52,7 @@ class LblMigration(Program[Inputs]):
     defaults_from = "the port's defaults"
     dims = ("area", "race", "sex", "year", "age")
     variables = tuple(FIELDS.values())
-    layouts = cards.LAYOUTS
+    layouts = LAYOUTS
     tables = tables.TABLES
     faults = FAULTS
     options = (
@@ -60,7 +62,7 @@ class LblMigration(Program[Inputs]):
     )
 
     def check_size(self, data: bytes, name: str) -> None:
-        cards.refuse_too_many_targets(data, name)
+        size.refuse_too_many_targets(data, name)
 
     def read(self, reader: CardReader) -> Inputs:
         return cards.read_deck(reader)
