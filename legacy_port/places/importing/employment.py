@@ -46,9 +46,7 @@ def employed(files: Collection, area: str, year: int) -> float:
 
 
 def labour_force(files: Collection, area: str, year: int) -> float:
-    """The labour force; or else an estimate from employment."""
-    if files.has(Measure.LABOUR_FORCE, area, year):
-        return files.total(Measure.LABOUR_FORCE, area, year)
+    """An estimate from employment, for a year whose labour force no file has."""
     files.log.note(
         f"The labour force in {year} is estimated, as employment over {USUAL_EMPLOYMENT_RATE}, "
         "the middle of the report's band of employment rates."

@@ -47,7 +47,8 @@ def _of_population(files: Collection, hints: Hints, account: ImportAccount, most
     chosen = counties.with_people(files, chosen, years, hints.areas)
     for year in years:
         files.check_states(chosen, year)
-    chosen = counties.with_employment(files, chosen, hints.years or years[-2:], hints.areas)
+    needed = years if hints.years else years[-2:]  # no county is lost for a census that only a back-test would use
+    chosen = counties.with_employment(files, chosen, needed, hints.areas)
     numbers = counties.numbers_of(files, chosen)
     account.areas = chosen
     account.years = years
