@@ -222,11 +222,11 @@ class _Builder:
 
     def _has_room(self, step: Step) -> bool:
         """Whether a step is to be written in. A copy is; a sum and an earlier value of a stored result are not."""
+        if _is_sum(step) or _is_choice(step):
+            return False
         source = step  # where its number was worked out
         while _is_copy(source) and self._is_unnamed(source.operands[0]):
             source = source.operands[0]
-        if source is step and (_is_sum(step) or _is_choice(step)):
-            return False
         if source is not step and step.statement.target and (step.statement.is_stored or _is_sum(source)):
             return False  # it is known best by this name
         if not isinstance(step.statement.formula, Operation):
@@ -244,7 +244,7 @@ class _Builder:
         words = statement.if_true if case.holds else statement.if_false
         if _asks_for_a_type(test.formula) or not (test.operands or faults or words):
             return None
-        if statement.if_true and not (case.holds or words or faults):  # a case that was passed over
+        if statement.if_true and not (words or faults):  # a case that was passed over
             words = f'not "{statement.if_true}"'
         return Reason(test, case.holds, words, tuple(dict.fromkeys(faults)))
 

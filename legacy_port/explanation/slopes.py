@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from typing import Any
 
 from legacy_port.explanation.formulas import pass_back
-from legacy_port.explanation.numbers import SKIPPED, Case, Given, Step, value_of
+from legacy_port.explanation.numbers import Case, Given, Step, value_of
 
 
 def as_double(operand: Any) -> Any:
     """An operand as ``pass_back`` takes it."""
     value = value_of(operand)
-    return float(value) if hasattr(value, "__float__") and value is not SKIPPED else value
+    return float(value) if hasattr(value, "__float__") else value
 
 
 def slopes(number: Any, steps: Sequence[Step]) -> list[tuple[Given, float]]:

@@ -83,7 +83,7 @@ class KernelText:
         """The comments on an ``if`` and on its ``else``."""
         if_true = self._comment_before(node.body[0], node.lineno)
         if_false = ""
-        if node.orelse and not self._lines[node.orelse[0].lineno - 1].lstrip().startswith("elif"):
+        if node.orelse:  # no line opens the block of an elif, so that gives none
             if_false = self._comment_before(node.orelse[0], (node.body[-1].end_lineno or 0) + 1)
         return if_true, if_false
 
