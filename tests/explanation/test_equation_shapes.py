@@ -170,6 +170,7 @@ def test_a_test_has_its_steps_written_in_however_long_the_equation_is(explain_x)
         ("len(A) > 1:  # there are several", ["there are several"]),
         ("isinstance(B, float):  # in doubles", []),
         ("not fixes[Fix.IDLE]:", ["not (--fix idle) is true"]),
+        ("fixes[Fix.IDLE] == fixes[Fix.FLOOR]:", ["--fix idle == --fix floor is true"]),
     ],
 )
 def test_a_test_of_mere_counts_is_shown_only_by_its_words(explain_x, test, cases):
@@ -196,3 +197,17 @@ def test_a_number_is_explained_once_at_its_nearest_level(explain_x):
 def test_a_number_on_the_way_is_explained_once_too(explain_x):
     explained = explain_x("total = total_of(A)\nY[0] = total * B\nX[0] = Y[0] + total", TOTAL, depth=5)
     assert equations(explained) == ["X = Y + total", "Y = total * B", "total = sum of 3 terms A"]
+
+
+def test_copies_do_not_count_towards_the_twelve_steps_that_are_written_in(explain_x):
+    body = "long = A[0]\nfor _ in range(12):\n    longer = long * B\n    long = longer  # eq 1\nX[0] = -long"
+    assert explain_x(body).account.in_names() == f"-(A(1){' * B' * 12})"
+
+
+def test_what_a_function_returned_goes_by_its_callers_name_for_it(explain_x):
+    explained = explain_x("long = A[0]\nfor _ in range(13):\n    long = part(long)\nX[0] = -long", depth=2)
+    assert equations(explained) == [f"X = -(x{' * SHARE' * 12})", "x = A(1) * SHARE"]
+
+
+def test_an_operand_that_stands_twice_is_one_number(explain_x):
+    assert explain_x("X[0] = B * A[0] + B").account.equation.right_side.values == [2, 10]

@@ -7,6 +7,8 @@ from legacy_port import Deck
 from legacy_port.cardio.diagnostics import Log
 from legacy_port.cardio.layout import Field
 from legacy_port.explanation import guesses
+from legacy_port.explanation.as_data import as_data
+from legacy_port.explanation.explain import explain_result
 from legacy_port.explanation.trace import Trace, settled
 from legacy_port.programs.core import runner
 from legacy_port.programs.core.parameters import Parameter
@@ -71,6 +73,7 @@ def test_a_folder_need_not_list_any(bundle):
         ("A(4)", []),  # this run has fewer
         ("*", ["A(1)", "A(2)", "A(3)"]),  # B is not from the deck
         ("C(1)", []),
+        ("C", []),
     ],
 )
 def test_a_guess_covers_the_elements_that_it_names(bundle, inputs, names):
@@ -138,3 +141,24 @@ class Wide(Studied):
 def test_zeros_are_the_studys_only_if_nineteen_in_twenty_parameters_are(bundle, asked, names):
     bundle("toy/study.deck,A(1),assumed,why", study="    0.")
     assert list(marked(asked, Wide())) == names
+
+
+def test_tables_have_the_studys_guesses_too(bundle, tmp_path):
+    class FromTables(Studied):
+        tables = ()
+
+        def from_tables(self, book):
+            return {"A": np.array([10.0, 30, 70]), "B": np.array(3.0)}
+
+    bundle("toy/study.deck,A(2),assumed,a round number")
+    (tmp_path / "town").mkdir()
+    assert list(marked(Request(tmp_path / "town"), FromTables())) == ["A(2)"]
+
+
+def test_the_json_says_what_kind_of_guess_an_input_is_and_why(bundle, sketch):
+    bundle("default,B,assumed,built in")
+    program = sketch("X[0] = B * B")
+    program.study = Studied.study
+    (given,) = as_data(explain_result(program, request(), Log(), "X", {}))["inputs"]
+    assert given["guess"] == "assumed"
+    assert given["why"] == "built in"

@@ -134,3 +134,25 @@ def test_the_json_of_an_equation_with_a_result_and_an_input(explain_x):
         {"name": "B", "value": 2, "source": "the listing", "elasticity": 5 * 2 / 6, "slope": 5}
         | {"guess": None, "why": None}
     ]
+
+
+REFUSAL = """
+from legacy_port import InputError
+
+def refuse():
+    raise InputError("no run")
+"""
+
+
+def test_a_result_that_cannot_be_had_in_doubles_is_null(explain_x):
+    explained = explain_x("X[0] = B / 3\nif isinstance(B, float):\n    refuse()", REFUSAL, is_decimal=True)
+    assert as_data(explained)["in_doubles"] is None
+
+
+def test_a_fault_without_which_there_is_no_run_counts_as_changing_all_of_the_number(explain_x):
+    body = with_faults(100.0, doubled=99.5, floor=100.5) + "\n    refuse()"
+    assert explain_x(body, REFUSAL).fault_effects == [
+        ("floor", False, 200.5),
+        ("idle", False, None),
+        ("doubled", False, 199.5),
+    ]

@@ -217,3 +217,12 @@ def test_a_table_that_an_option_names_is_a_source_too(town):
     found = sources(FromTables(), Request("town", options={"factor": "mine.csv"}, decimal="comma"))
     assert found["B"].words == "mine.csv, row 2 (column B)"
     assert cell(found["A(1)"]) == (2, "column young")
+
+
+def test_a_figure_that_is_made_of_cells_names_only_the_folder(town):
+    class Adding(FromTables):
+        def mend(self, inputs, context):
+            inputs["B"][()] = inputs["A"].sum()
+
+    (town / "people.csv").write_text("count,young,old,other\n3,5,6,7\n")
+    assert sources(Adding(), Request("town"))["B"].words == "other figures in town"

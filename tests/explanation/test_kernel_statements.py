@@ -79,7 +79,9 @@ def test_a_local_name_hides_the_modules(explain_x):
     assert account.in_names() == "A(1) * B + 1"
 
 
-@pytest.mark.parametrize(("call", "value"), [("round(A[0] / 3, ndigits=1)", 3.3), ("float()", 0)])
+@pytest.mark.parametrize(
+    ("call", "value"), [("round(A[0] / 3, ndigits=1)", 3.3), ("round(B**3, ndigits=1)", 8), ("float()", 0)]
+)
 def test_a_call_that_is_not_taken_apart_still_gives_its_value(explain_x, call, value):
     assert explain_x(f"X[0] = B * {call}").account.value == 2 * value
 
@@ -195,6 +197,7 @@ def test_a_part_of_a_test_that_was_not_reached_is_no_input(explain_x):
         ("if len(A) > 1:\n    if len(A) > 2:\n        X[0] = A[0]", Given),  # mere counts choose it
         ("X[0] = A[0]  # eq 1", Step),
         ("if B > 1:\n    X[0] = A[0]", Step),
+        ("if B < len(A):\n    X[0] = A[0]", Step),
         ("if B > 1:\n    if len(A) > 2:\n        X[0] = A[0]", Step),
         ("if not fixes[Fix.IDLE]:\n    X[0] = A[0]", Step),
         ("X[0] = 10", Step),
@@ -212,7 +215,7 @@ def test_a_copy_is_the_number_itself_unless_there_is_something_to_say_of_it(expl
     [
         ("count = len(A) + 1", 0),
         ("count = 1.0", 1),
-        ("count = int(B)", 1),
+        ("count = int(B) + len(A)", 1),
         ("count = 1 + fixes[Fix.IDLE]", 1),
         ("X[0] = len(A)", 1),
         ("names = str(B)", 0),
@@ -241,3 +244,22 @@ def test_a_step_knows_its_file_and_line(explain_x):
     statement = explain_x("Y[0] = 1.0\nX[0] = B * B").account.number.statement
     assert statement.file == "legacy_port/sketch0.py"
     assert statement.line == 10  # the body begins on line 9
+
+
+@pytest.mark.parametrize(("value", "holds"), [(11, 1), (30, 1), (31, 0)])
+def test_a_chain_of_comparisons_is_a_test_of_each_two_neighbours(explain_x, value, holds):
+    account = explain_x("X[0] = float(A[0] < B <= A[1])", setting=f"B={value}").account
+    assert account.in_names() == "float(A(1) < B and B <= A(2))"
+    assert account.value == holds
+
+
+def test_a_function_that_is_listed_as_rounding_is_one_operation_with_a_slope_of_one(explain_x):
+    explained = explain_x("X[0] = whole(A[0] / 4) * B")
+    assert explained.account.in_names() == "rounded(A(1) / 4) * B"
+    assert slopes_of(explained) == {"A(1)": 2 / 4, "B": 2}  # 2.5 is rounded to 2
+
+
+def test_a_function_under_a_local_name_is_called_on_bare_values(explain_x):
+    account = explain_x("size = abs\nX[0] = size(-A[0]) * B").account
+    assert account.in_names() == "10 * B"
+    assert account.right_side.value == 20

@@ -183,3 +183,12 @@ def test_numpy_writes_a_result_into_the_array_that_is_named_for_it():
 def test_an_array_of_plain_numbers_that_numpy_makes_from_one_that_records_is_plain():
     array = np.array([Given(1.0, 0, 0)], dtype=object).view(RecordedArray)
     assert type(np.where(array)[0]) is np.ndarray
+
+
+def test_an_input_that_cannot_be_set_is_listed_as_the_result_that_it_is():
+    class Unsettable(Toy):
+        def parameters(self, inputs):
+            return {}
+
+    (influence,) = explained(lambda inputs, recorder: inputs["B"], Unsettable).influences
+    assert influence.name == "X"
