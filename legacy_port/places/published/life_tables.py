@@ -127,6 +127,7 @@ def _whose(grid: Grid, line: SheetLine, title: str) -> tuple[str, str, int | Non
         if sex not in (*SEXES, ALL):
             raise refusal(f"{sex!r} is not male, female or total", grid.place(line, "sex"))
 
+    title = re.sub(r"\bnon[- ]white", "nonwhite", title)
     race = next((word for word in ("nonwhite", "black", "white") if re.search(rf"\b{word}\b", title)), ALL)
     if re.search(r"(?<!non-)\bhispanic|\basian\b|american indian", title):
         raise refusal("is for one race or origin; give the table for everyone, whites or blacks", Place(grid.file))
