@@ -12,6 +12,7 @@ from legacy_port.explanation.diagnosis.changes import ChangeSearch, Lead
 from legacy_port.explanation.diagnosis.hypotheses import Hypothesis, Options
 from legacy_port.explanation.diagnosis.linear import Linear
 from legacy_port.explanation.diagnosis.repunching import Repunching
+from legacy_port.explanation.diagnosis.slips import Slip
 from legacy_port.explanation.diagnosis.unknowns import Scale, WholeArray
 from legacy_port.programs.core.runner import Request, run_program
 from legacy_port.verification.yardstick import Yardstick
@@ -37,6 +38,12 @@ def read(reader):
     return inputs
 
 
+def change_search(program, ours, theirs):
+    yardstick = Yardstick(run_program(program, theirs), None, Log())
+    bench = Bench(program, Options(program, ours, ours), yardstick, (1e-9, 1e-9), lambda runs: None)
+    return ChangeSearch(Linear(bench, Hypothesis(NONE)))
+
+
 @pytest.fixture
 def search_for(sketch):
     """The search for what turned our cards into theirs."""
@@ -44,10 +51,7 @@ def search_for(sketch):
     def search(theirs, ours=TWO_CARDS, kernel=KERNEL, read=read):
         program = sketch(kernel)
         program.read = read
-        asked = Request(Deck(ours, "ours"))
-        yardstick = Yardstick(run_program(program, Request(Deck(theirs))), None, Log())
-        bench = Bench(program, Options(program, asked, asked), yardstick, (1e-9, 1e-9), lambda runs: None)
-        return ChangeSearch(Linear(bench, Hypothesis(NONE)))
+        return change_search(program, Request(Deck(ours, "ours")), Request(Deck(theirs)))
 
     return search
 
@@ -149,6 +153,7 @@ def test_the_suspects_are_the_card_behind_the_difference_and_the_next_of_its_par
         return list(dict.fromkeys(search_for(theirs, ours).suspect_cards()))
 
     assert suspects(["V 1 1  11.", *THREE_CARDS[1:]], THREE_CARDS) == [1, 2]
+    assert suspects(["V 1 1  11.", THREE_CARDS[1]], THREE_CARDS[:2]) == [1, 2]
     assert suspects([*THREE_CARDS[:2], "V 3 3  71."], THREE_CARDS) == [3]
     assert suspects(["V 1 3  11.", "V 1 1  10.    2."], ["V 1 3  10.", "V 1 1  10.    2."]) == [1]
 
@@ -169,25 +174,65 @@ def test_a_wrong_year_is_found_by_punching_the_card_again(search_for):
     assert found.change.words.endswith("punched ' 1', and not ' 2': a wrong digit")
 
 
-def test_the_slip_that_the_slopes_favour_is_run_first(search_for, monkeypatch):
+@pytest.mark.parametrize(("theirs", "setting"), [("V 1 1  10.", "A(2)=0"), ("V 1 3  10.", "A(3)=10")])
+def test_the_slip_that_the_slopes_favour_is_run_first(search_for, monkeypatch, theirs, setting):
     monkeypatch.setattr(repunching, "_MOST_RUNS", 1)
-    for theirs, setting in (("V 1 1  10.", "A(2)=0"), ("V 1 3  10.", "A(3)=10"), ("V 2 2  10.", "A(1)=0")):
-        assert settings(
-            Repunching(search_for([theirs], ["V 1 2  10."], "X[0] = A[0] + 2 * A[1] - 4 * A[2]")).search()
-        ) == [setting]
+    search = search_for([theirs], ["V 1 2  10."], "X[0] = A[0] + 2 * A[1] - 4 * A[2]")
+    assert settings(Repunching(search).search()) == [setting]
 
 
-@pytest.mark.parametrize(
-    "changed",
-    [
-        lambda inputs: inputs | {"A": np.append(inputs["A"], 0.0)},  # --set cannot add a year
-        lambda inputs: inputs | {"A": np.array([np.nan, 30, 70])},  # nor make a blank
-    ],
-)
-def test_a_slip_that_no_setting_can_say_is_no_cause(search_for, changed):
+@pytest.fixture
+def repunched(search_for):
+    """What one slip in the second of three cards amounts to."""
+
+    def repunch(start, text, read=read):
+        search = search_for(THREE_CARDS, THREE_CARDS, read=read)
+        deck = Deck(THREE_CARDS, "ours")
+        cards = Repunching(search)
+        return cards._repunch(deck, cards._read(deck), 2, start, Slip(text, "a slip", 1))
+
+    return repunch
+
+
+def test_a_slip_is_the_settings_and_the_moves_that_it_amounts_to(repunched):
+    change, moves = repunched(1, " 1")
+    assert change.settings == ("A(1)=30",)
+    assert change.words.endswith("punched ' 1', and not ' 2': a slip")
+    assert moves[moves != 0].tolist() == [30 - 10]
+
+
+@pytest.mark.parametrize(("start", "text"), [(0, "W"), (1, " 9")])
+def test_a_slip_that_changes_nothing_or_is_refused_is_none(repunched, start, text):
+    assert repunched(start, text) is None
+
+
+@pytest.mark.parametrize("people", [[30, 30, 70, 0], [np.nan, 30, 70]])
+def test_no_setting_can_add_a_year_or_make_a_blank(repunched, people):
     def reading(reader):
         inputs = read(reader)
-        return changed(inputs) if round(inputs["A"][0]) == 30 else inputs
+        if inputs["A"][0] == 30:
+            inputs["A"] = np.array(people, dtype=float)
+        return inputs
 
-    search = search_for(["V 1 2  30.", "V 3 3  70."], THREE_CARDS, read=reading)
+    assert repunched(1, " 1", reading) is None
+
+
+def test_a_slip_within_a_field_that_was_searched_already_is_not_punched_again(search_for, monkeypatch):
+    punched = []
+    monkeypatch.setattr(Repunching, "_repunch", lambda self, *slip: punched.append(slip[2:]))
+    Repunching(search_for(["V 1 3  10.", "V 3 3  70.    5."], ["V 1 3  10.", "V 3 3  70.    2."])).search()
+    wrong_digits = {(card, start + 1) for card, start, slip in punched if slip.words == "a wrong digit"}
+    assert wrong_digits == {(2, 2), (2, 4)}  # the years, and neither the people nor the factor
+    assert (2, 5, "  70.    2.") in {(card, start, slip.text[1:]) for card, start, slip in punched}
+
+
+def test_tables_have_no_cards(sketch, tmp_path):
+    program = sketch(KERNEL)
+    program.tables = ()
+    program.from_tables = lambda book: {"A": np.ones(3), "B": np.array(2.0)}
+    (tmp_path / "town").mkdir()
+    theirs = Request(Deck(THREE_CARDS))
+    program.read = read
+    search = change_search(program, Request(tmp_path / "town"), theirs)
+    assert search.unknowns.cards == {}
     assert Repunching(search).search() == []

@@ -74,6 +74,11 @@ def test_a_change_that_takes_another_case_is_found_by_a_scan(sketch):
     assert found_for(sketch(BEYOND_A_CASE), request("B=5.25")) == ["--set B=5.25"]
 
 
+def test_two_fixes_that_are_not_all_are_found_together(sketch):
+    program = sketch("X[0] = fixes[Fix.FLOOR]\nY[0] = fixes[Fix.IDLE]\nT[0] = fixes[Fix.DOUBLED]")
+    assert found_for(program, request(fix=["floor", "idle"])) == ["--fix floor --fix idle"]
+
+
 def test_a_setup_too_long_to_record_is_passed_over(sketch, monkeypatch):
     program = sketch("X[0] = B * B\nif fixes[Fix.FLOOR]:\n    for _ in range(9):\n        Y[0] += B")
     theirs = request("B=3", fix=["floor"])
@@ -204,3 +209,38 @@ def test_a_setup_that_is_refused_is_never_the_nearest_and_has_no_effects():
     search = searched(bench)
     assert list(map(numbers, search.fitting())) == [{1, 2}]
     assert numbers(search.nearest) == {1, 2}
+
+
+def descended(distances):
+    search = SwitchSearch(by_table(distances))
+    search._descend(frozenset())
+    return numbers(search.nearest)
+
+
+def test_a_descent_takes_the_best_move_for_as_long_as_that_comes_nearer():
+    assert descended({"": 10, "0": 8, "01": 6, "012": 4}) == {0, 1, 2}
+    assert descended({"": 10, "0": 11, "01": 12, "012": 0}) == set()
+
+
+def test_a_switch_that_leaves_a_run_as_near_as_it_was_does_not_displace_it():
+    search = SwitchSearch(by_table({"": 10, "0": 10}))
+    search.simplest()
+    assert search.nearest == set()
+
+
+def test_the_simplest_setups_include_all_the_fixes_in_place_of_an_alternative_of_ours():
+    bench = Switchboard(lambda on: [0], [1], count=3)
+    bench.all_fixes = frozenset(bench.switches[:2])
+    bench.given = frozenset(bench.switches[2:])
+    assert list(map(numbers, SwitchSearch(bench).simplest())) == [{0, 2}, {1, 2}, set(), {0, 1}, {0, 1, 2}]
+
+
+def test_a_descent_leaves_a_start_that_is_refused():
+    search = SwitchSearch(Switchboard(lambda on: None if len(on) == 3 else [len(on & {0, 1})], [2], count=3))
+    search._descend(frozenset(search._switches))
+    assert numbers(search.nearest) == {0, 1}
+
+
+def test_a_figure_that_a_switch_makes_endless_has_no_say_in_the_shares():
+    for endless in (np.inf, -np.inf):
+        assert moves([[10, endless]], [10, 0])[-1] == {0}
