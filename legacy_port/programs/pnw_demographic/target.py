@@ -4,7 +4,6 @@ import math
 import os
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 from legacy_port.cardio.files import STANDARD, FilePath, locate
@@ -31,13 +30,7 @@ def _from_mapping(given: Any) -> dict[float, float]:
 def _from_file(path: FilePath, context: Context) -> dict[float, float]:
     if path != STANDARD and not locate(path).exists():
         raise InputError(f"--target {path}: there is no such file; the target is {_CHOICES}")
-    target: dict[float, float] = {}
-    for row in context.read_table(path, _FILE):
-        if (year := row.real("year")) in target:
-            context.log.error(f"the year {year:g} is given twice", row.place("year"))
-        target[year] = row.real("population")
-        DATE.check(year, context.log, partial(row.place, "year"))
-        TARGET.check(target[year], context.log, partial(row.place, "population"))
+    target = {row.real("year"): row.real("population") for row in context.read_table(path, _FILE)}
     if not target:
         raise InputError(f"--target {path}: there are no rows under the header; give one year and population at least")
     return target
