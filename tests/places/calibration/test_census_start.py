@@ -50,6 +50,11 @@ def test_a_note_on_the_input_is_passed_on(monkeypatch):
     assert "The input is odd." in log.texts("note")
 
 
+def test_a_warning_of_the_calibrated_run_is_passed_on(monkeypatch):
+    monkeypatch.setattr(namelists, "new_warnings", lambda *_: ["a cohort is negative"])
+    assert started(Request(fix=["all"])).warnings == ("a cohort is negative",)
+
+
 def test_a_saved_history_is_refused(tmp_path):
     legacy_port.run("scimp", menu=["S,1,1"], save_history=tmp_path / "saved")
     with pytest.raises(InputError, match="is a saved history; calibrate the deck"):
@@ -104,7 +109,7 @@ def test_a_namelist_keeps_the_order_of_its_arrays_and_counts_the_second_subscrip
     cube = Parameter(Field("C", "a cube"), np.arange(6.0).reshape(1, 2, 3))
     series = [Parameter(Field(name, "a series"), np.array([9.0])) for name in "STU"]
     number = Parameter(Field("N", "a number"), np.array(5.0))
-    entries = [namelists.Paragraph(one, one.values >= 0, "Given", "so.") for one in (cube, *series, number)]
+    entries = [namelists.Paragraph(one, one.values >= 0, "Given", "so.") for one in (cube, number, *series)]
     lines = namelists.namelist_text(Request(), "this", [], entries).splitlines()
     assert [line.strip() for line in lines if " = " in line] == [
         "N = 5",

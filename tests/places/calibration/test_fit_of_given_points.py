@@ -82,3 +82,9 @@ def test_one_value_for_elements_that_differ_draws_a_warning(subject, text, is_fl
     log = Log()
     parse_ranges([text], subject, log)
     assert any("one value replaces all 21 elements" in text for text in log.texts("warning")) == is_flattened
+
+
+@pytest.mark.parametrize(("observed", "size"), [(1e-6, 480), (1.1e-6, 1.1e-6)])
+def test_observations_up_to_a_millionth_take_their_size_from_the_run(subject, observed, size):
+    ranges = parse_ranges(["E1=0:1"], subject, Log())
+    assert Misfit(subject, ranges, [Observation("EMG", 1, observed)], jit=False).sizes.tolist() == [size]

@@ -17,8 +17,8 @@ def read(tmp_path, monkeypatch):
     """Gives the observations in a table and its warnings, for a run of the years 1 to 3."""
     monkeypatch.chdir(tmp_path)
 
-    def of_table(text, keep=(), calendar=None):
-        batch = SimpleNamespace(years=[1, 2, 3], calendar=calendar, outputs=["TOTPOP", "TE", "LF"], default="TOTPOP")
+    def of_table(text, keep=()):
+        batch = SimpleNamespace(years=[1, 2, 3], calendar=None, outputs=["TOTPOP", "TE", "LF"], default="TOTPOP")
         subject = SimpleNamespace(program=SCIMP, batch=batch, request=Request(), kept=list)
         Path("o.csv").write_text(text)
         log = Log()
@@ -51,3 +51,9 @@ def test_a_column_that_is_not_read_is_named_with_its_file(read):
 def test_a_variable_that_is_kept_must_be_observed(read):
     with pytest.raises(InputError, match="has no figure for LF in the run's years"):
         read("year,TE\n1,5\n", keep=["TE", "LF"])
+
+
+def test_a_calendar_that_skips_a_year_is_said_to_have_steps():
+    batch = SimpleNamespace(years=[1, 2], calendar=[1980, 1982], outputs=["TE"], default="TE")
+    with pytest.raises(InputError, match=r"by the calendar 1980 to 1982 in steps of 2$"):
+        read_observed({"TE": {1981: 5}}, SimpleNamespace(program=SCIMP, batch=batch), [], Log())

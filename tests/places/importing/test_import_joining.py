@@ -125,6 +125,12 @@ def test_workers_of_an_age_without_people_go_to_the_other_ages(by_five, shared):
     assert regrouping.workers(files, A, 2000, [15, 20], np.array([by_five] * 2))[0].tolist() == shared
 
 
+def test_workers_are_shared_evenly_if_their_last_age_is_in_the_open_group():
+    """The people are known only as 15-19 and 20+. Three of the four ages from 17 to 20 are under 20."""
+    files = joined(file((BY_AGE, A, 2000, by_sex({"17-20": 60, "21+": 0}))))
+    assert regrouping.workers(files, A, 2000, [15, 20], np.array([[0, 0, 0, 10, 900]] * 2))[0].tolist() == [45, 15]
+
+
 def test_one_life_table_among_the_files_is_enough_and_the_account_says_what_it_gave():
     table = table_of("male")
     life = file(name="g", tables=[LifeTable("male", ALL, None, table.alive, table.years_ahead, "it is a guess")])
