@@ -1,0 +1,355 @@
+"""The reading of a deck county by county, on a made-up packet of short cards."""
+
+import pytest
+
+from legacy_port import Deck, InputError
+from legacy_port.cardio.diagnostics import Log
+from legacy_port.cardio.layout import Field, Layout
+from legacy_port.cardio.reader import CardReader
+from legacy_port.machines.modern import Modern
+from legacy_port.programs.tennessee.common.cards import COUNTY, EMPLOYMENT_CARD
+from legacy_port.programs.tennessee.common.hopper import Card, Hopper, Packet
+
+DATA = Layout("data", "(I2,I1,F5.0)", (COUNTY, Field("code", "its place"), Field("figure", "any")))
+FIVE = [Card(DATA, f"card {n}", str(n)) for n in range(1, 6)]
+PUNCHED = Packet(FIVE[:2])
+UNNAMED = Packet(FIVE[:2], named=False)
+TYPED = Packet(FIVE, keyed=True)
+THEN_EMPLOYMENT = Packet(FIVE, keyed=True, more=1)
+JOBS = " 7    100.    110.    120.    130."
+
+
+def hopper(cards, errors="collect", employment=None):
+    return Hopper(CardReader(Deck(cards, "mine"), Modern(), Log(errors)), employment)
+
+
+def county(codes="12", number=7):
+    """A card for each code. Their figures are 1, 2, 3 and so on."""
+    return [f"{number:2}{code}{n:4}." for n, code in enumerate(codes, 1)]
+
+
+def said(one):
+    """Each message's card, columns and cause."""
+    return [(message.place.number, message.place.columns, message.cause) for message in one.log.messages]
+
+
+def figures(records):
+    return [record.real("figure") for record in records]
+
+
+def test_name_cards_are_read_up_to_county_99():
+    one = hopper([" 1ASH", "98ELM", "99", " 2OAK"])
+    assert list(one.counties()) == [(1, "ASH"), (98, "ELM")]
+    assert said(one) == []
+
+
+def test_a_county_needs_a_number_of_its_own_and_a_deck_its_end_card():
+    one = hopper([" 1ASH", " 1ELM", "  OAK"])
+    list(one.counties())
+    assert said(one) == [
+        (2, (1, 2), "county 1 comes twice, or has a card too many"),
+        (3, (1, 2), "a county should start here, with a number from 1 to 98"),
+        (3, None, "the deck ends without its end card, which has 99 in columns 1-2"),
+    ]
+
+
+def test_a_county_may_come_twice_where_the_original_lets_it():
+    one = hopper([" 1ASH", " 1ELM", "99"])
+    assert len(list(one.counties(repeats=True))) == 2
+    assert said(one) == []
+
+
+def test_an_empty_deck_is_refused_even_by_a_check():
+    with pytest.raises(InputError, match="mine: the deck is empty"):
+        list(hopper([]).counties())
+
+
+@pytest.mark.parametrize(
+    ("card", "columns", "cause"),
+    [
+        (" 82   2.", (1, 2), "county 7's card 2 should be here, but this card is of county 8"),
+        ("99", (1, 2), "county 7's card 2 should be here, but this card is the end card"),
+        ("  2   2.", (1, 2), "county 7's card 2 should be here, but this card is not numbered"),
+        (
+            " 73   2.",
+            (3, 3),
+            "county 7: the card 2 should be here, with the code 2, but this has 3; a card is missing or out of order",
+        ),
+        (
+            "ER F8 12",
+            None,
+            "the 1620 punched this card when a number overflowed on the next; take it out and mend that field",
+        ),
+    ],
+)
+def test_a_card_that_is_out_of_place_is_named(card, columns, cause):
+    one = hopper([county()[0], card])
+    assert one.packet(PUNCHED, 7) is None
+    assert said(one) == [(2, columns, cause)]
+
+
+def test_the_columns_of_a_packet_that_starts_in_the_second():
+    layout = Layout("marked", "(A1,I2,I2)", (Field("mark", "any"), COUNTY, Field("code", "its place")))
+    packet = Packet([Card(layout, "card", "01")], column=1)
+    for card, columns in (("9 7 1", []), ("9 8 1", [(2, 3)]), ("9 7 2", [(4, 5)]), ("9 711", [(4, 5)])):
+        one = hopper([card])
+        one.packet(packet, 7)
+        assert [where for _, where, _ in said(one)] == columns
+
+
+def test_a_blank_code_is_let_pass():
+    one = hopper(county("1 "))
+    assert figures(one.packet(PUNCHED, 7)) == [1, 2]
+    assert said(one) == []
+
+
+def test_a_deck_that_ends_within_a_county_says_whose_card_is_to_come():
+    with pytest.raises(InputError, match="card 1: the deck ends after this card, but the data card of county 7"):
+        hopper(county("1")).packet(PUNCHED, 7)
+
+
+def test_keep_going_reads_by_position_and_says_nothing_more_of_a_wrong_card():
+    one = hopper([" 71   1.", " 823 4 5"], errors="warn")
+    assert len(one.packet(PUNCHED, 7)) == 2
+    assert [number for number, _, _ in said(one)] == [2]
+
+
+@pytest.mark.parametrize(
+    ("card", "stop_within", "stops"), [("99", 2, True), ("99", 1, False), ("99", 0, False), (" 8", 2, False)]
+)
+def test_keep_going_stops_at_an_end_card_only_among_the_first_few(card, stop_within, stops):
+    one = hopper([*county("1"), card], errors="warn")
+    assert (one.packet(PUNCHED, 7, stop_within=stop_within) is None) == stops
+
+
+@pytest.mark.parametrize(
+    ("packet", "rest", "next_card"),
+    [
+        (PUNCHED, [" 7ASH", " 81   1.", " 8X", "ER F8 NAME", " 8EL"], " 8EL"),
+        (PUNCHED, ["99", " 8ELM"], "99"),
+        (PUNCHED, [" 81   1."], ""),
+        (UNNAMED, [" 71   1.", " 82   2.", " 91   1."], " 91   1."),
+    ],
+)
+def test_a_check_goes_on_with_the_first_card_of_another_county(packet, rest, next_card):
+    one = hopper([*county("2"), *rest])
+    one.packet(packet, 7)
+    assert one.reader.peek().rstrip() == next_card
+
+
+def verdict(cards, packet=TYPED, employment=None):
+    one = hopper(cards, employment=employment)
+    one.packet(packet, 7)
+    return [message.severity for message in one.log.messages]
+
+
+@pytest.mark.parametrize(
+    ("codes", "said"),
+    [
+        ("12345", []),
+        ("     ", []),
+        ("12 45", []),
+        ("12399", []),  # three in five are ours, so they are someone else's codes
+        ("12349", ["warning"]),  # four in five
+        ("12354", ["error"]),  # ours, rearranged
+        ("1 354", ["error"]),
+        ("1245", ["error"]),
+        ("123495", ["error"]),  # a card too many
+        ("123499", ["error"]),
+    ],
+)
+def test_typed_cards_are_held_to_our_codes_only_if_they_mostly_have_them(codes, said):
+    assert verdict([*county(codes), "99"]) == said
+
+
+def test_the_warning_names_the_first_odd_code():
+    one = hopper(county("12945"))
+    one.packet(TYPED, 7)
+    assert said(one) == [
+        (None, None, "county 7: the card 3 has the code 9, and not 3; the cards are taken in the order given")
+    ]
+
+
+def test_a_repeated_card_is_an_error_but_a_repeated_code_is_not():
+    cards = county("12344")
+    assert verdict(cards) == ["warning"]
+    assert verdict([*cards[:4], cards[3]]) == ["error"]
+
+
+def test_a_card_that_has_changed_places_with_the_one_after_the_packet_is_an_error():
+    assert verdict([*county("123495"), JOBS], TYPED._replace(more=2)) == ["error"]
+    assert verdict([*county("123498"), JOBS], TYPED._replace(more=2)) == ["warning"]
+
+
+@pytest.mark.parametrize(
+    ("last", "employment", "said"),
+    [([JOBS], None, "warning"), ([], None, "error"), ([JOBS], {}, "warning"), ([], {}, "warning")],
+)
+def test_a_county_is_whole_without_its_employment_card_only_if_a_job_has_a_fresh_one(last, employment, said):
+    assert verdict([*county("12349"), *last, "99"], THEN_EMPLOYMENT, employment) == [said]
+
+
+def test_a_packet_with_nothing_after_it_is_whole_in_a_job_too():
+    assert verdict([*county("12349"), "99"], TYPED, {}) == ["warning"]
+
+
+def test_an_employment_card_that_comes_early_is_known_by_its_shape():
+    uncoded = Packet([Card(DATA, "card", "0")] * 2, keyed=True, more=1)
+    one = hopper([*county(" "), JOBS])
+    one.packet(uncoded, 7)
+    assert said(one) == [(2, None, "county 7's card should be here, but this is its employment card")]
+    assert "error" not in verdict([*county(" "), JOBS], uncoded._replace(more=0))
+
+
+def test_only_typed_cards_draw_the_advice_on_codes():
+    one = hopper(county("21345"))
+    one.packet(TYPED, 7)
+    assert said(one)[0][2].endswith("blank them or give --keep-going)")
+
+
+@pytest.mark.parametrize(
+    ("rest", "kept"),
+    [
+        ([" 7      1.", "99"], ["99"]),
+        (["99"], ["99"]),
+        ([" 7ASH"], [" 7ASH"]),
+        ([" 8      1."], [" 8      1."]),
+        ([], []),
+    ],
+)
+def test_a_fresh_employment_card_replaces_only_the_countys_own(rest, kept):
+    one = hopper([*county(), *rest], employment={7: JOBS})
+    one.packet(PUNCHED, 7)
+    assert one.employment_card(7, EMPLOYMENT_CARD).real("EE2") == 130
+    assert list(one.collated.cards) == [*county(), JOBS, *kept]
+
+
+def test_a_county_without_a_fresh_employment_card_is_refused():
+    with pytest.raises(InputError, match="mine: county 7 is not in the employment deck"):
+        hopper([JOBS], employment={8: JOBS}).employment_card(7, EMPLOYMENT_CARD)
+
+
+HEADER_CARD = Layout("header", "(I1,5F4.0)", (Field("code", "its place"), Field("figures", "any", count=5)))
+
+
+def header(codes, following=" 7ASH", last=None):
+    cards = [f"{code}{n:4}   1   1   1   1" for n, code in enumerate(codes)]
+    one = hopper([*cards[:-1], last or cards[-1], following])
+    one.header([Card(HEADER_CARD, f"card {n}", str(n)) for n in range(1, 6)])
+    return [(message.severity, message.place.number, message.place.columns) for message in one.log.messages]
+
+
+def test_only_the_first_header_card_that_is_out_of_order_is_named():
+    assert header("12345") == []
+    assert header("13245") == [("error", 2, (1, 1))]
+
+
+def test_an_odd_code_in_the_header_is_an_error_only_if_a_card_is_missing_or_extra():
+    assert header("92345") == [("warning", None, None)]
+    assert header("92345", following="1  ASH") == [("warning", None, None)]
+    assert header("912345") == [("error", 1, (1, 1))]
+    assert header("12349", last="9   7") == [("error", 5, (1, 1))]
+
+
+TITLE = Layout("title", "(I2,A4)", (Field("number", "its place"), Field("name", "any")))
+
+
+@pytest.mark.parametrize(
+    ("errors", "complaint", "titles", "typed"),
+    [
+        ("warn", "AGAIN", ["D", "E"], ("AGAIN", "AGAIN")),
+        ("warn", "", ["A", "B"], ()),
+        ("collect", "AGAIN", ["A", "B"], ()),
+    ],
+)
+def test_titles_start_again_only_where_the_original_complains(errors, complaint, titles, typed):
+    one = hopper([" 1A", " 3B", " 4C", " 1D", " 2E"], errors)
+    one.titles(TITLE, 2, complaint=complaint)
+    assert one.study.titles == titles
+    assert one.log.texts("console") == typed
+    assert [message.place.number for message in one.log.messages if message.place] == [2]
+
+
+@pytest.mark.parametrize(
+    ("cards", "state_in_list", "region"),
+    [
+        ([" 1 1"], False, [1]),
+        ([" 296 5"], False, [96, 5]),
+        (["96", "", " 1"], False, None),
+        ([" 196"], True, None),
+        ([" 2 596"], True, [5, 96]),
+    ],
+)
+def test_a_region_is_a_list_or_the_whole_state(cards, state_in_list, region):
+    one = hopper(cards)
+    one.region(state_in_list=state_in_list)
+    assert one.study.region == region
+    assert said(one) == []
+
+
+@pytest.mark.parametrize("cards", [[], [" 0"], ["97"], ["AB"]])
+def test_a_region_card_begins_with_its_count(cards):
+    with pytest.raises(InputError, match="the region card should be here"):
+        hopper(cards).region()
+
+
+@pytest.mark.parametrize(
+    ("card", "columns", "cause"),
+    [(" 4 1 2 1 2", (7, 8), "county 1 is listed twice"), (" 3 5", (5, 6), "3 counties should be listed")],
+)
+def test_the_first_slip_in_a_list_is_named(card, columns, cause):
+    one = hopper([card])
+    one.region()
+    assert said(one) == [(1, columns, cause)]
+
+
+def accumulation(region, numbers, *end, errors="collect"):
+    one = hopper([*(card for number in numbers for card in county(number=number)), *end], errors)
+    one.study.region = region
+    list(one.members(UNNAMED))
+    return one
+
+
+def test_an_accumulation_reads_up_to_the_last_county_of_its_region():
+    one = accumulation([4, 2], [1, 2, 3, 4, 5], "99")
+    one.end_region(column=0, end_cards=3)
+    assert one.study.numbers == [1, 2, 3, 4]
+    assert one.reader.at_end
+    assert said(one) == []
+
+
+def test_the_whole_state_is_95_counties_and_then_needs_no_end_card():
+    one = accumulation(None, range(1, 97))
+    one.end_region(column=0, end_cards=1)
+    assert one.study.numbers == list(range(1, 96))
+    assert said(one) == []
+
+
+@pytest.mark.parametrize(("end", "is_short"), [(["99"], True), (["99"] * 2, False)])
+def test_fewer_counties_need_all_their_end_cards(end, is_short):
+    one = accumulation(None, [1, 2], *end)
+    one.end_region(column=1, end_cards=2)
+    assert [cause[-14:] for *_, cause in said(one)] == ["in columns 2-3"] * is_short
+    assert one.reader.at_end
+
+
+def test_the_first_county_without_cards_is_named():
+    one = accumulation([1, 5, 3], [1, 2], "99")
+    one.end_region(column=0, end_cards=1)
+    assert said(one) == [(None, None, "the region card lists county 5, which has no cards")]
+    assert one.reader.at_end
+
+
+def test_a_county_that_comes_twice_in_an_accumulation_is_named():
+    assert said(accumulation(None, [1, 1])) == [(3, (1, 2), "county 1 comes twice, or has a card too many")]
+
+
+@pytest.mark.parametrize(
+    ("card", "cause"), [("AB1   1.", "a county should start here"), ("ER F8 12", "the 1620 punched")]
+)
+def test_a_card_without_a_number_starts_no_county(card, cause):
+    assert said(accumulation(None, [], card, "99"))[0][2].startswith(cause)
+
+
+def test_keep_going_takes_a_countys_number_from_its_last_card():
+    assert accumulation([2], [], " 11   1.", " 22   2.", *county(number=3), errors="warn").study.numbers == [2]
