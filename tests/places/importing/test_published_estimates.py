@@ -2,13 +2,14 @@
 
 from itertools import pairwise
 
+import openpyxl
 import pytest
 
 from legacy_port import InputError
 from legacy_port.cardio.diagnostics import Log
-from legacy_port.cardio.sheets import Sheet
+from legacy_port.cardio.sheets import Sheet, parse_csv
 from legacy_port.places.published import areas, bea, early_estimates, estimates, grid
-from legacy_port.places.published.figures import ALL, Basis, Hints, Measure, persons_in
+from legacy_port.places.published.figures import ALL, FIVE_YEAR_LABELS, Basis, Hints, Measure, persons_in
 from legacy_port.places.published.layouts import read_download
 from tests.places.importing.test_import_choices import A, file, joined
 from tests.places.importing.test_import_readers import BEA, by_age, early, read, refusal, totals
@@ -134,3 +135,23 @@ def test_a_workbooks_numbers_are_counts_and_are_never_missing():
 def test_a_named_area_is_within_its_state_but_not_within_a_county_of_it():
     assert areas.is_within("Knox, TN", "47000")
     assert not areas.is_within("Knox, TN", "47001")
+
+
+@pytest.mark.parametrize(("titles", "is_read"), [(11, True), (12, False)])
+def test_eleven_titles_may_stand_above_the_header_of_the_1980s(titles, is_read):
+    header = ",".join(["Year", "FIPS", "Race/Sex", *FIVE_YEAR_LABELS])
+    assert (read(early_estimates, "title|" * titles + f"{header}|{early(1980)}") is not None) == is_read
+
+
+def test_a_row_that_is_cut_short_is_refused_wherever_it_lies():
+    table = grid.Grid(parse_csv(["a,b,c"] * 5 + ["a,b"], "f"), "ABC", 5)
+    with pytest.raises(InputError, match="row 6: the row has 2 cells under 3 headings"):
+        table.whole(next(table.lines()))
+
+
+def test_a_workbook_is_not_taken_for_text(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["fips", "year", "jobs"])
+    book.active.append([47001, 2000, 5])
+    book.save(tmp_path / "f.xlsx")
+    assert totals(read_download(tmp_path / "f.xlsx", Hints(Log()))) == [("JOBS", "47001", 2000, 5)]
