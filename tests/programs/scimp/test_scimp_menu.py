@@ -186,5 +186,7 @@ def test_what_a_file_of_commands_prints_has_not_been_shown():
 def test_a_terminal_hears_of_a_failure_once_and_l_forgets_it():
     keyboard = Keyboard("S,1,1", "P,EMG,1", "L")
     result = converse(keyboard, parse_setting("U0=1"))
-    assert sum("division by zero" in text for text in keyboard.shown) == 1
+    _help, failure, *later = keyboard.shown
+    assert failure == "division by zero in equation 1.12, year 1: U0 is 1\n"
+    assert "division" not in "".join(later)
     assert not output_of(result).unfinished

@@ -114,7 +114,7 @@ def test_the_last_year_may_be_999():
         (words_card("W", "EMG", 0, 1, 1.0, 2.0), ", columns 42-66.*EMG has no location 2"),
         (words_card("W", "EMG", 0, 1, "ONE"), ", columns 17-41.*this is not a number"),
         ("F NO-SUCH-FIX", ", columns 3-42.*SCIMP has no such fault"),
-        (UNSIMULATED[1], ": .*this card is repeated, out of order"),
+        (UNSIMULATED[1], ": .*this card is repeated, out of order.*\n.*\n *F DOUBLE"),
     ],
 )
 def test_a_bad_card_is_refused_where_it_stands(card, message):
