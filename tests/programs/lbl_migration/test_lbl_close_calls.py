@@ -23,12 +23,12 @@ def test_round_figures_that_are_on_no_edge_are_no_close_call():
     assert close_calls("") == []
 
 
-@pytest.mark.parametrize("rates", ["-.1,-.42,-.3,-.2,{}", "-.1,{},-.05,-.02,.3"], ids=["highest", "lowest"])
+@pytest.mark.parametrize("rates", ["-.5,-.82,-.7,-.6,{}", "-.5,{},-.45,-.42,-.1"], ids=["highest", "lowest"])
 def test_past_rates_tie_when_they_are_within_a_ten_thousand_millionth(rates):
-    (warning,) = close_calls("M67(4:8,1,1,1)=" + rates.format(-0.1 + 0.9e-10))
+    (warning,) = close_calls("M67(4:8,1,1,1)=" + rates.format(-0.5 + 0.9e-10))
     assert warning.startswith("warning: A, white males, 1970-1975: ")
     assert "two past rates tie for highest or lowest in equation 6, so the last digit of M67" in warning
-    assert close_calls("M67(4:8,1,1,1)=" + rates.format(-0.1 + 1.1e-10)) == []
+    assert close_calls("M67(4:8,1,1,1)=" + rates.format(-0.5 + 1.1e-10)) == []
 
 
 @pytest.mark.parametrize("how", [{"plus_minus": True}, {"fix": ["ties"]}], ids=str)
@@ -62,6 +62,16 @@ def test_under_half_a_person_is_not_worth_a_warning():
 def test_a_cohort_over_65_has_no_sign_within_about_a_millionth_of_a_person(sign):
     assert len(close_calls(retiring(260, third=1000 + sign * 0.55e-6))) == 1
     assert close_calls(retiring(260, third=1000 + sign * 1.2e-6)) == []
+
+
+def test_a_large_cohort_over_65_has_no_sign_within_a_ten_thousand_millionth_of_itself():
+    large = "SP(16,1,1,1,1)=1e6 TOTP=1015080"
+    assert len(close_calls(f"{retiring(260, third=1e6 + 0.9e-4)} {large}")) == 1
+    assert close_calls(f"{retiring(260, third=1e6 + 1.1e-4)} {large}") == []
+
+
+def test_one_survivor_over_65_can_decide_who_follows_the_retired():
+    assert len(close_calls(f"{retiring(260, third=1)} SP(16,1,1,1,1)=1")) == 1
 
 
 def test_an_empty_cohort_over_65_is_no_close_call():

@@ -61,6 +61,11 @@ def test_students_are_held_to_the_survivors_of_the_first_interval_only():
     assert warnings(cards, "ST(5,1,1,1)=500 SP(6,2,1,1,1)=100") == ""
 
 
+def test_too_many_children_are_told_for_their_own_interval():
+    cards = given("FEMALE", years=[1975, 1980])
+    assert "females in 1980: FR comes to over 9" in warnings(cards, "FR(4:5,2,2,1,1)=1,1")
+
+
 def test_rates_are_unused_only_if_no_group_needs_them():
     def women(infants, births):
         survivors = series("SP", [infants, *[1000] * 15], 1975)

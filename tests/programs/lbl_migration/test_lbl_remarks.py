@@ -1,5 +1,7 @@
 """What is said of Berkeley's results, on groups of 1,000 survivors at each age."""
 
+import re
+
 import pytest
 
 from legacy_port.programs.lbl_migration import patterns
@@ -42,13 +44,14 @@ def about(words, cards=MEN, setting="", **options):
         ),
         (MEN, "CONTROL=14471", "CONTROL=14473", "multiplies every cohort by"),
         (MEN, "CONTROL=16080 SP=16*0", "SP=16*0", "the control total of 16,080 is not applied"),
-        (MEN, "OBS(:,2,1,1,1)=0,-1,14*1000", "OBS(:,2,1,1,1)=2*.5,14*1000", "cohorts left out for that"),
+        (MEN, "OBS(:,2,1,1,1)=0,-1,14*1000", "OBS(:,2,1,1,1)=2*.5,14*1000", "left out for that: 2"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_a_remark_begins_just_past_its_edge(cards, wrong, right, words):
     assert len(about(words, cards, wrong)) == 1
-    assert about(words, cards, right) == []
+    with_any_figures = re.sub(r"\d[\d,.]*", r"[\\d,.]+", words)
+    assert not re.search(with_any_figures, "\n".join(told(cards, right)))
 
 
 def test_past_rates_that_say_nothing_are_reported_for_the_first_interval_only():
@@ -146,6 +149,14 @@ def test_the_damaged_cells_of_the_two_patterns_that_are_used_are_named_by_kind()
     assert damaged(".1,0,0,0,-.1", 0.1, "PATTERN(4,1,2)=.35 PATTERN(4,5,2)=.17") == []
 
 
+def test_every_doubtful_cell_is_named_however_many():
+    # With the slope .12, the men take IT and LS, and the women's two races ES and LS, and ET and LT.
+    cards = [*MEN, *given("FEMALE"), *given("FEMALE", "OTHER")]
+    women = "M67(4:8,2,1,1)=0,.05,0,0,-.05 M67(4:8,2,2,1)=0,.2,0,0,-.2"
+    (warning,) = damaged("0,0,.1,0,-.1", 0.11, women, cards)
+    assert re.findall(r"(\w\w) slope 0.12", warning) == ["ES", "ET", "IT", "LS", "LT"]
+
+
 def test_more_than_four_restored_cells_are_cut_to_three_and_a_count():
     # With the slope .15, CS has two restored cells and ET two. The women's early peak adds the three of ES.
     (four,) = damaged(".1,0,0,0,-.1", 0.05)
@@ -156,6 +167,9 @@ def test_more_than_four_restored_cells_are_cut_to_three_and_a_count():
     (five,) = damaged(".1,0,0,0,-.1", 0.05, women, [*MEN, *given("FEMALE")])
     assert five.count("slope 0.15") == 3
     assert ", and 2 others." in five
+
+
+MENDED_PLUS_MINUS = {"plus_minus": True, "fix": ["negative-cohorts"]}
 
 
 def reasons(setting, cards=MEN, **options):
@@ -170,7 +184,8 @@ def reasons(setting, cards=MEN, **options):
         ("SP=16*0", {"plus_minus": True}, "0 survivors into the target of 16,080, since there are none"),
         ("M67=16*0", {"plus_minus": True}, "since M67 is zero or missing wherever there are survivors"),
         ("M67=.1,15*0 SP(1,1,1,1,1)=0", {"plus_minus": True}, "since M67 is zero or missing wherever"),
-        ("M67=-.2,15*0 TOTP=9000", {"plus_minus": True, "fix": ["negative-cohorts"]}, "too many are at ages where"),
+        ("M67=-.2,15*0 TOTP=9000", MENDED_PLUS_MINUS, "too many are at ages where"),
+        ("M67=-.2,15*0 TOTP=9000 SP(2,1,1,1,1)=0", MENDED_PLUS_MINUS, "too many are at ages where M67 is zero"),
         ("SP=16*1e308", {}, "an input is missing, or too large to compute with"),
     ],
 )
@@ -182,6 +197,27 @@ def test_a_group_without_a_result_is_told_why(setting, options, reason):
 def test_a_missing_past_rate_is_the_reason_for_no_result():
     cards = [card for card in MEN if not card.startswith("M67")]
     assert reasons("M67(4:7,1,1,1)=4*.1", cards) == ["an input is missing, or too large to compute with"]
+
+
+def test_plus_minus_has_no_result_with_a_rate_missing_at_any_age():
+    cards = [card for card in MEN if not card.startswith("M67")]
+    (reason,) = reasons("M67(1:15,1,1,1)=15*.1", cards, plus_minus=True)
+    assert "since M67 is zero or missing" in reason
+
+
+def test_missing_survivors_in_the_first_interval_are_not_put_down_to_an_interval_before():
+    assert reasons("", [*heading(), target(1975)]) == ["an input is missing, or too large to compute with"]
+
+
+def test_an_interval_with_its_own_survivors_has_its_own_reason():
+    _, second = reasons("SP=32*0", given(years=[1975, 1980]))
+    assert "since too few are under 65" in second
+
+
+def test_boys_have_no_mothers_to_be_born_to_though_the_women_start_afresh():
+    women = [*given("FEMALE", years=[1975, 1980]), "FR            10" + "    .063" * 8]
+    men, _ = reasons("SP(:,1,2,1,1)=16*0", [*MEN, target(1980), *series("SR", 0.8), *women])
+    assert men.startswith("their mothers have no result for the interval before")
 
 
 def test_a_later_interval_has_no_result_if_the_group_or_its_mothers_had_none_before():
@@ -208,3 +244,11 @@ def test_a_gap_in_table_8_is_put_down_to_the_method_that_has_no_result():
     without_old = [*heading(), target(1975, older=("", "", "")), *series("SP", 1000, 1975), *observed]
     (note,) = about("is lacking", without_old, plus_minus=True)
     assert note.startswith("note: MAPE3 is lacking in 1 of the areas")
+
+
+def test_an_area_without_observed_figures_leaves_no_gap_in_table_8():
+    assert about("is lacking", [*MEN, *series("OBS", 1000, 1975), "AREA    B", *MEN]) == []
+
+
+def test_the_base_year_leaves_no_gap_in_table_8():
+    assert about("is lacking", [*MEN, *series("BASE", 1000), *series("OBS", 1000, 1970)]) == []

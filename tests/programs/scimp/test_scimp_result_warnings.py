@@ -4,10 +4,11 @@ import math
 
 import pytest
 
+from legacy_port.programs.core import batch
 from legacy_port.programs.scimp import kernel
 from legacy_port.programs.scimp.coefficients import RATES
 from legacy_port.programs.scimp.kernel import Fix
-from legacy_port.programs.scimp.troubles import ResultWarnings, failures
+from legacy_port.programs.scimp.troubles import IN_A_SWEEP, ResultWarnings, failures
 from legacy_port.programs.scimp.variables import YEAR
 from tests.programs.kernel_rows import mending, words
 
@@ -27,6 +28,17 @@ def test_a_division_by_zero_is_not_also_an_overflow():
 
 def test_negative_people_and_residue_are_no_failures():
     assert failures({1: kernel.BELOW_ZERO + kernel.RESIDUE_3_9}) == []
+
+
+@pytest.mark.parametrize(
+    ("prefixes", "count"),
+    [(("ZERO_", "NOT_FINITE"), batch.DIVIDED), ("BELOW_", batch.NEGATIVE), ("RESIDUE_", batch.RESIDUE)],
+)
+def test_a_sweep_counts_each_trouble_under_its_own_heading_alone(prefixes, count):
+    bits = [bit for name, bit in vars(kernel).items() if name.startswith(prefixes)]
+    assert bits
+    for bit in bits:
+        assert [heading for heading, mask in IN_A_SWEEP.items() if mask & bit] == [count]
 
 
 def warnings(*years, trouble=kernel.BELOW_ZERO, last=(), mended=(), fixes=None):

@@ -54,6 +54,7 @@ def test_the_more_nonwhite_sex_ties_with_a_tenth(new_run, excess, count):
     c.PERCNT[:] = 0.05, 0.1 + excess
     found = ties(new_run(), c)
     assert len(found) == count
+    assert all(text.startswith("county 1: nonwhites are a tenth of one sex") for text in found)
     assert all("whether its 3,200 nonwhites are projected apart for 1970" in text for text in found)
 
 
