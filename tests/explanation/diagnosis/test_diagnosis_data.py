@@ -207,3 +207,14 @@ def test_the_machine_is_a_switch_only_for_a_deck_of_a_decimal_machine(tmp_path):
     options = Options(Decimal(), request(), request())
     assert options.switches == [*fixes, MODERN]
     assert options.given == set()
+
+
+def test_a_first_difference_has_only_the_labels_of_its_own_variable(sketch, tmp_path):
+    program = sketch("X[0] = A[0] * B")
+    program.dims = ("area", "year")
+    assert data_of(table(tmp_path, "X,1,1"), program)["first_difference"]["at"] == {"year": 1}
+
+
+def test_a_fix_is_not_switched_on_by_an_option_of_the_same_name():
+    asked = request(options={"floor": "yes"})
+    assert Options(TOY, asked, asked).given == set()
