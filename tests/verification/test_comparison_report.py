@@ -92,7 +92,7 @@ def test_rtol_is_suggested_if_no_number_is_out_by_more_than_a_ten_thousandth(a, 
         ("men aged 12 1.5", True),  # 2 in 4
         ("men aged just 12 1.5", False),  # 2 in 5
         ("a b c 1 2 1.5", True),  # 3 in 6
-        ("all ended in 1960.", None),  # a full stop is no decimal point
+        ("ended in 1960.", None),  # a full stop is no decimal point
         ("one more ended in 1960 or 1961.", None),
     ],
 )
