@@ -93,6 +93,12 @@ def test_a_results_csv_is_not_written_under_a_workbooks_name(tmp_path):
         result(A=series(1)).to_csv(tmp_path / "a.xlsx")
 
 
+def test_a_result_of_a_bundled_file_can_be_written(tmp_path):
+    run = Result("toy", "", ("year",), Output({"A": series(1.5)}, ""), Log(), inputs=["cards:scimp/nome.deck"])
+    run.to_csv(tmp_path / "a.csv")
+    assert (tmp_path / "a.csv").read_text().splitlines() == ["variable,year,value", "A,0,1.5"]
+
+
 def test_a_large_variable_is_written_some_thousands_of_lines_at_a_time():
     array = LabelledArray(np.zeros((30, 1000)), {"year": range(30), "age": range(1000)})
     _, *sizes = (piece.count("\n") for piece in tidy_csv(result(dims=("year", "age"), A=array)))

@@ -1,6 +1,5 @@
 """The driver of many runs: which kernel it calls, and the troubles that it reports."""
 
-import itertools
 from types import SimpleNamespace
 
 import numpy as np
@@ -57,8 +56,12 @@ def test_a_recorder_gives_the_driver_its_inputs_and_its_kernel():
 
 
 def test_no_trouble_can_be_taken_for_another():
-    for one, other in itertools.combinations((DIVIDED, NEGATIVE, RESIDUE), 2):
-        assert one & other == 0
+    town = TOWN.batch(np.array([100.0, 10, 1, 0, 0]), None)
+    runs = Driver(town, np.array([3]), ["PEOPLE"], jit=False)  # it varies TROUBLE
+    _, troubles = runs.run(np.array([[DIVIDED], [NEGATIVE], [RESIDUE]]))
+    assert np.flatnonzero(troubles & DIVIDED).tolist() == [0]
+    assert np.flatnonzero(troubles & NEGATIVE).tolist() == [1]
+    assert np.flatnonzero(troubles & RESIDUE).tolist() == [2]
 
 
 def test_a_single_run_is_compiled_only_if_it_asks(monkeypatch):
