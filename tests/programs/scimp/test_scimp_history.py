@@ -95,10 +95,10 @@ def test_retracing_leaves_a_year_that_no_longer_follows_from_its_inputs_as_it_wa
     np.testing.assert_array_equal(history.words, inputs.words)
 
 
-@pytest.mark.parametrize(("year", "has_equation"), [(1, True), (2, False), (3, True)])
-def test_explain_follows_each_saved_year_that_follows_from_the_one_before(year, has_equation, changed_in_year_2):
+@pytest.mark.parametrize(("year", "account"), [(2, "TE is an input"), (3, "TE = EML + ")])
+def test_explain_follows_each_saved_year_that_follows_from_the_one_before(year, account, changed_in_year_2):
     why = legacy_port.explain("scimp", changed_in_year_2, of="TE", at={"year": year})
-    assert bool(why.equation) == has_equation
+    assert why.equation.startswith(account)
 
 
 def test_a_sweep_starts_from_the_same_words_as_a_single_run():

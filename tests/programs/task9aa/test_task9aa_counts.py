@@ -5,6 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+import legacy_port
 from legacy_port import InputError
 from legacy_port.cardio.diagnostics import Log
 from legacy_port.programs import get_program
@@ -184,6 +185,28 @@ def test_secondary_jobs_are_like_those_of_the_employed():
     write_labour(participation=0.75)
     inputs, _ = derive(LFPR=0.5)
     assert inputs["SCONL"][:3].tolist() == pytest.approx([0, 1 / 2 * (1 / 8 + 3 / 8), 3 / 16 + 3 / 16])
+
+
+@pytest.mark.parametrize(
+    "table", ["vital_statistics", "censuses", "state_participation", "occupations", "industries", "facts"]
+)
+def test_a_label_that_is_given_twice_is_refused_though_its_figures_differ(table):
+    write_vital()
+    write_censuses()
+    write_labour()
+    header, first, *rest = Path("counts", f"{table}.csv").read_text().splitlines()
+    label, _, *cells = first.split(",")
+    write(table, "\n".join([header, first, *rest, ",".join([label, "0.25", *cells])]))
+    write("facts", Path("counts/facts.csv").read_text() + "\ncensus_years_apart,5")
+    with pytest.raises(InputError, match=rf"{table}\.csv, row \d+: repeats row 2"):
+        derive()
+
+
+def test_a_run_says_which_rates_it_derived_and_saves_those():
+    write_vital()
+    result = legacy_port.run("task9aa", derive_rates="counts", save_rates="rates.nml", set="TL=1")
+    assert any(note.startswith("SR, FR: estimated from the counts in counts") for note in result.notes)
+    assert Path("rates.nml").read_text().count("(:,") == 4 + 2
 
 
 def test_an_unknown_table_is_named():

@@ -5,6 +5,7 @@ import pytest
 import legacy_port
 from legacy_port.cardio.diagnostics import Log
 from legacy_port.programs import get_program
+from legacy_port.programs.core.result import output_of
 from legacy_port.programs.core.runner import Request, prepare
 
 PROGRAM = get_program("task9aa")
@@ -51,6 +52,17 @@ def test_a_batch_has_every_cycle_and_the_date_of_its_end():
     batch = PROGRAM.batch(*prepare(PROGRAM, Request(), Log()))
     assert list(batch.years) == [1, 2, 3]
     assert list(batch.calendar) == [1965, 1970, 1975]
+
+
+def test_a_run_without_a_base_year_has_no_dates():
+    assert output_of(legacy_port.run("task9aa", set="TL=1 BASEYR=0")).calendar == {}
+
+
+def test_only_the_ages_that_are_projected_are_printed_and_the_last_is_open_ended():
+    result = legacy_port.run("task9aa", set="TL=1 AL=2 POP=56*10 SR=56*1 MIGR=56*1")
+    assert result["POP"][0, 1:3, 0, 0].tolist() == [10 + 10, 10]
+    assert result.printout.count(":   2 :") == 4
+    assert ":   3 :" not in result.printout
 
 
 def test_rates_cannot_be_saved_unless_they_are_derived():

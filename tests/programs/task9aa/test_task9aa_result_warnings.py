@@ -70,6 +70,12 @@ def test_an_overflow_is_dated_by_the_first_cycle_without_a_total():
     assert "period 3: TTPOP is no number" in failure
 
 
+def test_a_run_warns_of_workers_who_hang_on_rounding():
+    # Migrants hold all of 400 jobs and nobody leaves, so in cycle 3 their net change is 0.
+    result = legacy_port.run("task9aa", set="SR=56*1 OMR=56*1 OPLBR=8*0 TL=4 OPDEM=0,100,100,100,0,300,300,300")
+    assert any("after period 3" in text and "the jobs of 400 migrant" in text for text in result.warnings)
+
+
 def test_a_run_warns_of_its_own_results():
     # 300 of 1,000 jobs are in the enclave, but migrants hold only the 100 that are kept for outsiders.
     result = legacy_port.run("task9aa", set="CONDEM(1,:)=0,1000 CONSLB(:,2)=0,.5,0 ENCLV=.3")
