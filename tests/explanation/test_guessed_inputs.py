@@ -114,6 +114,11 @@ def test_another_deck_has_the_studys_guesses_while_every_element_is_the_same(bun
     assert marked(request(card=OTHER_PEOPLE)) == {}
 
 
+def test_a_value_that_is_set_is_no_guess_even_if_it_is_the_studys(bundle):
+    bundle("toy/study.deck,A,assumed,why")
+    assert list(marked(request("A(2)=30"))) == ["A(1)", "A(3)"]
+
+
 def test_figures_that_add_up_to_zero_are_not_all_zeros(bundle):
     bundle("toy/study.deck,A(2),assumed,why", study="   10.  -10.")
     assert list(marked(request("B=3", card="    10   -10"))) == ["A(2)"]

@@ -46,6 +46,12 @@ def test_a_result_that_is_copied_from_a_local_name_has_the_nearest_citation(expl
     assert equation.remark == "near"
 
 
+def test_a_copy_that_a_case_chose_has_the_citation_of_what_it_copies(explain_x):
+    equation = explain_x("local = A[0] * B  # eq 1: why\nif B > 0:\n    X[0] = local").account.equation
+    assert equation.citation == "equation 1"
+    assert equation.remark == "why"
+
+
 def test_an_operand_that_is_written_in_does_not_lend_its_citation(explain_x):
     assert explain_x("first = A[0] * B  # eq 1\nX[0] = first + 1").account.equation.citation == ""
 

@@ -221,6 +221,7 @@ def test_a_copy_is_the_number_itself_unless_there_is_something_to_say_of_it(expl
         ("names = str(B)", 0),
         ("part(B)", 1),  # what it returns; its argument is B itself
         ("part(part(B))", 2),
+        ("part(Y[0])", 1),  # nor does a zero that has no history take a step as an argument
         ("part(B + 1)", 2),
         ("size(A)", 1),
         ("same(A)", 0),

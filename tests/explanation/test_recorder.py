@@ -139,6 +139,7 @@ def test_an_input_that_cannot_be_set_goes_by_the_kernels_name_for_it():
 
     (operand,) = explained(half_of_b, Unsettable).account.operands
     assert operand.variable == "x"
+    assert operand.value == 2
     assert operand.meaning == "an input"
     assert operand.setting == ""
 
@@ -164,6 +165,7 @@ def test_an_input_that_was_left_blank_is_not_listed():
 def test_two_numbers_that_record_compare_and_combine_as_their_values(name, other):
     function = getattr(operator, name)
     assert function(Given(4.0, 0, 0), Given(other, 0, 1)) == function(4.0, other)
+    assert function(4.0, Given(other, 0, 1)) == function(4.0, other)
 
 
 def test_a_number_that_records_serves_as_a_subscript_a_key_and_a_test():

@@ -226,6 +226,13 @@ def test_a_slip_within_a_field_that_was_searched_already_is_not_punched_again(se
     assert (2, 5, "  70.    2.") in {(card, start, slip.text[1:]) for card, start, slip in punched}
 
 
+def test_a_slip_that_gives_other_parameters_is_none(search_for):
+    search = search_for(THREE_CARDS, THREE_CARDS)
+    deck = Deck(THREE_CARDS)
+    cards = Repunching(search)
+    assert cards._repunch(deck, {"A": cards._read(deck)["A"]}, 2, 1, Slip(" 1", "a slip", 1)) is None
+
+
 def test_tables_have_no_cards(sketch, tmp_path):
     program = sketch(KERNEL)
     program.tables = ()

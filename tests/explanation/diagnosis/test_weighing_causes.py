@@ -163,6 +163,11 @@ def test_a_spoilt_line_is_a_difference_and_draws_a_warning(tmp_path):
     assert "theirs, line 3: the line" in warning
 
 
+def test_a_spoilt_line_still_differs_under_a_cause(weighed, tmp_path):
+    (cause,) = weighed(table(tmp_path, "LEFT,1,0", "PLAIN,2"), [tried(FLOOR)]).causes
+    assert cause.differing == 1
+
+
 def test_figures_that_our_run_lacks_are_counted(tmp_path):
     found = diagnose_output(TOY, request(), table(tmp_path, "ZERO,1,0", "PLAIN,1,30", "PLAIN,2,30"), Log())
     assert found.figures == 3
