@@ -4,7 +4,8 @@ import pytest
 
 import legacy_port
 from legacy_port import InputError
-from tests.programs.tennessee.tennessee_decks import loudon, population_deck
+from legacy_port.programs.tennessee.job.steps import TO_1970
+from tests.programs.tennessee.tennessee_decks import LOUDON, cards, loudon, population_deck
 
 NAME = "tn-population-1970"
 DECK = population_deck(loudon())
@@ -76,3 +77,40 @@ def test_the_1980_program_gives_back_the_rates_and_workers_that_it_read():
     assert result["RATE"].sel(county=53, year=1970) == 0.94  # 9,361 / 9,858, cut to two decimals on its card
     assert result["XLF"].sel(county=53, year=1960, sex="male", age=14) == 155
     assert result["PR"].sel(county=53, year=1960, sex="male", age=14) == 0.16  # 155 / 949
+
+
+def test_an_endless_county_is_told_the_factor_that_the_fix_would_take():
+    """Loudon's labour force is a straight line in the factor: 8,992 at 1, and 9,858 at .5."""
+    advice = str(unfinished(set={"EE1": 7000})).split("To go on, give ")[1]
+    assert advice == "--factor 1970:53=1.71 or --fix endless-search"  # 7,000 / .9 = 7,778 at 1.701
+    assert "1.71 for county 53" in " ".join(run(set={"EE1": 7000}, fix="endless-search").warnings)
+
+
+def test_switch_1_is_blamed_and_an_unused_factor_is_named():
+    assert "Switch 1 made it skip" in str(unfinished(switches="1"))
+    assert run(switches="2", factor="53=3,4").warnings == (
+        "county 53 (LOUDON): the search never asked for the factor 3",
+    )
+
+
+def test_a_tie_and_a_negative_cohort_draw_their_warnings():
+    assert "nonwhites are a tenth of one sex" in " ".join(run(set={"TOTAL1": 9000, "TOTAL2": 1000}, fix="all").warnings)
+    assert "POP is negative for some cohorts" in " ".join(run(set={"EE1": 4000}, fix="endless-search").warnings)
+
+
+def test_the_machines_messages_come_before_the_trial_that_they_are_of():
+    with pytest.raises(legacy_port.UnfinishedError) as caught:
+        legacy_port.run(NAME, DECK, set={"AGE5(3,1)": 0}, switches="1")
+    assert caught.value.result.console[0].startswith("ER E")
+
+
+def test_the_headline_is_the_population_and_the_labour_force():
+    figures = TO_1970.headline(run())
+    assert list(figures) == ["population in 1970 (TPOP)", "labour force in 1970 (TPLF)"]
+
+
+def test_each_county_of_1980_has_its_own_arrays():
+    *deck, end = cards(LOUDON / "population_1980.deck")
+    again = [f"{card[0]} 7{card[3:]}" for card in deck[9:]]
+    first, second = legacy_port.run("tn-population-1980", [*deck, *again, end], machine="modern")["TPOP"].ravel()
+    assert first == second

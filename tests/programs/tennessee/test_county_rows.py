@@ -218,3 +218,10 @@ def test_figures_are_spread_into_rows_under_the_studys_own_years():
         (3, 2020, 4),
     ]
     assert list(tables.spread(study_of(), np.zeros((0, 2)), (1960, 1970))) == []
+
+
+def test_a_row_whose_group_is_unknown_does_not_pass_silently_over_another(tmp_path):
+    book = workbook(tmp_path, labour_force=[*by_age(1, 2010, 1, 1), (1, 2010, "x", *[2] * 6)])
+    tables.gather(book, LABOUR_FORCE, study_of(1), [1960], tables.BY_SEX)
+    assert book.log.messages[-1].cause == "an earlier row is for the same county, year and group"
+    assert book.log.messages[-1].place.number == 4

@@ -244,7 +244,7 @@ def measured(folder, **given):
     }
     inputs = TO_1970.census_from_tables(book.keeping(second_census))
     change = participation.measured_change(book, inputs, TO_1970.usual_rates())
-    assert book.log.texts("error") == ()
+    assert book.log.texts("error") + book.log.texts("warning") == ()
     return change
 
 

@@ -229,3 +229,14 @@ def test_only_a_line_with_figures_or_words_tells_one_program_from_another():
     assert record("(' AGE')").is_telling
     assert not record("(1X,'1950 1960')").is_telling
     assert not record("(1X,A10)", Key.NAME).is_telling
+
+
+def test_only_the_record_after_a_line_of_names_may_have_that_line_before_it():
+    lines = [*rows(1), line("('0')"), *rows(1), line("('0',A8)", "ANY NAME"), *rows(2)]
+    assert [one.after_stub for one in records_of(lines, data=True, control=False)] == [False, False, True, False]
+
+
+def test_a_blank_mark_matches_nothing_and_a_wider_text_anything():
+    assert read(record("(A1,F4.0)", " ", B(column=1), control=True), "12.") == [("12.", 9)]
+    assert read(record("(1X,A2,F4.0)", "AB", B(column=1)), "XY 1.") == [("1.", 9)]
+    assert read(record("(1X,A1,F4.0)", ".", B(column=1)), "X 1.") is None

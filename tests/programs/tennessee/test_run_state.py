@@ -1,5 +1,7 @@
 """What a run keeps and says, whichever of the nine programs it is."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 
@@ -15,7 +17,7 @@ from legacy_port.programs.tennessee.common.run import Run
 from legacy_port.programs.tennessee.common.study import Study
 from legacy_port.programs.tennessee.common.variables import SEXES
 from legacy_port.programs.tennessee.employment.kernel import Fix, Site
-from legacy_port.programs.tennessee.job.steps import EMPLOYMENT, TO_1970
+from legacy_port.programs.tennessee.job.steps import COMBINATION, EMPLOYMENT, TO_1970
 from legacy_port.programs.tennessee.population import results
 from tests.programs.tennessee.tennessee_decks import LOUDON, cards, loudon, population_deck
 from tests.programs.tennessee.tennessee_tables import by_year, workbook
@@ -139,3 +141,23 @@ def test_the_chart_of_migration_weights_each_county_by_its_cohort():
     migration = results.projection_charts(result)[1].series
     assert migration["male"][0] == pytest.approx(100 * (2 * 1291 / (1425 + 1000) - 0.978))
     assert migration["female"][13] == pytest.approx(100 * (279 / (311 + 219 + 212) - 0.776))
+
+
+def test_a_run_without_a_county_has_its_heading_and_no_charts():
+    output = start(Modern()).output()
+    assert "CENSUS EMPLOYMENT" in output.printout
+    assert not output.charts
+
+
+def test_a_run_with_a_county_has_charts_and_may_number_its_cards_apart():
+    run = Run(COMBINATION, Study(Place(""), [17], ["Ash"]), Context(Modern(), Log()), Fix, Site)
+    values = {result.field.name: np.ones(result.shape) for result in COMBINATION.results}
+    values["EMP2"][0, 0] = 2  # both sexes
+    run.county(0, values, card_number=12)
+    output = run.output()
+    assert [card[:2] for card in output.printout.splitlines()] == ["17", *["12"] * 8, "17"]  # listed whole
+    assert output.charts
+
+
+def test_only_the_notes_that_name_a_fix_go_into_a_summary():
+    assert summaries.overcounts(SimpleNamespace(notes=["Synthetic.", "See --fix it."])) == ["See --fix it."]

@@ -18,12 +18,12 @@ from legacy_port.programs.tennessee.population.search import Search, Typed, type
 
 @pytest.fixture
 def search(monkeypatch):
-    """Makes a search in which ``rate(factor)`` stands for the projection."""
+    """Makes a search in which ``rate(factor)`` stands for the projection. A reversed factor is negative."""
 
     def make(rate, *, factors=(), fix=(), terminal=None, **options):
         def trial(county, migration, factor, reverse, rules):
             county.X[-1] = factor
-            county.RATE[-1] = rate(float(factor))
+            county.RATE[-1] = rate(-float(factor) if reverse else float(factor))
 
         monkeypatch.setattr(kernel, "trial", trial)
         context = Context(Modern(), Log(), frozenset(fix), options=options, terminal=terminal)
@@ -67,7 +67,7 @@ def test_a_turn_is_judged_against_the_last_trial_and_not_the_first(search):
     assert tried(one) == [1, 0.75, 0.5, 1.25]
 
 
-@pytest.mark.parametrize(("rate", "edge"), [(0.9, "0.9"), (0.96 - 9e-12, "0.96"), (0.96 - 2e-11, None)])
+@pytest.mark.parametrize(("rate", "edge"), [(0.9, "0.9"), (0.96 - 9e-12, "0.96"), (0.96 - 15e-12, None)])
 def test_a_rate_on_an_edge_of_the_band_is_a_tie(search, rate, edge):
     one = search(in_turn(rate))
     accepted = one.find()
@@ -209,3 +209,39 @@ def test_other_bands_are_refused(given):
 
 def test_a_band_in_words():
     assert in_percent(band_of({})) == "90% to 96%"
+
+
+def test_a_line_with_two_bends_is_followed_past_both(search):
+    def rate(factor):  # from 1,053.3 at the factor 5, the labour force falls by only 20 for each unit
+        return 900 / (900 / bent(min(factor, 5)) - 20 * max(factor - 5, 0))
+
+    assert search(rate, fix=["negative-cohorts"]).solve().factor == 7.67
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_the_slope_is_taken_close_by_and_on_the_side_of_one(search, sign):
+    """The line goes flat just beyond 4.033, or -3.033, where it reaches the band."""
+
+    def rate(factor):
+        distance = 0.5 + sign * (factor - 0.5)
+        return 900 / (1403.3 - 100 * min(distance, 4.045))
+
+    assert search(rate, fix=["negative-cohorts"]).solve().factor == {1: 4.04, -1: -3.04}[sign]
+
+
+def test_switch_1_cuts_the_ladder_short_unless_that_is_mended(search):
+    rates = [0.5 + n / 100 for n in range(11)]
+    skipping = search(in_turn(*rates), switches="1")
+    assert skipping.find() is None
+    assert tried(skipping) == [1, 0.75]
+    assert skipping.cut_short
+    mended = search(in_turn(*rates), switches="1", fix=["switch-skips"])
+    assert mended.find() is None
+    assert not mended.cut_short
+
+
+def test_the_operator_is_not_asked_again_after_turning_the_switches_off(search):
+    prompts = []
+    one = search(in_turn(0.5, 0.93), switches="12", terminal=SimpleNamespace(ask=prompts.append))
+    assert one.find().factor == 0.75
+    assert len(prompts) == 1

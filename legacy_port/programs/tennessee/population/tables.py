@@ -200,7 +200,7 @@ def read_labour_force(
     """A census's labour force by county, sex and age. If it is spread from totals, ``Inputs1970.both_sexes`` too."""
     if book.has(LABOUR_TOTALS) and not book.has(LABOUR_FORCE):
         return _spread_labour_force(book, study, people, rates, year)
-    if not (book.has(LABOUR_FORCE) or book.has(LABOUR_TOTALS)):
+    if not book.has(LABOUR_FORCE):
         cause = (
             f"there is no labour_force or labour_force_totals table with rows for {study.year(year)}; "
             "the Bureau of Labor Statistics' county files (LAUS) give totals"
