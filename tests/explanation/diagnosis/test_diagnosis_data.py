@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from legacy_port import Deck
+from legacy_port import Deck, LabelledArray
 from legacy_port.cardio.diagnostics import Log, Place
 from legacy_port.cardio.namelist import parse_setting, python_setting
 from legacy_port.explanation.diagnosis.as_data import as_data
@@ -16,9 +16,10 @@ from legacy_port.explanation.diagnosis.hypotheses import MODERN, Change, Hypothe
 from legacy_port.machines.ibm1620 import IBM1620
 from legacy_port.programs.core.parameters import Parameter
 from legacy_port.programs.core.program import Option
+from legacy_port.programs.core.result import Output
 from legacy_port.programs.core.runner import Request, run_program
 from tests.explanation.test_toy_diagnoses import DOUBLED, FLOOR, IDLE, table
-from tests.explanation.toy import PEOPLE, TOY, A, Toy, request
+from tests.explanation.toy import PEOPLE, TOY, A, B, Toy, request
 
 
 @pytest.fixture(autouse=True)
@@ -84,6 +85,16 @@ def test_another_cell_of_that_name_does_not_take_its_place(sketch, tmp_path):
     assert data_of(table(tmp_path, "X,1,1", "T,2,1"), program)["first_difference"]["variable"] == "X"
 
 
+def test_a_result_that_no_kernel_worked_out_can_differ(tmp_path):
+    class Counting(Toy):
+        def execute(self, inputs, context):
+            return Output({"CARDS": LabelledArray([1], {"year": [1]})}, "")
+
+    first = data_of(table(tmp_path, "CARDS,1,2"), Counting())["first_difference"]
+    assert first["ours"] == 1
+    assert first["equation"].startswith("The port sets it itself")
+
+
 def change_data(change):
     findings = diagnose_output(TOY, request(), run_program(TOY, request()), Log())
     findings.causes = [Candidate(["--set", "B=3"], 1, [FLOOR], [IDLE], False, change)]
@@ -122,7 +133,7 @@ def test_a_change_has_a_card_and_columns_only_if_it_is_on_a_card(place, card, co
 
 
 def test_two_changes_are_the_same_if_their_settings_are():
-    plain = Change(("B=3",))
+    plain = Change(settings_for(Parameter(B, np.array(2.0)), [0], [3]))
     described = Change(("B=3",), "mispunch", "a slip", 1.0, Place("deck"), " 3.", (2.5, 3.5))
     assert len({Hypothesis(frozenset(), plain), Hypothesis(frozenset(), described)}) == 1
     assert plain != Change(("B=4",))
@@ -207,6 +218,7 @@ def test_the_machine_is_a_switch_only_for_a_deck_of_a_decimal_machine(tmp_path):
     options = Options(Decimal(), request(), request())
     assert options.switches == [*fixes, MODERN]
     assert options.given == set()
+    assert options.switch_words(frozenset({MODERN})) == ["--machine", "modern"]
 
 
 def test_a_first_difference_has_only_the_labels_of_its_own_variable(sketch, tmp_path):

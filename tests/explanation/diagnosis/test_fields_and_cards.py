@@ -233,6 +233,24 @@ def test_a_slip_that_gives_other_parameters_is_none(search_for):
     assert cards._repunch(deck, {"A": cards._read(deck)["A"]}, 2, 1, Slip(" 1", "a slip", 1)) is None
 
 
+def test_only_the_three_likeliest_cards_are_punched_again(search_for, monkeypatch):
+    search = search_for(THREE_CARDS, [*THREE_CARDS, "V 3 3  70."])
+    search.suspect_cards = lambda: [4, 4, 2, 1, 3]
+    punched = []
+    monkeypatch.setattr(Repunching, "_repunch", lambda self, deck, ours, card, *slip: punched.append(card))
+    Repunching(search).search()
+    assert list(dict.fromkeys(punched)) == [4, 2, 1]
+
+
+def test_a_field_that_a_later_card_overwrites_is_punched_again_in_full(search_for, monkeypatch):
+    search = search_for(THREE_CARDS, ["V 1 1  99.", *THREE_CARDS])
+    search.suspect_cards = lambda: [1]
+    punched = []
+    monkeypatch.setattr(Repunching, "_repunch", lambda self, *slip: punched.append(slip[-1].text))
+    Repunching(search).search()
+    assert "  98." in punched
+
+
 def test_tables_have_no_cards(sketch, tmp_path):
     program = sketch(KERNEL)
     program.tables = ()

@@ -222,12 +222,6 @@ def test_a_descent_takes_the_best_move_for_as_long_as_that_comes_nearer():
     assert descended({"": 10, "0": 11, "01": 12, "012": 0}) == set()
 
 
-def test_a_switch_that_leaves_a_run_as_near_as_it_was_does_not_displace_it():
-    search = SwitchSearch(by_table({"": 10, "0": 10}))
-    search.simplest()
-    assert search.nearest == set()
-
-
 def test_the_simplest_setups_include_all_the_fixes_in_place_of_an_alternative_of_ours():
     bench = Switchboard(lambda on: [0], [1], count=3)
     bench.all_fixes = frozenset(bench.switches[:2])
@@ -244,3 +238,9 @@ def test_a_descent_leaves_a_start_that_is_refused():
 def test_a_figure_that_a_switch_makes_endless_has_no_say_in_the_shares():
     for endless in (np.inf, -np.inf):
         assert moves([[10, endless]], [10, 0])[-1] == {0}
+
+
+def test_a_run_as_near_as_the_nearest_does_not_displace_it():
+    search = SwitchSearch(by_table({"": 10, "0": 5, "1": 5}))
+    search.simplest()
+    assert numbers(search.nearest) == {0}

@@ -13,7 +13,7 @@ from legacy_port.cardio.numerals import Kind
 from legacy_port.explanation.diagnosis.bench import Bench, Gaps
 from legacy_port.explanation.diagnosis.evidence import has_evidence
 from legacy_port.explanation.diagnosis.fitting import Fit
-from legacy_port.explanation.diagnosis.hypotheses import MODERN, Change, Hypothesis
+from legacy_port.explanation.diagnosis.hypotheses import Change, Hypothesis
 from legacy_port.explanation.diagnosis.scanning import _values
 from legacy_port.explanation.diagnosis.screening import best_steps
 from legacy_port.explanation.diagnosis.slips import slips_by_value, slips_of
@@ -76,10 +76,6 @@ def test_a_negative_figure_that_is_twice_ours_within_the_tolerance_is_no_evidenc
     assert not has_evidence(bench, Hypothesis(frozenset(), Change(())))
 
 
-def test_the_machine_is_switched_by_its_own_option():
-    assert MODERN.words == ["--machine", "modern"]
-
-
 def test_a_step_down_may_miss_by_as_much_as_a_step_up():
     number = Number()
     Fit(Curve(lambda x: None, [0]), NO_SWITCHES, number).search(point(0, 0), -50, 0, patience=0)
@@ -117,6 +113,14 @@ def test_a_more_natural_value_is_sought_within_a_twentieth_of_a_negative_one():
     number = Number(start=-100.0)
     scan_of_one(Curve(lambda x: [1 if x == -90 else x], [1]), number).search()
     assert number.asked == [(-94.5, -85.5, -90)]
+
+
+def test_beyond_a_kink_a_scan_steps_from_its_nearest_run():
+    """Three times the value is to be 195. The nearest of the scan is 70, and the secant from there gives 65."""
+    bench = Curve(lambda x: [3 * min(x, 80)], [195])
+    number = Number()
+    scan_of_one(bench, number).search()
+    assert number.asked[0] == pytest.approx((64.9, 65.1, 65))  # a step of 5 may miss by 2%
 
 
 def test_the_two_slips_nearest_to_a_value_that_fits_are_tried_too():
