@@ -2,19 +2,24 @@
 
 import math
 
+import numpy as np
 import pytest
 
 import legacy_port
 from legacy_port import InputError
 from legacy_port.cardio.diagnostics import Log
+from legacy_port.machines.modern import Modern
 from legacy_port.programs import get_program
+from legacy_port.programs.core.context import Context
 from legacy_port.programs.core.result import output_of
 from legacy_port.programs.core.runner import Request, prepare
+from legacy_port.programs.scimp.coefficients import RATES
 from legacy_port.programs.scimp.variables import YEAR
 from legacy_port.resources import CARDS
 
 PROGRAM = get_program("scimp")
 NOME = (CARDS / PROGRAM.study).read_text().splitlines()
+OF_COEFFICIENTS = ["fertility-ages", "construction-constant"]
 AGES = list(range(0, 70, 5))
 
 
@@ -24,6 +29,8 @@ AGES = list(range(0, 70, 5))
         ("EMG", {"year": list(range(21))}),
         ("XREV", {"year": list(range(21))}),
         ("BPOP", {"age": AGES, "sex": ["male", "female"], "race": ["non-native", "native"]}),
+        ("F", {"age": AGES}),
+        ("SXR", {"age": [0], "sex": ["male", "female"], "race": ["non-native", "native"]}),
         ("P1", {}),
     ],
 )
@@ -31,6 +38,25 @@ def test_the_axes_of_an_input(name, axes):
     inputs, _ = prepare(PROGRAM, Request(), Log())
     found = PROGRAM.parameter_axes(inputs, PROGRAM.parameters(inputs)[name])
     assert {dim: list(labels) for dim, labels in found.items()} == axes
+
+
+@pytest.mark.parametrize(
+    ("fixes", "saved_with", "is_mended"),
+    [
+        ((), None, False),
+        (OF_COEFFICIENTS, None, True),
+        (OF_COEFFICIENTS, ["change-year"], True),
+        (OF_COEFFICIENTS, OF_COEFFICIENTS, False),
+    ],
+)
+def test_coefficients_are_mended_when_asked_unless_a_saved_history_has_them_mended(fixes, saved_with, is_mended):
+    inputs, _ = prepare(PROGRAM, Request(), Log())
+    inputs.saved_fixes = saved_with and frozenset(saved_with)
+    fertility, constant = RATES.view(inputs.rates, "FR"), RATES.view(inputs.rates, "M20")
+    fertility[:, 1, 0] = np.arange(14)
+    PROGRAM.mend(inputs, Context(Modern(), Log(), frozenset(fixes)))
+    assert fertility[4, 1, 0] == (3 if is_mended else 4)  # each rate moves up an age group
+    assert constant == (0 if is_mended else 0.81)
 
 
 def test_the_headline_is_for_the_last_year():
@@ -49,6 +75,10 @@ def test_the_option_dates_a_run_before_the_tables_do_and_those_before_nome(in_ta
     batch = PROGRAM.batch(inputs, context)
     assert list(batch.years) == list(range(1, 21))
     assert list(batch.calendar) == list(range(dates[0], dates[1] + 1))
+
+
+def test_nomes_year_0_is_1980():
+    assert output_of(legacy_port.run("scimp", menu=["Q"])).calendar[0] == 1980
 
 
 def test_a_deck_of_ones_own_has_no_dates():

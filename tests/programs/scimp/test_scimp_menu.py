@@ -178,6 +178,16 @@ def test_a_terminal_is_shown_the_help_each_answer_once_and_what_was_mistyped():
     assert output_of(result).shown
 
 
+def test_a_terminal_is_not_asked_when_the_commands_are_given():
+    keyboard = Keyboard("Q")
+    run_program(get_program("scimp"), Request(options={"menu": ["Q"]}), Log(), keyboard)
+    assert keyboard.lines == ["Q"]
+
+
+def test_without_a_terminal_the_commands_are_read_from_standard_input(cli):
+    assert "YEAR  1 EMG" in cli("run", "scimp", "--menu", "-", stdin="P,EMG,1\n").out
+
+
 def test_what_a_file_of_commands_prints_has_not_been_shown():
     assert not output_of(obey("Q")).shown
     assert not output_of(legacy_port.run("scimp")).shown
