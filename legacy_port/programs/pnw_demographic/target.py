@@ -30,10 +30,7 @@ def _from_mapping(given: Any) -> dict[float, float]:
 def _from_file(path: FilePath, context: Context) -> dict[float, float]:
     if path != STANDARD and not locate(path).exists():
         raise InputError(f"--target {path}: there is no such file; the target is {_CHOICES}")
-    target = {row.real("year"): row.real("population") for row in context.read_table(path, _FILE)}
-    if not target:
-        raise InputError(f"--target {path}: there are no rows under the header; give one year and population at least")
-    return target
+    return {row.real("year"): row.real("population") for row in context.read_table(path, _FILE)}
 
 
 def read_target(given: Any, context: Context) -> Mapping[float, float]:
