@@ -51,13 +51,15 @@ def divide(dividend: Any, divisor: Any) -> Any:
     try:
         return dividend / divisor
     except ZeroDivisionError:
-        return float(np.float64(dividend) / divisor)
+        with np.errstate(all="ignore"):
+            return float(np.float64(dividend) / divisor)
 
 
 def power(base: Any, exponent: Any) -> Any:
     """A power, which for doubles is numpy's, as in an ordinary run."""
     if isinstance(base, float):
-        return float(np.float64(base) ** exponent)
+        with np.errstate(all="ignore"):
+            return float(np.float64(base) ** exponent)
     return base**exponent
 
 

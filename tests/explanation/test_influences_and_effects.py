@@ -156,3 +156,10 @@ def test_a_fault_without_which_there_is_no_run_counts_as_changing_all_of_the_num
         ("idle", False, None),
         ("doubled", False, 199.5),
     ]
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(("right_side", "setting"), [("A[0] / B", "B=0"), ("A[0] ** B", "B=400")])
+def test_slopes_through_an_endless_number_draw_no_warning_from_numpy(explain_x, right_side, setting):
+    explained = explain_x(f"X[0] = A[1] * ({right_side})", setting=setting)
+    assert {one.name: one.slope for one in explained.influences}["A(2)"] == math.inf
