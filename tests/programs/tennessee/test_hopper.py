@@ -213,3 +213,23 @@ def test_a_fresh_employment_card_replaces_only_the_countys_own(rest, kept):
 def test_a_county_without_a_fresh_employment_card_is_refused():
     with pytest.raises(InputError, match="mine: county 7 is not in the employment deck"):
         hopper([JOBS], employment={8: JOBS}).employment_card(7, EMPLOYMENT_CARD)
+
+
+def test_a_packet_of_punched_cards_is_held_to_our_codes_however_few_it_has():
+    assert verdict(county("99"), PUNCHED) == ["error"]
+
+
+def test_a_blank_code_is_not_the_odd_one():
+    one = hopper(county("A CDEFGHIX"))
+    one.packet(Packet([Card(DATA, f"card {code}", code) for code in "ABCDEFGHIJ"], keyed=True), 7)
+    assert "the card J has the code X" in said(one)[0][2]
+
+
+def test_a_county_number_that_cannot_be_read_is_the_readers_to_report():
+    one = hopper([*county("1"), "X72   2."])
+    one.packet(PUNCHED, 7)
+    assert "should be here" not in said(one)[0][2]
+
+
+def test_a_card_like_an_employment_card_is_let_pass_where_none_is_to_follow():
+    assert verdict([*county(" "), JOBS], Packet([Card(DATA, "card", "1")] * 2)).count("error") == 0

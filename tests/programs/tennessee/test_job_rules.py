@@ -1,53 +1,16 @@
-"""How a job deals out its request, and what it refuses. In a level county nothing changes, so every figure is known."""
+"""How a job deals out its request among the steps, and what it refuses."""
 
 from pathlib import Path
 
 import pytest
 
 from legacy_port import Deck, InputError
-from legacy_port.cardio.namelist import parse_setting
-from legacy_port.programs.core.runner import Request
-from legacy_port.programs.tennessee.common.variables import INDUSTRIES, OCCUPATIONS
-from legacy_port.programs.tennessee.industry.occupation_projection import BROAD_INDUSTRIES
-from legacy_port.programs.tennessee.job import by_cards, gaps
+from legacy_port.programs.tennessee.job import gaps
 from legacy_port.programs.tennessee.job.decades import Launch
-from legacy_port.programs.tennessee.job.run import run_job
 from legacy_port.programs.tennessee.job.steps import years_ahead
-from legacy_port.resources import CARDS
-from tests.programs.tennessee.tennessee_decks import LOUDON, SYNTHETIC, cards, loudon, population_deck
-from tests.programs.tennessee.tennessee_tables import HEADERS, SEXES, by_age, by_year, people, write_tables
-
-EMPLOYMENT, FIRST, SECOND, SUMS = (
-    f"tn-{name}" for name in ("employment", "population-1970", "population-1980", "population-accumulation")
-)
-LEVEL = (550, 550, 550, 550)
-
-
-def level(folder, jobs=None, **more):
-    """Counties of 3,200 people, of whom 600 are in the labour force. ``jobs`` has each one's employment by decade."""
-    jobs = jobs or {1: LEVEL}
-    tables = {
-        "population": [row for county in jobs for row in people(county, 100)],
-        "labour_force": [row for county in jobs for row in by_age(county, 2010, 50, 50)],
-        "participation_change": [("male", *[1] * 6), ("female", *[0] * 6)],
-        "employment": [row for county, figures in jobs.items() for row in by_year(county, *figures)],
-    }
-    return write_tables(folder, **(tables | more))
-
-
-def industries(folder, counties=(1,), projected=(6800, 10200), **more):
-    """Counties with 100 men and 100 women in each of the 17 industries at both censuses."""
-    header = f"county,year,sex,{','.join(INDUSTRIES)},not_reported"
-    rows = [(n, year, sex, *[100] * 17, 0) for n in counties for year in (2000, 2010) for sex in SEXES]
-    employment = [row for n in counties for row in by_year(n, *projected, first=2020)]
-    return write_tables(folder, **{"industries": [header, *rows], "employment": employment, **more})
-
-
-def job(*sources, settings=(), fix=(), options=None, machine=None, **more):
-    assignments = [one for text in settings for one in parse_setting(text)]
-    return run_job(
-        *sources, request=Request(settings=assignments, fix=fix, options=options or {}, machine=machine), **more
-    )
+from tests.programs.tennessee.tennessee_decks import LOUDON, loudon, population_deck
+from tests.programs.tennessee.tennessee_jobs import EMPLOYMENT, FIRST, LEVEL, SECOND, SUMS, industries, job, level
+from tests.programs.tennessee.tennessee_tables import HEADERS, SEXES, by_age, by_year, write_tables
 
 
 def test_projected_employment_in_the_tables_is_used_as_it_stands(tmp_path):
@@ -257,60 +220,27 @@ def test_a_swing_is_told_only_if_the_job_chose_to_carry_it_on(tmp_path, jobs, na
     assert ("was 16.7% in 2000 and 8.3% in 2010" in " ".join(done[FIRST].warnings)) == warned
 
 
-def test_the_industry_chain_adds_up_its_region_by_the_tables_names_and_ratios(tmp_path):
-    everyone_manages = [(n, sex, name, 0, 1, *[0] * 7) for n in (1, 2) for sex in SEXES for name in BROAD_INDUSTRIES]
-    folder = industries(
-        tmp_path,
-        counties=(1, 2),
-        region=[(2,)],
-        industry_names=["industry,line_1,line_2", ("mining", "PITS", "")],
-        occupation_names=["occupation,line_1,line_2", ("managers", "BOSSES", "")],
-        occupation_ratios=[f"decade,sex,industry,{','.join(OCCUPATIONS)}", *everyone_manages],
-    )
-    done = job(None, None, folder, fix=["running-totals"])
-    assert done["tn-industry-accumulation"]["TEMPT"].tolist() == pytest.approx([3400, 3400, 6800, 10200])
-    assert done["tn-occupation-accumulation"]["TOCCT"].sel(occupation="managers") == pytest.approx([6800, 10200])
-    assert "PITS" in done["tn-industry-accumulation"].printout
-    assert "BOSSES" in done["tn-occupation-accumulation"].printout
-
-    decks = {name: CARDS / f"tennessee/{name}.deck" for name in ("industry_names", "occupation_names")}
-    done = job(None, None, folder, ratios=CARDS / "tennessee/occupation_ratios.deck", **decks)
-    assert "PITS" not in done["tn-industry-accumulation"].printout
-    assert "BOSSES" not in done["tn-occupation-accumulation"].printout
-    assert any("stand-in" in note for note in done["tn-occupation-projection"].notes)
+def test_a_constant_is_set_again_in_the_second_decade_from_cards():
+    deck = Deck(population_deck(loudon()))
+    done = job(None, deck, settings=["XMAXM=.9"], machine="modern")
+    assert done[SECOND]["PR"].sel(county=53, year=1980, sex="male", age=25) == 0.9  # and not .9 x .9 / .89
 
 
-def test_names_and_ratios_are_cards_and_not_tables(tmp_path):
-    with pytest.raises(InputError, match="name a deck; as tables, names and ratios go among the industry tables"):
-        job(None, None, industries(tmp_path), ratios=tmp_path)
+def test_employment_that_is_set_for_its_own_program_is_only_passed_on(tmp_path):
+    """The first county of the employment tables is the second of the population's."""
+    tables = write_tables(tmp_path / "jobs", employment=[*by_year(2, 550, 550), *by_year(1, 560, 560)])
+    done = job(tables, level(tmp_path / "people", {1: LEVEL, 2: LEVEL}), settings=["CE1(1)=551"], options={"years": 10})
+    assert done[FIRST]["CE1"].ravel().tolist() == [560, 551]
 
 
-def test_cards_after_the_names_are_left_out_with_a_warning():
-    county = [*cards(SYNTHETIC / "industry_combination.deck")[:16], "99"]
-    names = Deck([*cards(CARDS / "tennessee/industry_names.deck"), "18SPARE"], "names")
-    done = job(None, None, Deck(county), industry_names=names, machine="modern")
-    assert done["tn-industry-projection"].warnings[0].startswith("names, card 18: the program stops reading")
-    assert "18SPARE" not in done.decks["tn-industry-projection"].cards
+def test_a_factor_for_the_second_decade_holds_though_another_county_is_left_out(tmp_path):
+    done = job(None, level(tmp_path, {1: (550, 550, 0, 0), 2: LEVEL}), options={"factor": "2030:2=.99"})
+    assert done[SECOND]["X"].item() == 0.99
 
 
-def test_only_a_bundled_deck_draws_its_note_and_spare_cards_a_warning():
-    deck = cards(LOUDON / "employment.deck")
-    assert job(LOUDON / "employment.deck")[EMPLOYMENT].notes[0].startswith("Loudon County, from the report")
-    result = job(Deck([*deck, "SPARE"]))[EMPLOYMENT]
-    assert result.notes == ()
-    assert "1 left unread" in result.warnings[0]
-
-
-def test_a_countys_doubtful_figure_is_told_once_though_each_step_keeps_it(tmp_path):
-    heard = []
-    done = job(None, level(tmp_path, {1: (5, 550, 550, 550)}), listener=heard.append)
-    warnings = [message.cause for message in heard if message.severity == "warning"]
-    assert len(warnings) == len(set(warnings)) > 0
-    assert done[SECOND].warnings
-
-
-def test_marks_of_an_overflow_are_taken_off_the_cards():
-    assert by_cards.legible(["ER F8 1.0E+09", " 1   12."]) == [" 1   12."]
-    assert by_cards.legible([" 1*****  3."]) == [" 1       3."]
-    assert by_cards.legible([" 1  NaN 3.", " 2 -Inf 3."]) == [" 1      3.", " 2      3."]
-    assert by_cards.legible([" 1****"]) == [" 1****"]  # a name may have a few
+def test_the_populations_options_leave_the_industry_chain_alone(tmp_path):
+    counts = [*by_age(1, 2000, 50, 50), *by_age(1, 2010, 50, 50)]
+    people = level(tmp_path / "people", {1: (550, 550)}, labour_force=counts)
+    options = {"employment_rule": "labour-force", "participation": "steady", "years": 10}
+    with pytest.raises(InputError, match="the employment program has no labour force to go by"):
+        job(None, people, industries(tmp_path / "jobs", employment=by_year(1, 3400, 3400)), options=options)
