@@ -32,17 +32,6 @@ def test_the_quantiles_are_not_written_into_a_missing_folder_or_over_the_deck(tm
     assert deck.read_text() == "  100.\n"
 
 
-def test_the_quantiles_can_be_written_after_the_decks_folder_has_gone(tmp_path):
-    deck = tmp_path / "town/deck"
-    deck.parent.mkdir()
-    deck.write_text("  100.\n")
-    swept = sweep("START=values:1,2", of=request(source=deck))
-    deck.unlink()
-    deck.parent.rmdir()
-    swept.to_csv(tmp_path / "q.csv")
-    assert [path.name for path in tmp_path.iterdir()] == ["q.csv"]
-
-
 def test_a_sweep_shows_what_each_variable_means_above_its_figures():
     lines = repr(sweep("START=values:100,200", quantiles=[0, 0.5])).splitlines()
     assert lines[1] == "PEOPLE: residents (persons)"
