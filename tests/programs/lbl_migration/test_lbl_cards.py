@@ -53,6 +53,7 @@ def figures(inputs, name):
         ([card("ST", "", 10, 1)], (13, 16), "the age is 10; the cohorts of ST begin at 15, 20 ... 30"),
         ([card("ST", "", 35, 1)], (13, 16), "the age is 35"),
         ([card("ST", "", 30, 1, 2, 3)], (25, 32), "this is past the last cohort of ST"),
+        ([card("ST", "", 30, 1, 2)], (25, 32), "this is past the last cohort of ST"),
         ([card("BASE", 1970, 0, 1)], (9, 12), "BASE takes no year"),
         ([card("FR", "", 15, 0.1)], (1, 8), "FR belongs to the females' group"),
         ([card("SP", "", 0, 1)], None, "SP has no year, but this run takes it for 1975"),
@@ -196,3 +197,9 @@ def test_a_deck_is_punched_with_patterns_and_shared_rates_first_and_no_empty_car
         ["TARGET", "1975"],
         ["ST", "15"],
     ]
+
+
+def test_shared_rates_for_a_year_that_is_not_run_do_not_serve_every_year():
+    inputs, (error,) = read(MALES, card("SR", 1980, 0, 0.5), *SMALLEST)
+    assert error.cause == "SR is for 1980, but this run takes it for 1975"
+    assert figures(inputs, "SR") == {}

@@ -110,7 +110,7 @@ def test_a_group_with_no_result_lacks_only_its_people(page):
 
 def test_the_last_page_is_followed_by_a_summary_with_rows():
     start = later_year("1975-1977", *HEADING, PEOPLE)[:4]
-    assert flaws(start + start) == [(5, "begins the last page, but no summary follows")]
+    assert flaws(start * 3) == [(9, "begins the last page, but no summary follows")]
     assert flaws(start + SUMMARY[:2]) == [(5, "begins a summary that has no rows")]
 
 
@@ -121,7 +121,16 @@ def test_the_last_page_is_followed_by_a_summary_with_rows():
         ("198O 80 A", ["is no row of the summary"]),
         ("1975 80 A", ["repeats an earlier line"]),
         ("YEAR OF THE NOTE", []),
+        ("YEAR 1980 A", ["is no row of the summary"]),
     ],
 )
 def test_a_line_of_the_summary_that_has_a_figure_must_be_a_row(row, causes):
     assert flaws([*later_year("1975-1977", *HEADING, PEOPLE), row]) == [(8, cause) for cause in causes]
+
+
+def test_the_student_adjustment_at_15_is_read_when_a_fix_prints_it():
+    result = legacy_port.run("lbl-migration", fix="first-students")
+    lines = result.printout.splitlines()
+    assert float(texts(lines, "SA")[0]) == pytest.approx(result["SA"][0, 0, 0, 0, 0], abs=0.00005)
+    assert flaws(lines) == []
+    assert blanks(lines) == []

@@ -110,3 +110,21 @@ def test_what_is_not_given_is_exported_as_0_for_students_and_as_an_empty_cell_fo
     assert exported[BY_NAME["students"]] == [["A", "white", "male", [0, 7, 0, 0]]]
     assert exported[BY_NAME["population"]] == [["A", "white", "male", [None, *[5] * 15]]]
     assert exported[BY_NAME["births"]] == []
+
+
+def test_births_join_the_target_of_their_group_and_year():
+    inputs, _ = read(births=["A,white,male,1975,50"])
+    assert inputs.arrays["BIRTHS"].item() == 50
+    assert inputs.arrays["P"].ravel().tolist() == [1, 2, 3]
+
+
+def test_a_row_is_known_by_its_group_and_by_its_year_if_it_has_one():
+    group = ("area", "race", "sex")
+    assert {table.name: tuple(table.key_columns) for table in tables.TABLES} == {
+        **dict.fromkeys(["past_migration", "population", "students", "armed_forces"], group),
+        **dict.fromkeys(["targets", "survival", "survived", "observed", "births"], (*group, "year")),
+        "fertility": ("area", "race", "year"),
+        "control_totals": ("area", "year"),
+        "military_areas": ("area",),
+        "patterns": ("slope", "pattern"),
+    }

@@ -58,8 +58,8 @@ def test_a_title_is_never_taken_for_a_heading_or_a_row(title):
 
 
 def test_summaries_must_be_followed_by_the_last_page():
-    lines = summary(1965) + summary(1970)
-    assert flaws(lines) == [(12, "begins the last summary, but the page MODEL OUTPUT does not follow")]
+    lines = summary(1965) + summary(1970) + summary(1975)
+    assert flaws(lines) == [(22, "begins the last summary, but the page MODEL OUTPUT does not follow")]
 
 
 @pytest.mark.parametrize(("shown", "lost"), [([1970, 1972], 1965), ([1965, 1970], 1972), ([1965], 1970)])

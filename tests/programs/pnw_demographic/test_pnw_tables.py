@@ -98,3 +98,15 @@ def test_a_slip_in_a_mapping_is_warned_of_and_kept(given, message):
 def test_a_forecast_is_named_in_any_case():
     target, _ = target_of("High")
     assert target[1970] == 7_540_328  # Table A2
+
+
+def test_the_names_and_columns_of_the_tables():
+    ages = "age_18,age_25,age_30,age_45,age_65"
+    assert {table.name: ",".join(table.columns) for table in tables.TABLES} == {
+        "constants": "name,value,mark,source,meaning",
+        "by_age": f"name,{ages},mark,source,meaning",
+        "by_size": f"name,size,{ages},mark,source,meaning",
+        "jobs": "year,jobs,mark,source",
+        "female_participation": f"year,{ages},mark,source",
+        "target": "year,population,mark,source",
+    }

@@ -6,7 +6,7 @@ import legacy_port
 from legacy_port.programs.scimp.menu import PROMPT
 from legacy_port.programs.scimp.printout import REPORTS
 from legacy_port.programs.scimp.readback import read_printout
-from legacy_port.programs.scimp.variables import YEAR
+from legacy_port.programs.scimp.variables import NAMES, YEAR
 
 
 def flaws(lines):
@@ -108,3 +108,8 @@ def test_a_row_of_a_dump_that_has_lost_a_word_is_a_flaw_and_gives_none(dump):
 def test_a_figure_outside_the_variables_words_is_a_flaw(place):
     lines = ["YEAR 0", f"BUFF({place:4}) 5.00" + " N/A" * 9]
     assert flaws(lines) == [(2, "has a figure in a word that no variable uses")]
+
+
+def test_the_first_word_of_a_dump_is_the_first_variables():
+    first, *_ = read_printout(["YEAR 0", "BUFF(   1) 5.00" + " N/A" * 9])
+    assert (first.variable, first.text) == (NAMES[0], "5.00")

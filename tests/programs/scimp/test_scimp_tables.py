@@ -99,7 +99,7 @@ def test_a_starting_value_that_replaces_another_or_has_no_place_is_named(row, me
 @pytest.mark.parametrize("table", ["population", "series", "starting_values"])
 def test_a_row_that_is_given_twice_is_an_error(table):
     rows = {
-        "population": [f"{age},1,2,3,{row}" for row, age in enumerate([0, *range(0, 70, 5)])],
+        "population": [f"{age},{row},2,3,4" for row, age in enumerate([0, *range(0, 70, 5)])],
         "series": [YEAR_1, "1,0,0,0,0,0,0,0,0,0,0"],
         "starting_values": ["TOEM,,,,1", "TOEM,,,,2"],
     }
@@ -147,3 +147,10 @@ def test_a_saved_history_cannot_be_exported():
     inputs.saved_fixes = frozenset()
     with pytest.raises(InputError, match="is a saved history and no deck"):
         tables.to_tables(inputs)
+
+
+def test_a_count_may_be_nobody_but_no_fewer():
+    nobody = [f"{age},0,0,0,0" for age in range(0, 65, 5)]
+    assert read(population=[*nobody, "65,1,0,0,0"], area=["1980,0,0,"])[1] == []
+    _, said = read(population=[*nobody, "65,2,0,0,-1"], area=["1980,-1,-1,"])
+    assert [text.split("(column ")[1].split(")")[0] for text in said] == ["native_female", "employed", "labour_force"]

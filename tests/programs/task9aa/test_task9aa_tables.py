@@ -92,3 +92,10 @@ def test_a_row_that_is_given_twice_is_an_error(table):
     write(table, [first, *rest, first.replace(",", ",1", 1)])
     _, said = read()
     assert f"{table}.csv, row {len(rest) + 3}" in said[0]
+
+
+def test_each_kind_of_migrant_has_a_table_that_begins_with_its_workers():
+    kinds = ["development_migrants", "development_secondary", "operations_migrants", "operations_secondary"]
+    assert [rows_of(table)[0].split(",")[1] for table in kinds] == [
+        f"{workers}_non_native_male" for workers in ("IMGWAS", "SIMGWS", "OIMGWS", "SOMGWS")
+    ]
