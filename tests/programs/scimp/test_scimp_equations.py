@@ -167,3 +167,21 @@ def test_the_cohorts_of_70_jobless_migrants_sum_to_70_only_when_mended(fixes, co
     kernel.summation(now, c, fixes)
     assert filled(now.TOTPP) == pytest.approx(cohorts)
     assert now.TOTPOP == 70
+
+
+def test_overdrawn_cohorts_leaves_part_of_a_person_in_a_cohort():
+    assert baseline(48, mending(Fix.OVERDRAWN_COHORTS), boys=80.5).BPOP[BOYS] == pytest.approx(0.5)
+
+
+def test_the_military_are_added_to_the_cohorts_that_are_held_back():
+    # 80 of 100 men would leave, but 60 are needed. There are 10 soldiers besides.
+    now = named(YEAR, LF=100, BEMG=-40, EMM=10, BSPP={MEN_25: 100}, BPOP={MEN_25: 20})
+    kernel.limit_leavers(now, named(RATES, C3={MEN_25: 1}))
+    assert filled(now.BASP) == pytest.approx({MEN_25: 70})
+
+
+@pytest.mark.parametrize(
+    ("migration", "stayers", "share"), [(5, 10, 0), (0, 0, 0), (-0.5, 10, 0.05), (-9.5, 10, 0.95), (-11, 10, 1)]
+)
+def test_the_share_of_the_stayers_who_leave_is_from_none_to_all(migration, stayers, share):
+    assert kernel.share_leaving(migration, stayers) == share

@@ -140,3 +140,8 @@ def test_with_no_jobs_mens_share_is_that_of_1960_only_when_mended():
     assert np.isnan(male_share([0], [0]))
     assert male_share([0], [0], industry.Fix.SEX_SPLIT) == 0.7
     assert male_share([0], [0], industry.Fix.ZERO_DIVISORS) == 0.7
+
+
+@pytest.mark.parametrize("people", [np.inf, -np.inf, np.nan])
+def test_women_who_are_no_number_are_not_rounded(people):
+    np.testing.assert_equal(industry.whole_people(people, 0.0), people)
