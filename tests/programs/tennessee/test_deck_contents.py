@@ -14,6 +14,7 @@ from legacy_port.machines.modern import Modern
 from legacy_port.programs.core.context import Context
 from legacy_port.programs.tennessee.common.cards import is_employment_card, punch_region, region_cards
 from legacy_port.programs.tennessee.common.hopper import open_bundled
+from legacy_port.programs.tennessee.common.variables import OCCUPATIONS
 from legacy_port.programs.tennessee.industry.industries import INDUSTRY_NAMES
 from legacy_port.programs.tennessee.job import steps
 from legacy_port.programs.tennessee.population import cards as population_cards
@@ -101,7 +102,7 @@ def test_the_listing_reads_no_total_from_the_women_of_1950(card, is_read):
 @pytest.mark.parametrize("program", [steps.EMPLOYMENT, steps.COMBINATION, steps.INDUSTRIES])
 def test_employment_that_a_program_does_not_read_is_zero(program):
     unread = slice(2, None) if program is steps.EMPLOYMENT else slice(2)
-    assert not read_once(program).employment[:, unread].any()
+    assert not program.load(open_bundled(program.study)).employment[:, unread].any()
 
 
 @pytest.mark.parametrize("program", steps.PROGRAMS, ids=lambda program: program.name)
@@ -261,6 +262,7 @@ def test_running_totals_are_told_of_from_the_second_county(counties, fix, noted)
 
 def test_ratios_that_do_not_sum_to_one_are_named():
     inputs = bundled(steps.OCCUPATIONS)
+    assert "ratios are a stand-in" in checked(steps.OCCUPATIONS, inputs, "note")
     inputs.AOCC[1, 1, 2] = 0.2
     assert "(1980, female, construction): AOCC sums to 1.8" in checked(steps.OCCUPATIONS, inputs)
     assert checked(steps.OCCUPATIONS, inputs, "note") == ""
@@ -292,3 +294,17 @@ def test_a_name_in_a_table_has_two_lines_of_16_letters(tmp_path, first, second, 
     book = workbook(tmp_path, industry_names=["industry,line_1,line_2", ("mining", first, second)])
     assert INDUSTRY_NAMES.from_table(book)[1:3] == [title, "CONSTRUCTION"]
     assert causes(book.log, "warning") == ["a line of a name is cut to 16 letters"] * is_cut
+
+
+def test_a_name_is_exported_in_two_lines_with_an_underscore_for_a_leading_blank():
+    (rows,) = INDUSTRY_NAMES.to_table(bundled(steps.INDUSTRIES).study).values()
+    assert rows[0] == ["agriculture", "AG.,FORESTRY, +", "FISHERIES"]
+    study = bundled(steps.INDUSTRIES).study
+    study.titles[0] = "  FARMS"
+    assert INDUSTRY_NAMES.to_table(study)[INDUSTRY_NAMES.table][0] == ["agriculture", "__FARMS", ""]
+
+
+def test_occupations_from_tables_are_added_up_over_their_region(tmp_path):
+    rows = [(n, year, sex, *[n] * 9) for n in (1, 2) for year in (2020, 2030) for sex in ("male", "female")]
+    book = workbook(tmp_path, occupation_employment=[f"county,year,sex,{','.join(OCCUPATIONS)}", *rows], region=[(2,)])
+    assert steps.OCCUPATION_SUMS.from_tables(book).study.members() == [1]

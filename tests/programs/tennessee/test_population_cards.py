@@ -1,6 +1,5 @@
 """The cards that the population programs punch, and what each does to its inputs before it runs."""
 
-from functools import cache
 
 import pytest
 
@@ -16,7 +15,6 @@ from tests.programs.tennessee.tennessee_decks import LOUDON, cards, loudon, popu
 from tests.programs.tennessee.tennessee_tables import by_age, people, workbook
 
 
-@cache
 def result(program, *fixes):
     return legacy_port.run(program.name, fix=fixes, machine="modern")
 
@@ -35,8 +33,9 @@ def test_the_1970_program_punches_the_cards_of_the_1980_deck_in_order():
 
 
 def test_the_1970_program_ends_with_the_states_totals_six_ages_to_a_card():
-    totals = result(TO_1970)["TPP"].sel(year=1970, sex="male")
-    firsts = [float(card[:12]) for card in result(TO_1970).punched[-8:-2:2]]
+    alone = result(TO_1970)
+    totals = alone["POPS"].sel(county=53, year=1970, sex="male")
+    firsts = [float(card[:12]) for card in alone.punched[-8:-2:2]]
     assert firsts == [round(totals[group]) for group in (0, 6, 12)]
 
 

@@ -240,3 +240,13 @@ def test_a_blank_mark_matches_nothing_and_a_wider_text_anything():
     assert read(record("(A1,F4.0)", " ", B(column=1), control=True), "12.") == [("12.", 9)]
     assert read(record("(1X,A2,F4.0)", "AB", B(column=1)), "XY 1.") == [("1.", 9)]
     assert read(record("(1X,A1,F4.0)", ".", B(column=1)), "X 1.") is None
+
+
+def test_figures_before_the_first_block_are_let_pass():
+    assert flaws(["RUN 12. OF .5", *page()]) == []
+
+
+def test_a_heading_with_more_flaws_than_figures_must_be_whole_to_be_known():
+    head = [line("(' THE TITLE')"), line("(' AND MORE')"), line("(' THE LAST')")]
+    assert read_back([Pages(head, PAGES.county)], ["THE TITLE", "AND MORE", "OTHER WORDS"]) == []
+    assert read_back([PAGES], [*page(count=2)[:2], "A", "B", "C"]) == []

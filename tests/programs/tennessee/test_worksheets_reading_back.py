@@ -231,3 +231,14 @@ def test_cards_that_are_short_spoilt_or_missing():
 def test_more_than_half_of_the_lines_must_be_ratio_cards():
     assert ratios([*CARDS[:2], "words", "words"]) == []
     assert ratios([*CARDS[:3], "words", "words"])
+
+
+def test_the_unreported_are_a_column_only_if_the_headings_have_them():
+    names = "industry professional managers clerical sales craftsmen operatives service laborers not_reported total"
+    lines = ["Worksheet VII: jobs", names, "-------" + "  -" * 10, "percent" + "  1" * 8 + "  7  9"]
+    assert found(lines, "occupation_percent", occupation="not_reported") == [("7", 1)]
+
+
+def test_a_row_of_the_search_must_have_all_its_columns():
+    lines = ["Migration factor: trials", "trial", "-  -  -", "1  2  3", "Net migration"]
+    assert flaws(lines)[0] == (4, "is not the row of trial 1")
