@@ -135,3 +135,10 @@ def test_a_damaged_cell_of_table_1_is_a_guess_until_it_is_given():
     guessed = {guess[0] for guess in PROGRAM.guesses(prepared(given())[0])}
     still_guessed = {guess[0] for guess in PROGRAM.guesses(prepared(given(), "PATTERN(4,2,2)=.48")[0])}
     assert guessed - still_guessed == {"PATTERN(4,2,2)"}
+
+
+def test_a_group_that_follows_an_empty_interval_finds_its_own_slopes():
+    # Tables 2 and 3: a gain of 4% has an in-migration slope of .09, and one of half a percent .12.
+    cards = [*given(years=(1975, 1985)), target(1980, 0, (0, 0, 0)), *series("SP", 0, 1980)]
+    result = run(*cards, set={"TOTP(3,1,1,1)": 16_700})
+    assert result["SI"][0, 0, 0, ::2].tolist() == [0.12, 0.09]

@@ -106,3 +106,12 @@ def test_a_sweep_starts_from_the_same_words_as_a_single_run():
     driver = Driver(History(inputs, context).batch(None), np.empty(0, dtype=np.int64), ["TOTPOP"], jit=False)
     (run,), _ = driver.run(np.empty((1, 0)))
     assert round(run[0, -1]) == 15099  # Table 9
+
+
+def test_a_run_of_a_saved_history_reviews_it_and_does_not_simulate_it():
+    with np.errstate(all="ignore"):
+        inputs, _ = saved("U0=1", years=1)
+        history, log = reopened(inputs)
+        output = PROGRAM.execute(inputs, history.context)
+    assert log.texts("warning")[0] == "in the saved history: division by zero in equation 1.12, year 1: U0 is 1"
+    assert not output.variables["BASPP"].present[2]

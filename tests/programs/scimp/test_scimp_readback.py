@@ -60,7 +60,7 @@ def test_a_spoilt_heading_is_a_flaw_only_in_a_printout_of_scimps(spoilt):
 
 @pytest.mark.parametrize("second", [showing("TE", 3), showing("TE", 1), showing("U", 2)])
 def test_one_command_shows_one_variable_for_years_that_follow_each_other(second):
-    assert flaws([PROMPT, showing("TE", 1), second]) == [(3, "follows year 1 with no prompt between")]
+    assert flaws([PROMPT, showing("TE", 1), "", second]) == [(4, "follows year 1 with no prompt between")]
     assert flaws([PROMPT, showing("TE", 1), "", PROMPT, second]) == []
     assert flaws([showing("TE", 1), second]) == []
     assert flaws([PROMPT, showing("TE", 1), showing("TE", 2)]) == []
@@ -113,3 +113,7 @@ def test_a_figure_outside_the_variables_words_is_a_flaw(place):
 def test_the_first_word_of_a_dump_is_the_first_variables():
     first, *_ = read_printout(["YEAR 0", "BUFF(   1) 5.00" + " N/A" * 9])
     assert (first.variable, first.text) == (NAMES[0], "5.00")
+
+
+def test_a_fifth_year_that_is_lost_from_the_first_report_is_named():
+    assert flaws(five_reports(11, [1, 5, 11]))[0] == (2, "begins a report that lacks BASP, year 10")

@@ -104,7 +104,7 @@ def test_a_row_that_is_given_twice_is_an_error(table):
         "starting_values": ["TOEM,,,,1", "TOEM,,,,2"],
     }
     _, said = read(**{table: rows[table]})
-    assert said[0].startswith(f"error: tables/{table}.csv, row 3")
+    assert said[0].startswith(f"error: tables/{table}.csv, row 3: repeats row 2")
 
 
 @pytest.mark.parametrize("year", [1000, 9999])

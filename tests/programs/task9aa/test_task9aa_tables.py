@@ -91,7 +91,7 @@ def test_a_row_that_is_given_twice_is_an_error(table):
     _header, first, *rest = rows_of(table)
     write(table, [first, *rest, first.replace(",", ",1", 1)])
     _, said = read()
-    assert f"{table}.csv, row {len(rest) + 3}" in said[0]
+    assert f"{table}.csv, row {len(rest) + 3}: repeats row 2" in said[0]
 
 
 def test_each_kind_of_migrant_has_a_table_that_begins_with_its_workers():
