@@ -128,3 +128,14 @@ def test_a_row_is_known_by_its_group_and_by_its_year_if_it_has_one():
         "military_areas": ("area",),
         "patterns": ("slope", "pattern"),
     }
+
+
+def test_control_totals_are_read_and_exported_by_area_and_year():
+    inputs, _ = read(control_totals=["a,1977,110"])
+    assert inputs.arrays["CONTROL"][0, 1] == 110
+    assert tables.to_tables(inputs)[tables.CONTROLS] == [["A", 1977, [110]]]
+
+
+def test_an_unknown_sex_is_an_error_at_its_cell():
+    _, (error,) = read(population=["A,white,both" + RATES])
+    assert error.startswith("error: tables/population.csv, row 2 (column sex)")

@@ -99,3 +99,10 @@ def test_each_kind_of_migrant_has_a_table_that_begins_with_its_workers():
     assert [rows_of(table)[0].split(",")[1] for table in kinds] == [
         f"{workers}_non_native_male" for workers in ("IMGWAS", "SIMGWS", "OIMGWS", "SOMGWS")
     ]
+
+
+def test_a_constant_in_the_wrong_unit_is_warned_of_at_its_cell_and_kept():
+    write("constants", [row.replace("GRV,0.732", "GRV,73.2") for row in rows_of("constants")[1:]])
+    inputs, (warning,) = read()
+    assert "(column value): GRV is 73.2" in warning
+    assert inputs["GRV"] == 73.2
