@@ -11,7 +11,7 @@ from itertools import zip_longest
 import numpy as np
 
 from legacy_port import limits
-from legacy_port.arrays import Floats
+from legacy_port.arrays import Flags, Floats
 from legacy_port.cardio.diagnostics import Log, Place, refusal
 from legacy_port.cardio.layout import Field, Layout
 from legacy_port.cardio.reader import CardReader, Record
@@ -108,6 +108,8 @@ def reopen(reader: CardReader) -> Inputs:
         _check_form(cards, inputs, fixes)
         _check_nothing_is_lost(inputs, reader.log)
         _check_results(inputs, fixes, reader.log)
+    else:
+        _warn_if_out_of_date(inputs, fixes, reader.log)
     return inputs
 
 
@@ -180,6 +182,27 @@ def _store(card: Record, inputs: Inputs) -> None:
                 raise _damage("this is not a number", card.place(field)) from None
 
 
+def _years_that_differ(inputs: Inputs, fixes: set[str]) -> Iterator[tuple[int, Floats, Flags]]:
+    """Simulate each saved year again from the year before. For any that differs: the new words, and which they are."""
+    flags = np.array([fix_name(fix) in fixes for fix in Fix])
+    for year in inputs.simulated_years():
+        saved = inputs.words[year]
+        again = next_year(inputs.rates, inputs.words[year - 1], saved, flags)
+        differs = (saved != again) & ~(np.isnan(saved) & np.isnan(again))
+        if differs.any():
+            yield year, again, differs
+
+
+def _warn_if_out_of_date(inputs: Inputs, fixes: set[str], log: Log) -> None:
+    """The checksum rules out damage, so only the menu can have parted a result from its inputs."""
+    if years := [year for year, _, _ in _years_that_differ(inputs, fixes)]:
+        log.warn(
+            f"the saved results of {years_in_words(years)} are out of date, as are any that follow: an input was "
+            "changed after they were simulated. Any --set or --fix simulates them again, and so seems to move them",
+            inputs.source,
+        )
+
+
 # Version 1 has no checksum.
 
 
@@ -218,17 +241,14 @@ def _check_nothing_is_lost(inputs: Inputs, log: Log) -> None:
 
 
 def _check_results(inputs: Inputs, fixes: set[str], log: Log) -> None:
-    """Simulate each saved year again from the year before.
+    """Tell damage from results that are out of date, as far as that can be done.
 
     A changed input changes many words, and the menu can change one after simulating, so that draws only a warning.
     But no input changes one word alone, unless it is X2 and the word is in TOTPP.
     """
-    flags = np.array([fix_name(fix) in fixes for fix in Fix])
     doubtful = []
-    for year in inputs.simulated_years():
+    for year, again, differs in _years_that_differ(inputs, fixes):
         saved = inputs.words[year]
-        again = next_year(inputs.rates, inputs.words[year - 1], saved, flags)
-        differs = (saved != again) & ~(np.isnan(saved) & np.isnan(again))
         names = [name for name in _COMPUTED if differs[YEAR.spans[name]].any()]
         if np.count_nonzero(differs) == 1 and names != ["TOTPP"]:
             cause = f"{names[0]} of year {year} is {saved[differs][0]}, but the rest gives {again[differs][0]}"

@@ -126,3 +126,11 @@ def test_what_went_wrong_in_a_saved_run_is_said_again(tmp_path):
     legacy_port.run("scimp", VERSION_1, set="U0=1", keep_going=True, save_history=tmp_path / "failed")
     warnings = legacy_port.run("scimp", tmp_path / "failed").warnings
     assert warnings[0] == "in the saved history: division by zero in equation 1.12, year 1: U0 is 1"
+
+
+def test_results_that_were_saved_out_of_date_are_warned_of_when_reopened(cli):
+    cli("run", "scimp", "--menu", "-", "--save-history", "stale", stdin="S,1,3\nC,EMG,900,2,2\n")
+    cli("run", "scimp", "--menu", "-", "--save-history", "sound", stdin="C,EMG,900,2,2\nS,1,3\n")
+    for command in ("run", "faults"):
+        assert "the saved results of year 2 are out of date" in cli(command, "scimp", "stale").err
+    assert "out of date" not in cli("run", "scimp", "sound").err
