@@ -114,3 +114,8 @@ def test_each_county_of_1980_has_its_own_arrays():
     again = [f"{card[0]} 7{card[3:]}" for card in deck[9:]]
     first, second = legacy_port.run("tn-population-1980", [*deck, *again, end], machine="modern")["TPOP"].ravel()
     assert first == second
+
+
+def test_explain_says_how_the_search_came_to_its_factor():
+    why = " ".join(str(legacy_port.explain(NAME, DECK, of="X", machine="modern")).split())
+    assert "went on to 0.5, since the factor 1 gives 1.041; 0.75 gives 0.993" in why  # 9,361 / 8,992 and / 9,425

@@ -24,7 +24,10 @@ def run(CE1, CE2, AG1=100, AG4=100, COE=500, **options):
 
 
 def about(result, words):
-    return [warning.removeprefix("county 53 (LOUDON): ") for warning in result.warnings if words in warning]
+    """The warnings with some words, less the county that each must begin with."""
+    parts = [warning.split(": ", 1) for warning in result.warnings if words in warning]
+    assert all(subject.startswith("county ") for subject, _ in parts)
+    return [cause for _, cause in parts]
 
 
 def test_a_county_may_leave_out_farms_or_covered_jobs_altogether(tmp_path):
@@ -191,3 +194,11 @@ def test_a_census_card_after_the_first_of_covered_employment_is_refused():
 def test_a_census_card_may_have_a_serial_number_in_its_last_columns():
     deck = [DECK[0], DECK[1].ljust(63) + "000002", *DECK[2:]]
     assert legacy_port.run(NAME, deck)["CE2"].item() == 8116
+
+
+def test_every_result_is_dated_by_its_census_or_decade():
+    result = run(1400, 1300, employment_rule="arithmetic", base_year=2010)
+    names = ("AG50", "XAG50", "XAG60", "AG70", "CTA", "CTG", "ESTA", "AG80")
+    assert [result[name].coords["year"][0] for name in names] == [2000, 2000, 2010, 2020, 2020, 2020, 2020, 2030]
+    assert result.notes[-1].startswith("Non-farm jobs change by equal steps")
+    assert "Employment of county 53: " in result.summary()

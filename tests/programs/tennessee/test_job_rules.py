@@ -244,3 +244,9 @@ def test_the_populations_options_leave_the_industry_chain_alone(tmp_path):
     options = {"employment_rule": "labour-force", "participation": "steady", "years": 10}
     with pytest.raises(InputError, match="the employment program has no labour force to go by"):
         job(None, people, industries(tmp_path / "jobs", employment=by_year(1, 3400, 3400)), options=options)
+
+
+def test_a_countys_figure_is_not_set_again_where_its_place_has_changed(tmp_path):
+    """County 1 is left out of the first decade, and so county 2 is the first of the second."""
+    done = job(None, level(tmp_path, {1: (550, 550, 0, 0), 2: LEVEL}), settings=["EE2(1)=570"])
+    assert done[SECOND]["EE2"].item() == 550

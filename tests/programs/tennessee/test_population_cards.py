@@ -1,6 +1,5 @@
 """The cards that the population programs punch, and what each does to its inputs before it runs."""
 
-
 import pytest
 
 import legacy_port
