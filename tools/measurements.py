@@ -133,7 +133,7 @@ def sweep(bench: Bench) -> Rows:
 def berkeley(bench: Bench) -> Rows:
     """Berkeley's model on as many areas as the country has counties, each of 4 groups over 2 intervals."""
     arguments = ["run", "lbl-migration", workloads.berkeley(3100)]
-    bench.now.run(*arguments)  # compiles the kernel
+    yield Ratio("`run lbl-migration`, 3,100 areas, compiling its kernel", bench.now.run(*arguments))
     yield bench.against_older("`run lbl-migration`, 3,100 areas", command(*arguments), 2, "0.33, no more memory")
     yield bench.growth("`run lbl-migration`, areas", 310, lambda n: ["run", "lbl-migration", workloads.berkeley(n)])
 
@@ -187,7 +187,7 @@ def tennessee(bench: Bench) -> Rows:
         yield Ratio(work, ours, "gfortran", theirs, "13")
 
     country = command(*_tennessee_job(bench.now, 3100, cards=False), "--out", "country")
-    yield bench.against_older("`job tennessee`, 3,100 counties from tables", country, 1, "0.6")
+    yield bench.against_older("`job tennessee`, 3,100 counties from tables", country, 3, "0.6")
 
 
 def verify(bench: Bench) -> Rows:
@@ -224,6 +224,7 @@ def explain(bench: Bench) -> Rows:
         return ["explain", "scimp", workloads.scimp(years), "--of", "TOTPOP", "--at", f"year={years}"]
 
     yield bench.growth("`explain scimp`, years", 20, arguments)
+    yield Ratio("`explain scimp`, 999 years, which is near its limit", bench.now.run(*arguments(999)))
 
 
 def diagnose(bench: Bench) -> Rows:
