@@ -31,6 +31,7 @@ def test_a_replay_loads_nothing_that_it_does_not_use(program):
     assert "legacy_port.cardio.reader" in loaded
     unused = {"importlib.metadata", "zipfile", "hashlib", "numba", "rich", "jinja2"}
     unused |= {"legacy_port.cardio.body", "legacy_port.cardio.ages", "legacy_port.verification"}
+    unused |= {"legacy_port.cardio.sheets", "legacy_port.cardio.xlsx", "legacy_port.programs.core.alignment"}
     assert loaded & unused == set()
 
 

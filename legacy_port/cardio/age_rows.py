@@ -4,9 +4,9 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from legacy_port.cardio.ages import AgeMisfitError, Ages, tile
+from legacy_port.cardio.cells import CellValue
 from legacy_port.cardio.diagnostics import Place, refusal
 from legacy_port.cardio.rows import TEXT_COLUMNS, Row
-from legacy_port.cardio.sheets import CellValue
 from legacy_port.cardio.totals import agrees, names_a_total
 
 

@@ -4,11 +4,12 @@ from dataclasses import replace
 
 from legacy_port.cardio.age_rows import rows_by_age
 from legacy_port.cardio.body import read_rows
+from legacy_port.cardio.cells import CellValue, cell_text
 from legacy_port.cardio.diagnostics import Log, Place, refusal
 from legacy_port.cardio.headers import has_header
 from legacy_port.cardio.layout import Field
 from legacy_port.cardio.rows import Row, Table, label_value
-from legacy_port.cardio.sheets import CellValue, Sheet, cell_text
+from legacy_port.cardio.sheets import Sheet
 
 _AGE = Field("age", "the age group")
 

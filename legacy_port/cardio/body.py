@@ -5,12 +5,13 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import TypeAlias
 
+from legacy_port.cardio.cells import CellValue, Merged, cell_text, plain_name
 from legacy_port.cardio.decimal_marks import MarkedCell, choose_marks
 from legacy_port.cardio.diagnostics import Log, Place, refusal
 from legacy_port.cardio.headers import Header, is_number, read_header, summed_columns, warn_of_a_unit
 from legacy_port.cardio.numerals import readings, spell
 from legacy_port.cardio.rows import TEXT_COLUMNS, Origin, Row, Table, label_value, plain_numbers, unmerged
-from legacy_port.cardio.sheets import CellValue, Merged, Sheet, cell_text, plain_name
+from legacy_port.cardio.sheets import Sheet
 from legacy_port.cardio.totals import agrees
 
 Lines: TypeAlias = list[tuple[int, list[CellValue]]]

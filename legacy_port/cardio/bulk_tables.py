@@ -14,11 +14,12 @@ import numpy as np
 
 from legacy_port.arrays import Flags, Floats
 from legacy_port.cardio.body import Lines, lines_of_figures, marks_of, origin_of
+from legacy_port.cardio.cells import CellValue
 from legacy_port.cardio.decimal_marks import SHOWS_A_POINT
 from legacy_port.cardio.diagnostics import Log, Place
 from legacy_port.cardio.headers import Header, read_header
 from legacy_port.cardio.rows import TEXT_COLUMNS, Origin, Row, Table, label_value
-from legacy_port.cardio.sheets import CellValue, Sheet
+from legacy_port.cardio.sheets import Sheet
 
 _MANY_ROWS = 200
 """Fewer than this are read sooner one by one."""

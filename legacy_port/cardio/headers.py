@@ -4,10 +4,11 @@ import re
 from dataclasses import dataclass, field
 
 from legacy_port.cardio.ages import DATE_HINT, AgeMisfitError, age_group, looks_like_a_date, tile
+from legacy_port.cardio.cells import CellValue, Merged, cell_text
 from legacy_port.cardio.diagnostics import Log, Place, refusal
 from legacy_port.cardio.numerals import readings
 from legacy_port.cardio.rows import Table, plain_heading
-from legacy_port.cardio.sheets import CellValue, Merged, Sheet, cell_text, column_letters
+from legacy_port.cardio.sheets import Sheet, column_letters
 from legacy_port.cardio.totals import names_a_total
 
 HEADER_WITHIN = 50

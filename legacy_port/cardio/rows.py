@@ -5,15 +5,19 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING
 
+from legacy_port.cardio.cells import CellValue, Merged, Unreadable, cell_text, plain_name
 from legacy_port.cardio.diagnostics import Log, Place, suggestion
 from legacy_port.cardio.layout import Field
 from legacy_port.cardio.numerals import parse_number, readings, spell
-from legacy_port.cardio.sheets import CellValue, Merged, cell_text, plain_name
-from legacy_port.cardio.xlsx import Unreadable
 from legacy_port.phrases import quoted
 
 if TYPE_CHECKING:
     from legacy_port.cardio.ages import Ages
+
+WORKBOOK_SUFFIXES = (".xlsx", ".xlsm")
+TABLE_SUFFIXES = (".csv", ".tsv", *WORKBOOK_SUFFIXES)
+OTHER_SPREADSHEETS = (".xls", ".xlsb", ".ods", ".fods", ".numbers")
+"""These are not read, but are known for what they are."""
 
 TEXT_COLUMNS = frozenset(
     {"area", "industry", "mark", "meaning", "name", "note", "occupation", "pattern", "race", "scenario", "sector"}

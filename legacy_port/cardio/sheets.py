@@ -1,27 +1,21 @@
-"""Grids of cells, from CSV files and workbooks as spreadsheets save them, and to CSV."""
+"""Grids of cells, from CSV files and workbooks as spreadsheets save them."""
 
 import csv
 import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any
 
 from legacy_port import limits
-from legacy_port.cardio.diagnostics import Log, Place, printable, refusal
+from legacy_port.cardio.cells import CellValue, Merged, Unreadable, plain_name, unguarded
+from legacy_port.cardio.diagnostics import Log, Place, refusal
 from legacy_port.cardio.files import FilePath, display_name, read_bytes
-from legacy_port.cardio.numerals import spell
 from legacy_port.cardio.text import decode, split_lines, without_look_alikes
-from legacy_port.cardio.xlsx import SAVE_AS, ExcelFile, Tab, Unreadable, Worksheet
+from legacy_port.cardio.xlsx import SAVE_AS, ExcelFile, Tab, Worksheet
 from legacy_port.phrases import some_of
 
-CellValue: TypeAlias = str | float
-"""Text, or a number that a workbook holds as one."""
-
-WORKBOOK_SUFFIXES = (".xlsx", ".xlsm")
-
-_FORMULA = re.compile(r"'*\s*[-=+@]")
 _DELIMITERS = ",;\t|"
 _FIGURE_TO_END_OF_LINE = re.compile(rb'[,;\t|]"?[0-9][^\r\n]*')
 _END_OF_FILE = "\ue000"
@@ -36,13 +30,6 @@ _OTHER_FORMATS = {
 }
 
 
-class Merged(Unreadable):
-    """A cell that is merged into one above it or to its left, whose ``value`` it shows."""
-
-    value: CellValue
-    from_above: bool
-
-
 @dataclass(frozen=True)
 class Sheet:
     """The rows of a file or worksheet that are not empty, each with its number and without its last empty cells."""
@@ -54,26 +41,11 @@ class Sheet:
     """For each row of a CSV file that ends in empty cells, how many cells it has with them."""
 
 
-def plain_name(cell: CellValue) -> str:
-    """A heading or label, whatever its case, spacing and hyphens."""
-    return re.sub(r"[\s_-]+", "_", cell_text(cell).strip().casefold())
-
-
-def cell_text(cell: CellValue) -> str:
-    """A cell as text."""
-    return cell if isinstance(cell, str) else spell(cell)
-
-
 def column_letters(position: int) -> str:
     """What a spreadsheet calls a column, counted from 0: A, B ... AA."""
     before, last = divmod(position, 26)
     letter = chr(ord("A") + last)
     return column_letters(before - 1) + letter if before else letter
-
-
-def _unguarded(text: str) -> str:
-    """Text without the apostrophe that keeps a spreadsheet from taking it for a formula."""
-    return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
 
 
 def _delimiter(lines: list[str]) -> str:
@@ -125,7 +97,7 @@ def parse_csv(lines: list[str], name: str) -> Sheet:
     for number, row in _csv_rows(lines, delimiter, name):
         cells: list[Any] = list(map(str.strip, row))
         if has_apostrophes:
-            cells = list(map(_unguarded, cells))
+            cells = list(map(unguarded, cells))
         while cells and not cells[-1]:
             cells.pop()
             typed_widths[number] = len(row)
@@ -142,7 +114,7 @@ def _workbook_cell(value: Any) -> CellValue:
         return value
     if isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e308:
         return float(value)
-    return _unguarded(without_look_alikes(str(value)).strip())
+    return unguarded(without_look_alikes(str(value)).strip())
 
 
 def _mark_merged(rows: dict[int, list[CellValue]], page: Worksheet) -> None:
@@ -254,17 +226,3 @@ def count_rows_of_figures(path: Path) -> int:
         return sum(1 for _ in _FIGURE_TO_END_OF_LINE.finditer(data))
     book = ExcelFile(data, name)
     return min((book.count_rows_of_figures(tab) for tab in book.tabs if not tab.hidden), default=0)
-
-
-def csv_cell(value: Any) -> str:
-    """One cell of a CSV. Text that a spreadsheet would take for a formula gets a leading apostrophe."""
-    if not isinstance(value, str):
-        return "" if value is None else spell(value)
-    text = printable("'" + value if _FORMULA.match(value) else value)
-    return '"' + text.replace('"', '""') + '"' if re.search('[,;"]', text) else text
-
-
-def csv_lines(rows: Iterable[Sequence[Any]]) -> Iterator[str]:
-    """Rows as lines of CSV, with numbers at full precision."""
-    for row in rows:
-        yield ",".join(map(csv_cell, row)) + "\n"

@@ -5,45 +5,29 @@ Every program declares its tables, but few runs read any. So what reads them is 
 
 from collections.abc import Iterable, Mapping, Sequence
 from copy import copy
-from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from legacy_port import limits
-from legacy_port.cardio.diagnostics import Log, Place, refusal, suggestion
-from legacy_port.cardio.files import Content, FilePath, display_name, locate
-from legacy_port.cardio.rows import Row, Table
-from legacy_port.cardio.sheets import (
-    WORKBOOK_SUFFIXES,
-    Sheet,
-    count_rows_of_figures,
-    csv_lines,
-    open_workbook,
-    plain_name,
-    read_sheet,
-    read_tab,
-)
-from legacy_port.cardio.text import without_look_alikes
+from legacy_port.cardio.cells import csv_lines, plain_name
+from legacy_port.cardio.diagnostics import Log, Place, refusal
+from legacy_port.cardio.files import Content, FilePath, locate
+from legacy_port.cardio.rows import OTHER_SPREADSHEETS, TABLE_SUFFIXES, WORKBOOK_SUFFIXES, Row, Table
 from legacy_port.cardio.writer import flatten
-from legacy_port.cardio.xlsx import SAVE_AS, ExcelFile, Tab, xlsx_bytes
 
 if TYPE_CHECKING:
     from legacy_port.cardio.bulk_tables import Columns
+    from legacy_port.cardio.sheets import Sheet
 
 __all__ = ["Contents", "Row", "Table", "Workbook", "are_tables", "read_table", "table_files"]
 
 Contents: TypeAlias = Mapping[Table, Iterable[Sequence[Any]]]
 """The rows of each table. Lists and arrays within a row give their items in turn; None is an empty cell."""
 
-_TABLE_SUFFIXES = (".csv", ".tsv", *WORKBOOK_SUFFIXES)
-_OTHER_SPREADSHEETS = (".xls", ".xlsb", ".ods", ".fods", ".numbers")
-_OTHER_DATA = (".txt", ".tab", ".dat", ".prn", ".json", ".xml", ".parquet", ".dta", ".sav", ".dbf", ".gz", ".zip", "")
-"""A file with one of these endings is taken for a table only if it has a table's name."""
-
 
 def are_tables(path: FilePath) -> bool:
     """Whether a path names tables rather than a deck."""
-    return locate(path).is_dir() or Path(path).suffix.lower() in (*WORKBOOK_SUFFIXES, *_OTHER_SPREADSHEETS)
+    return locate(path).is_dir() or Path(path).suffix.lower() in (*WORKBOOK_SUFFIXES, *OTHER_SPREADSHEETS)
 
 
 class Workbook:
@@ -53,10 +37,12 @@ class Workbook:
     """
 
     def __init__(self, path: FilePath, log: Log, decimal: str | None = None, encoding: str | None = None) -> None:
+        from legacy_port.cardio.sources import Sources
+
         self.path = locate(path)
         self.log = log
         self._decimal = decimal
-        self._encoding = encoding
+        self._sources = Sources(self.path, log, encoding)
         self._sheets: dict[str, Sheet] = {}
         self._looked_at: set[str] = set()
         self._rows: dict[Table, list[Row]] = {}
@@ -78,7 +64,7 @@ class Workbook:
         """Whether a table is there."""
         if table in self._kept:
             return bool(self._kept[table])
-        return plain_name(table.name) in self._sources
+        return self._sources.has(table)
 
     def is_unread(self, table: Table) -> bool:
         """Whether a table is there, and has not been looked at so far."""
@@ -92,23 +78,11 @@ class Workbook:
 
     def expect(self, tables: Iterable[Table]) -> None:
         """Warn of any file or sheet that is none of these tables: it may be an optional one, misspelt."""
-        known = list(dict.fromkeys(plain_name(table.name) for table in tables))
-        for name, sources in self._sources.items():
-            for source in sources:
-                may_be_anything = isinstance(source, Path) and source.suffix.lower() in _OTHER_DATA
-                if name not in (*known, "readme") and not may_be_anything:
-                    cause = f"is not one of the tables, and is not read{suggestion(name, known)}"
-                    self.log.warn(cause, self._place_of(source))
-        if self.path.is_dir():
-            for file, name in self._files.items():
-                if name in known and name not in self._sources:
-                    self.log.warn(
-                        f"has a table's name, but is not read; if it is that table, {SAVE_AS}", Place(str(file))
-                    )
+        self._sources.expect(tables)
 
     def place(self, table: Table) -> Place:
         """Where a table lies, for a problem that belongs to no one row."""
-        return self._place_of(self._sources.get(plain_name(table.name), [self.path])[0])
+        return self._sources.place(table)
 
     def rows(self, table: Table) -> list[Row]:
         """The rows under a table's header. An optional table that is absent has none."""
@@ -143,11 +117,7 @@ class Workbook:
 
         if not self.has(table):
             return
-        source = self._only_source(table)
-        if isinstance(source, Tab):
-            count = self._excel_file.count_rows_of_figures(source)
-        else:
-            count = count_rows_of_figures(source)
+        count = self._sources.count_rows_of_figures(table)
         if count > limit + HEADER_WITHIN:  # titles may hold figures too
             limits.enforce(count, limit, f"{self.place(table)}: {what}")
 
@@ -161,82 +131,20 @@ class Workbook:
         name = f"{table.name}.csv" if self.path.is_dir() else f"sheet {table.name}"
         raise refusal(f"there is no {name} ({table.title})", Place(str(self.path)))
 
-    @cached_property
-    def _excel_file(self) -> ExcelFile:
-        return open_workbook(self.path)
-
-    @cached_property
-    def _sources(self) -> dict[str, list[Path | Tab]]:
-        """The sheets or files that may hold each table, under its plain name. Files that can be read come first."""
-        sources: dict[str, list[Path | Tab]] = {}
-        if not self.path.is_dir():
-            for tab in self._excel_file.tabs:
-                sources.setdefault(_table_name(tab.title), []).append(tab)
-            return sources
-        for suffix in (*_TABLE_SUFFIXES, *_OTHER_SPREADSHEETS, *_OTHER_DATA):
-            for file, name in self._files.items():
-                if file.suffix.lower() == suffix:
-                    sources.setdefault(name, []).append(file)
-        return sources
-
-    @cached_property
-    def _files(self) -> dict[Path, str]:
-        """The folder's files with their plain names, less those that spreadsheets and systems keep for themselves."""
-        try:
-            files = [file for file in self.path.iterdir() if not file.name.startswith(("~$", "."))]
-        except OSError as error:
-            raise refusal(f"cannot be read: {error.strerror}", Place(display_name(self.path))) from None
-        return {file: _table_name(file.stem).removesuffix(".csv") for file in sorted(files) if not file.is_dir()}
-
-    def _place_of(self, source: Path | Tab) -> Place:
-        if isinstance(source, Tab):
-            return Place(f"{self._excel_file.name}, sheet {source.title}")
-        return Place(str(source))
-
-    def _sheet(self, table: Table) -> Sheet:
+    def _sheet(self, table: Table) -> "Sheet":
         name = plain_name(table.name)
         self._looked_at.add(name)
         if name not in self._sheets:
-            source = self._only_source(table)
-            if isinstance(source, Tab):
-                self._sheets[name] = read_tab(self._excel_file, source, self.log)
-            else:
-                self._sheets[name] = _sheet_for(table, source, self.log, self._encoding)
+            self._sheets[name] = self._sources.read(table)
         return self._sheets[name]
-
-    def _only_source(self, table: Table) -> Path | Tab:
-        """The one sheet or file that holds a table. Of two, neither is taken for the other's copy."""
-        source, *others = self._sources[plain_name(table.name)]
-        if isinstance(source, Path) and source.suffix.lower() not in (*_TABLE_SUFFIXES, ".txt", ".tab"):
-            raise refusal(
-                f"is in a format ({source.suffix or 'unnamed'}) that is not read; {SAVE_AS}", Place(str(source))
-            )
-        for other in others:
-            if isinstance(source, Tab) and isinstance(other, Tab):
-                cause = f"the sheets {source.title!r} and {other.title!r} both hold the table {table.name}; keep one"
-                raise refusal(cause, Place(self._excel_file.name))
-            if isinstance(other, Path) and other.suffix.lower() in _TABLE_SUFFIXES:
-                raise refusal(f"{source} and {other} both hold the table {table.name}; keep one")
-            self.log.warn(f"is not read: the table {table.name} is taken from {source}", self._place_of(other))
-        return source
-
-
-def _table_name(title: str) -> str:
-    """The table that a file or a sheet is named for. Americans write ``labor_force``."""
-    return plain_name(without_look_alikes(title)).replace("labor_force", "labour_force")
-
-
-def _sheet_for(table: Table, path: FilePath, log: Log, encoding: str | None) -> Sheet:
-    from legacy_port.cardio.headers import has_header
-
-    return read_sheet(path, log, encoding, title=table.name, fits=partial(has_header, table))
 
 
 def read_table(path: FilePath, table: Table, log: Log, decimal: str | None, encoding: str | None) -> list[Row]:
     """The rows of one table that is in a file of its own, under any name."""
     from legacy_port.cardio.ages_down import read_either_way
+    from legacy_port.cardio.sources import sheet_for
 
-    return read_either_way(_sheet_for(table, path, log, encoding), table, log, decimal)
+    return read_either_way(sheet_for(table, path, log, encoding), table, log, decimal)
 
 
 def _guide(tables: Iterable[Table], heading: str) -> list[list[str]]:
@@ -258,12 +166,14 @@ def _guide(tables: Iterable[Table], heading: str) -> list[list[str]]:
 
 def table_files(path: FilePath, contents: Contents, heading: str) -> dict[FilePath, Content]:
     """The files that hold some tables at ``path``, with a guide to their columns under ``heading``."""
+    from legacy_port.cardio.xlsx import xlsx_bytes
+
     grids = {table.name: [list(table.columns), *map(flatten, rows)] for table, rows in contents.items()}
     guide = _guide(contents, heading)
     suffix = Path(path).suffix.lower()
     if suffix == ".xlsx":
         return {path: xlsx_bytes(grids | {"README": guide})}
-    if suffix in (*_TABLE_SUFFIXES, *_OTHER_SPREADSHEETS):
+    if suffix in (*TABLE_SUFFIXES, *OTHER_SPREADSHEETS):
         raise refusal("there are several tables; name a folder, or an .xlsx workbook", Place(str(path)))
     files: dict[FilePath, Content] = {Path(path, f"{name}.csv"): csv_lines(rows) for name, rows in grids.items()}
     return files | {Path(path, "README.txt"): "".join("  ".join(line) + "\n" for line in guide)}

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from legacy_port.arrays import Floats
-from legacy_port.cardio.sheets import CellValue, plain_name
+from legacy_port.cardio.cells import CellValue, plain_name
 
 _TOTAL = re.compile(
     r"(grand_|state_)?(totals?|sum|all|tot|both)(_(all_)?(ages?|sexes|races|persons|pop|population|areas|counties|industries))?"

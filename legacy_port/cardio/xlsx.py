@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from legacy_port import limits
+from legacy_port.cardio.cells import Unreadable
 from legacy_port.cardio.diagnostics import Place, printable, refusal
 from legacy_port.errors import InputError
 
@@ -28,12 +29,6 @@ _UNNUMBERED = re.compile(rb'<(?:c|row)(?:[/>]| (?!r="))')
 _FIGURE_TO_END_OF_ROW = re.compile(rb'<c r="\w+"(?: s="\d+")?(?: t="n")?><v>[-0-9].*?</row>', re.DOTALL)
 _SUPERSCRIPT = re.compile(rb'<vertAlign val="superscript" ?/>(?:\s*<[^t][^>]*>){1,12}?\s*<t(?: [^>]*)?>')
 _YES = ("1", "true")
-
-
-class Unreadable(str):
-    """A cell that holds no usable value. Its text, in angle brackets, says why, and can be taken for no number."""
-
-    __slots__ = ()
 
 
 UNCALCULATED = Unreadable("<a formula that was never calculated: open the workbook, recalculate and save it>")

@@ -5,7 +5,7 @@ import importlib.util
 import math
 import re
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 from typing import NamedTuple
@@ -16,8 +16,8 @@ from legacy_port.programs.core.charts import Chart
 from legacy_port.programs.core.result import output_of
 from legacy_port.programs.core.runner import Request
 from legacy_port.report import words
+from legacy_port.report.gallery import draw_all
 from legacy_port.report.grids import grids
-from legacy_port.report.plots import draw_for_page
 from legacy_port.report.templating import template
 from legacy_port.verification.contents import contents
 from legacy_port.verification.effects import ALL, Effect, fault_effects
@@ -39,7 +39,7 @@ class _Picture(NamedTuple):
 class _Study:
     """What the page shows of a program's bundled study besides its tables."""
 
-    pictures: Sequence[_Picture]
+    charts: Sequence[Chart]
     headline: dict[str, float]
     effects: Sequence[Effect]
 
@@ -58,27 +58,28 @@ def _can_draw() -> bool:
     return importlib.util.find_spec("matplotlib") is not None
 
 
-def _pictures(charts: Sequence[Chart]) -> list[_Picture]:
-    """Charts as images, in which text from a deck cannot act."""
-    if not _can_draw():
-        return []
-    pictures = []
-    for chart in charts:
-        data = base64.b64encode(draw_for_page(chart)).decode()
-        pictures.append(_Picture(chart.title, f"data:image/svg+xml;base64,{data}"))
+def _pictures(charts: Mapping[str, Sequence[Chart]]) -> dict[str, list[_Picture]]:
+    """The charts of each part of the page as images, in which text from a deck cannot act."""
+    pictures: dict[str, list[_Picture]] = {part: [] for part in charts}
+    if _can_draw():
+        images = iter(draw_all([chart for some in charts.values() for chart in some]))
+        for part, some in charts.items():
+            for chart in some:
+                data = base64.b64encode(next(images)).decode()
+                pictures[part].append(_Picture(chart.title, f"data:image/svg+xml;base64,{data}"))
     return pictures
 
 
 def _study(section: Section) -> _Study:
     program = get_program(section.name)
     base, effects = fault_effects(program, Request(), Log())
-    return _Study(_pictures(output_of(base).charts[:_CHARTS_SHOWN]), dict(program.headline(base)), effects)
+    return _Study(output_of(base).charts[:_CHARTS_SHOWN], dict(program.headline(base)), effects)
 
 
-def _hindsight_chart(area: Hindsight) -> list[_Picture]:
+def _hindsight_chart(area: Hindsight) -> Chart:
     series = {name: [values.get(y, math.nan) for y in area.years] for name, values in area.projected.items()}
     counted = {"counted": [area.counted.get(year, math.nan) for year in area.years]}
-    return _pictures([Chart("lines", area.area, area.years, series, "year", "persons", counted)])
+    return Chart("lines", area.area, area.years, series, "year", "persons", counted)
 
 
 def _divergence_chart(section: Section) -> list[_Picture]:
@@ -87,9 +88,8 @@ def _divergence_chart(section: Section) -> list[_Picture]:
     years = sorted(counts)
     if len(years) < 2:
         return []
-    return _pictures(
-        [Chart("lines", "Cells that differ", years, {"cells": [counts[y] for y in years]}, "year", "cells")]
-    )
+    chart = Chart("lines", "Cells that differ", years, {"cells": [counts[y] for y in years]}, "year", "cells")
+    return _pictures({section.name: [chart]})[section.name]
 
 
 def _abridged(table: CheckedTable) -> CheckedTable:
@@ -113,11 +113,16 @@ def render(report: Report) -> str:
     if not report.sides:
         bundled = [section for section in report.sections if "supplied" not in section.evidence and section.note]
     programs = [section for section in bundled if section.name in REGISTRY]
+    studies = {section.name: _study(section) for section in programs}
+    areas = hindsight(list(studies))
+    charts = {name: study.charts for name, study in studies.items()}
+    charts |= {area.area: [_hindsight_chart(area)] for area in areas}
     return template("page.html", filters).render(
         report=report,
-        studies={section.name: _study(section) for section in programs},
+        studies=studies,
+        pictures=_pictures(charts),
         contents={section.name: contents(section.name) for section in bundled},
-        areas=[(area, _hindsight_chart(area)) for area in hindsight([section.name for section in programs])],
+        areas=areas,
         kinds={kind: words.EVIDENCE.get(kind, "") for section in report.sections for kind in section.evidence},
         can_draw=_can_draw(),
         ruler=RULER,

@@ -9,8 +9,8 @@ import numpy as np
 
 from legacy_port.arguments import checked
 from legacy_port.arrays import Floats
+from legacy_port.cardio.cells import csv_cell, csv_lines
 from legacy_port.cardio.files import FilePath, guard, write_files
-from legacy_port.cardio.sheets import csv_cell, csv_lines
 from legacy_port.errors import UnfinishedError
 from legacy_port.programs.core.batch import DIVIDED, NEGATIVE, RESIDUE
 from legacy_port.programs.core.display import as_html, as_text

@@ -4,10 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from legacy_port.cardio.body import read_rows
+from legacy_port.cardio.cells import CellValue, cell_text, plain_name
 from legacy_port.cardio.diagnostics import Log, Place, refusal
 from legacy_port.cardio.files import FilePath
 from legacy_port.cardio.layout import Field
-from legacy_port.cardio.sheets import CellValue, Sheet, cell_text, plain_name, read_sheet
+from legacy_port.cardio.sheets import Sheet, read_sheet
 from legacy_port.cardio.tables import Table
 from legacy_port.sweeps.targets import Targets
 

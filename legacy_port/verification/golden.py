@@ -6,9 +6,10 @@ from dataclasses import replace
 from itertools import zip_longest
 from typing import NamedTuple
 
+from legacy_port.cardio.cells import cell_text
 from legacy_port.cardio.diagnostics import Log, Place, refusal, suggestion
 from legacy_port.cardio.files import FilePath
-from legacy_port.cardio.sheets import Sheet, cell_text, read_sheet
+from legacy_port.cardio.sheets import Sheet, read_sheet
 from legacy_port.cardio.text import read_lines
 from legacy_port.errors import InputError
 from legacy_port.verification.commands import Commands

@@ -200,3 +200,10 @@ def test_a_sweep_takes_its_deck_and_has_seed_0():
 def test_many_runs_warn_of_their_inputs(call):
     with pytest.warns(LegacyPortWarning, match="births per woman per year"):
         call({"set": {"FR(4,2,1)": 80}})
+
+
+def test_a_sweeps_quantiles_are_never_written_into_its_tables(cli):
+    cli("deck", "export", "scimp", "--out", "nome")
+    swept = legacy_port.sweep("scimp", "nome", vary={"E1": [0]})
+    with pytest.raises(InputError, match="input"):
+        swept.to_csv(next(Path("nome").glob("*.csv")))

@@ -8,8 +8,9 @@ import openpyxl
 import pytest
 
 from legacy_port import InputError, limits
+from legacy_port.cardio.cells import Merged, csv_cell
 from legacy_port.cardio.diagnostics import Log
-from legacy_port.cardio.sheets import Merged, column_letters, csv_cell, parse_csv, read_sheet, read_tab
+from legacy_port.cardio.sheets import column_letters, parse_csv, read_sheet, read_tab
 from legacy_port.cardio.xlsx import UNCALCULATED, ExcelFile, xlsx_bytes
 
 

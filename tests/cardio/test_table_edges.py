@@ -4,6 +4,7 @@ import pytest
 
 from legacy_port import InputError
 from legacy_port.cardio.body import read_rows
+from legacy_port.cardio.cells import Unreadable
 from legacy_port.cardio.decimal_marks import MarkedCell, choose_marks
 from legacy_port.cardio.diagnostics import Log
 from legacy_port.cardio.headers import has_header
@@ -12,7 +13,6 @@ from legacy_port.cardio.numerals import marks_shown, parse_number, read_numeral,
 from legacy_port.cardio.rows import Origin, Row, Table, label_value, plain_heading, plain_numbers
 from legacy_port.cardio.sheets import Sheet, parse_csv
 from legacy_port.cardio.tables import Workbook, table_files
-from legacy_port.cardio.xlsx import Unreadable
 
 PEOPLE = Field("people", "residents", "persons", labels=("male", "female"))
 COUNTS = Table("counts", "by sex", (Field("year"), PEOPLE), keys=1, extras=(Field("note", "a remark"),))

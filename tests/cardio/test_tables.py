@@ -9,10 +9,11 @@ from hypothesis import strategies as st
 
 from legacy_port import InputError
 from legacy_port.cardio.body import read_rows
+from legacy_port.cardio.cells import csv_lines
 from legacy_port.cardio.diagnostics import Log
 from legacy_port.cardio.files import write_files
 from legacy_port.cardio.layout import Field
-from legacy_port.cardio.sheets import csv_lines, parse_csv
+from legacy_port.cardio.sheets import parse_csv
 from legacy_port.cardio.tables import Table, Workbook, table_files
 from legacy_port.cardio.text import decode, split_lines
 

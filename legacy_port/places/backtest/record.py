@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from legacy_port.arrays import Floats
+from legacy_port.cardio.cells import csv_lines
 from legacy_port.cardio.diagnostics import Log, Place, refusal
 from legacy_port.cardio.files import FilePath
 from legacy_port.cardio.layout import Field
-from legacy_port.cardio.sheets import csv_lines
 from legacy_port.cardio.tables import Table, read_table
 from legacy_port.places.backtest.methods import SIMPLE_METHODS, totals
 from legacy_port.places.backtest.scores import CELLS, SIZES, TOTALS, Score, score

@@ -5,8 +5,9 @@ Line codes differ between the tables, so a line is known by its description.
 
 import re
 
+from legacy_port.cardio.cells import cell_text
 from legacy_port.cardio.diagnostics import Place, refusal
-from legacy_port.cardio.sheets import Sheet, cell_text
+from legacy_port.cardio.sheets import Sheet
 from legacy_port.places.published import advice
 from legacy_port.places.published.areas import area_code
 from legacy_port.places.published.figures import Basis, Dated, Download, Hints, Measure

@@ -10,8 +10,9 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+from legacy_port.cardio.cells import CellValue, cell_text
 from legacy_port.cardio.diagnostics import Log, Place, refusal
-from legacy_port.cardio.sheets import CellValue, Sheet, cell_text, column_letters
+from legacy_port.cardio.sheets import Sheet, column_letters
 from legacy_port.places.published import advice
 from legacy_port.places.published.areas import area_code
 from legacy_port.places.published.census_labels import (

@@ -9,8 +9,9 @@ from collections.abc import Sequence
 from functools import partial
 
 from legacy_port.cardio.ages import age_group
+from legacy_port.cardio.cells import CellValue, cell_text
 from legacy_port.cardio.diagnostics import Place, refusal
-from legacy_port.cardio.sheets import CellValue, Sheet, cell_text
+from legacy_port.cardio.sheets import Sheet
 from legacy_port.places.published.areas import area_code
 from legacy_port.places.published.figures import (
     FIVE_YEAR_LABELS,

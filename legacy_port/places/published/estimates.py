@@ -4,8 +4,9 @@ import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 
+from legacy_port.cardio.cells import cell_text
 from legacy_port.cardio.diagnostics import Place, refusal
-from legacy_port.cardio.sheets import Sheet, cell_text
+from legacy_port.cardio.sheets import Sheet
 from legacy_port.places.published import advice
 from legacy_port.places.published.figures import (
     ALL,

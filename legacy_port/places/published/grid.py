@@ -4,9 +4,10 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from legacy_port.cardio.cells import CellValue, cell_text
 from legacy_port.cardio.diagnostics import Place, refusal
 from legacy_port.cardio.numerals import parse_number
-from legacy_port.cardio.sheets import CellValue, Sheet, cell_text
+from legacy_port.cardio.sheets import Sheet
 from legacy_port.phrases import quoted
 
 _NOT_AVAILABLE = frozenset(("N.A.", "NA", "N/A", "N", "X", "(X)", "(NA)", "(D)", "(L)", "(NM)", "(T)", "NULL", "-"))

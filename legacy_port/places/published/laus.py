@@ -3,8 +3,9 @@
 import re
 from collections.abc import Sequence
 
+from legacy_port.cardio.cells import CellValue, cell_text
 from legacy_port.cardio.diagnostics import Place, refusal
-from legacy_port.cardio.sheets import CellValue, Sheet, cell_text
+from legacy_port.cardio.sheets import Sheet
 from legacy_port.places.published.figures import Basis, Dated, Download, Hints, Measure
 from legacy_port.places.published.grid import count, is_missing, year_in
 

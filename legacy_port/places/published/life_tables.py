@@ -7,9 +7,10 @@ from itertools import accumulate, pairwise
 from pathlib import Path
 
 from legacy_port.cardio.ages import DATE_HINT, age_group, looks_like_a_date
+from legacy_port.cardio.cells import CellValue, cell_text, plain_name
 from legacy_port.cardio.diagnostics import Log, Place, refusal
 from legacy_port.cardio.rows import label_value
-from legacy_port.cardio.sheets import CellValue, Sheet, cell_text, plain_name
+from legacy_port.cardio.sheets import Sheet
 from legacy_port.places.published.figures import ALL, SEXES, Download, Hints
 from legacy_port.places.published.grid import Grid, SheetLine
 from legacy_port.places.published.survivors import STEP, LifeTable

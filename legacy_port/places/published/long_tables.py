@@ -10,11 +10,12 @@ from pathlib import Path
 
 from legacy_port.cardio.ages import DATE_HINT, age_group, looks_like_a_date
 from legacy_port.cardio.body import read_rows
+from legacy_port.cardio.cells import cell_text
 from legacy_port.cardio.diagnostics import Log, Place, refusal
 from legacy_port.cardio.layout import Field
 from legacy_port.cardio.numerals import parse_number
 from legacy_port.cardio.rows import Row, Table, label_value, plain_heading
-from legacy_port.cardio.sheets import Sheet, cell_text
+from legacy_port.cardio.sheets import Sheet
 from legacy_port.cardio.totals import agrees, names_a_total
 from legacy_port.phrases import quoted
 from legacy_port.places.published import advice

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 
@@ -13,10 +13,7 @@ from legacy_port.cardio.diagnostics import Log, Place, refusal
 from legacy_port.cardio.namelist import Assignment, python_setting
 from legacy_port.programs.core.display import axis_line
 from legacy_port.programs.core.labelled import LabelledArray
-from legacy_port.programs.core.parameters import Parameter
-
-Axes: TypeAlias = Mapping[str, Sequence[float | str]]
-"""The name and the labels of each axis of a parameter, in the order of its subscripts."""
+from legacy_port.programs.core.parameters import Axes, Parameter
 
 _BY_POSITION = "give numpy.asarray(value) to set it by position"
 

@@ -125,7 +125,17 @@ def _with_checked_cache(dispatcher: Any) -> Any:
     cache = getattr(dispatcher, "_cache", None)  # there is none under NUMBA_DISABLE_JIT
     if hasattr(cache, "_cache_file"):
         dispatcher._cache._cache_file = _CheckedFiles(dispatcher._cache._cache_file)
+        if hasattr(cache, "_load_overload"):
+            dispatcher._cache.load_overload = functools.partial(_load_compiled, cache)
     return dispatcher
+
+
+def _load_compiled(cache: Any, signature: Any, target: Any) -> Any:
+    """Cached code, or None. Numba's own way first imports all that compiling might need, which doubles the wait."""
+    from numba.core.runtime import rtsys
+
+    rtsys.initialize(target)
+    return cache._load_overload(signature, target)
 
 
 class _CheckedFiles:

@@ -1,8 +1,9 @@
 """Settable parameters, and Fortran's rules for assigning to them."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import TypeAlias
 
 import numpy as np
 
@@ -11,6 +12,9 @@ from legacy_port.cardio.diagnostics import Log, Place, refusal, suggestion
 from legacy_port.cardio.layout import Field
 from legacy_port.cardio.namelist import Assignment
 from legacy_port.cardio.valuelists import split_number
+
+Axes: TypeAlias = Mapping[str, Sequence[float | str]]
+"""The name and the labels of each axis of a parameter, in the order of its subscripts."""
 
 _WHOLE = r" *([-+]?[0-9]{1,9})? *"
 _SUBSCRIPT = re.compile(rf"{_WHOLE}(?:(:){_WHOLE}(?:: *([-+]?0*[1-9][0-9]{{0,8}}) *)?)?")

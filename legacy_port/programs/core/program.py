@@ -13,11 +13,10 @@ from legacy_port.cardio.tables import Contents, Table, Workbook
 from legacy_port.errors import InputError
 from legacy_port.machines.base import Machine
 from legacy_port.machines.modern import Modern
-from legacy_port.programs.core.alignment import Axes
 from legacy_port.programs.core.batch import Batch
 from legacy_port.programs.core.context import Context, Fault
 from legacy_port.programs.core.labelled import Label, LabelledArray
-from legacy_port.programs.core.parameters import Parameter
+from legacy_port.programs.core.parameters import Axes, Parameter
 from legacy_port.programs.core.result import Output, Result
 from legacy_port.programs.core.summary import Figures, Part
 

@@ -10,9 +10,9 @@ import numpy as np
 
 from legacy_port.arguments import checked
 from legacy_port.arrays import Flags, Floats
+from legacy_port.cardio.cells import csv_cell
 from legacy_port.cardio.diagnostics import Log, suggestion
 from legacy_port.cardio.files import Content, FilePath, guard, write_files
-from legacy_port.cardio.sheets import csv_cell
 from legacy_port.cardio.shortest import reprs
 from legacy_port.programs.core.charts import Chart
 from legacy_port.programs.core.display import GAP, as_html, as_text, axis_line, ends

@@ -18,7 +18,6 @@ from legacy_port.cardio.tables import Table, Workbook, are_tables
 from legacy_port.errors import InputError
 from legacy_port.machines.base import Machine
 from legacy_port.machines.modern import Modern
-from legacy_port.programs.core.alignment import Labelled, align
 from legacy_port.programs.core.context import Context, Terminal
 from legacy_port.programs.core.parameters import Parameter, assign, find_parameter
 from legacy_port.programs.core.program import Inputs, Option, Program
@@ -236,6 +235,8 @@ def make_context(
 def apply_settings(program: Program[Inputs], inputs: Inputs, request: Request, context: Context) -> None:
     """Make a request's assignments to the inputs."""
     if assignments := request.assignments(context.log):
+        from legacy_port.programs.core.alignment import Labelled, align
+
         parameters = program.parameters(inputs)
 
         def plain(assignment: Assignment) -> Assignment:

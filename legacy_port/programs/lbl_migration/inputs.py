@@ -11,8 +11,7 @@ import numpy as np
 from legacy_port import limits
 from legacy_port.arrays import Floats
 from legacy_port.cardio.diagnostics import Log, Place, refusal
-from legacy_port.programs.core.alignment import Axes
-from legacy_port.programs.core.parameters import Parameter
+from legacy_port.programs.core.parameters import Axes, Parameter
 from legacy_port.programs.lbl_migration import patterns
 from legacy_port.programs.lbl_migration.kernel import AGE_45, COHORTS, FEMALE, SLOPES, UNDER_65
 from legacy_port.programs.lbl_migration.series import (

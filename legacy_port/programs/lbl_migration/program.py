@@ -10,11 +10,10 @@ from legacy_port.cardio.diagnostics import Log
 from legacy_port.cardio.keypunch import Keypunch
 from legacy_port.cardio.reader import CardReader
 from legacy_port.cardio.tables import Contents, Workbook
-from legacy_port.programs.core.alignment import Axes
 from legacy_port.programs.core.charts import ChartsOnDemand
 from legacy_port.programs.core.context import Context
 from legacy_port.programs.core.labelled import LabelledArray
-from legacy_port.programs.core.parameters import Parameter
+from legacy_port.programs.core.parameters import Axes, Parameter
 from legacy_port.programs.core.program import Guess, Option, Program, Reading
 from legacy_port.programs.core.result import Output, Result
 from legacy_port.programs.core.summary import Part

@@ -11,12 +11,11 @@ from legacy_port.cardio.writer import line_printer
 from legacy_port.errors import InputError
 from legacy_port.machines.base import Machine
 from legacy_port.machines.honeywell import Honeywell
-from legacy_port.programs.core.alignment import Axes
 from legacy_port.programs.core.batch import Batch
 from legacy_port.programs.core.cohorts import AGES, COHORTS, RACES, SEXES
 from legacy_port.programs.core.context import Context
 from legacy_port.programs.core.labelled import Label, LabelledArray
-from legacy_port.programs.core.parameters import Parameter
+from legacy_port.programs.core.parameters import Axes, Parameter
 from legacy_port.programs.core.program import Option, Program, Reading
 from legacy_port.programs.core.result import Output, Result
 from legacy_port.programs.core.runner import Request, prepare, run_program

@@ -15,11 +15,10 @@ from legacy_port.cardio.tables import Workbook
 from legacy_port.errors import InputError
 from legacy_port.machines.base import Machine
 from legacy_port.machines.ibm1620 import IBM1620
-from legacy_port.programs.core.alignment import Axes
 from legacy_port.programs.core.charts import Chart
 from legacy_port.programs.core.context import Context
 from legacy_port.programs.core.labelled import LabelledArray
-from legacy_port.programs.core.parameters import Parameter
+from legacy_port.programs.core.parameters import Axes, Parameter
 from legacy_port.programs.core.program import Option, Program, Reading
 from legacy_port.programs.core.result import Result
 from legacy_port.programs.tennessee.common.hopper import Hopper
