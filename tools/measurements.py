@@ -80,12 +80,12 @@ def command(*arguments: object, status: int = 0, bytecode: bool = False) -> Call
 
 def replay(bench: Bench) -> Rows:
     """One run of a bundled study, from a cold process and within Python."""
-    yield bench.against_older("`run scimp`", command("run", "scimp"), 11, "0.8")
+    yield bench.against_older("`run scimp`", command("run", "scimp"), 31, "0.8")
     for program in OTHER_REPLAYS:
-        yield bench.against_older(f"`run {program}`", command("run", program), 7, "0.8")
+        yield bench.against_older(f"`run {program}`", command("run", program), 31, "0.8")
     installed = command("run", "scimp", bytecode=True)
     bench.warm_up(installed)
-    yield bench.against_older("`run scimp`, with cached bytecode", installed, 11, "0.8")
+    yield bench.against_older("`run scimp`, with cached bytecode", installed, 31, "0.8")
     numpy = partial(measure, [sys.executable, "-c", "import numpy"])
     ours, theirs = in_turns(7, partial(bench.now.run, "run", "scimp"), numpy)
     yield Ratio("`run scimp`", ours, "`import numpy`", theirs, "5")
@@ -192,7 +192,7 @@ def tennessee(bench: Bench) -> Rows:
 
 def verify(bench: Bench) -> Rows:
     """All the evidence, with the page."""
-    yield bench.against_older("`verify --html`", command("verify", "--html", "evidence.html"), 3, "0.6")
+    yield bench.against_older("`verify --html`", command("verify", "--html", "evidence.html"), 5, "0.6")
 
 
 def unasked(bench: Bench) -> Rows:

@@ -20,7 +20,7 @@ from legacy_port.programs.core.program import Option, Program, Reading
 from legacy_port.programs.core.result import Output, Result
 from legacy_port.programs.core.runner import Request, prepare, run_program
 from legacy_port.programs.core.summary import Part
-from legacy_port.programs.task9aa import cards, checks, counts, printout, projection, tables
+from legacy_port.programs.task9aa import cards, checks, printout, projection, tables
 from legacy_port.programs.task9aa.charts import charts
 from legacy_port.programs.task9aa.coefficients import SERIES
 from legacy_port.programs.task9aa.faults import FAULTS, mend
@@ -46,7 +46,7 @@ class Task9aa(Program[Inputs]):
     tables = tables.TABLES
     faults = FAULTS
     options = (
-        Option("derive_rates", "input", "derive rates from these tables of counts, by the report's methods", "DIR"),
+        Option("derive_rates", "input", "derive rates from these tables of by the report's methods", "DIR"),
         Option("save_rates", "output", "write the derived rates as a file for --params", "FILE"),
     )
     scenarios = {"table12": "task9aa/table12.csv"}  # noqa: RUF012
@@ -71,7 +71,9 @@ class Task9aa(Program[Inputs]):
 
     def mend(self, inputs: Inputs, context: Context) -> None:
         if "derive_rates" in context.options:
-            inputs.derived = counts.derive(context.options["derive_rates"], inputs, context)
+            from legacy_port.programs.task9aa.counts import derive
+
+            inputs.derived = derive(context.options["derive_rates"], inputs, context)
         elif "save_rates" in context.options:
             raise InputError("--save-rates writes what --derive-rates derives, and needs that option too")
         mend(inputs, context)
@@ -102,7 +104,9 @@ class Task9aa(Program[Inputs]):
         printout.print_cycles(out, variables, inputs.whole("AL"))
         files = {}
         if "save_rates" in context.options:
-            files["save_rates"] = counts.namelist(inputs, inputs.derived)
+            from legacy_port.programs.task9aa.counts import namelist
+
+            files["save_rates"] = namelist(inputs, inputs.derived)
         return Output(
             variables,
             line_printer(out.records),
