@@ -17,10 +17,6 @@ Kernel = TypeVar("Kernel", bound=Callable[..., Any])
 _LOADING_SECONDS = 1.5
 """To import numba and load a kernel from its cache."""
 _LOCK = threading.Lock()
-_OPTIONS = {
-    "error_model": "numpy",  # x/0 is inf or NaN, as it is in the plain kernel; never fastmath
-    "_nrt": False,  # a kernel makes no arrays, so numba need not count the references to those that it is handed
-}
 
 
 def jitted(kernel: Kernel) -> Kernel:
@@ -95,6 +91,11 @@ def _say_once(text: str) -> None:
     print(f"legacy-port: {text}", file=sys.stderr)
 
 
+def _options(module: str) -> dict[str, Any]:
+    """How a kernel's module is compiled. x/0 is inf or NaN, as it is in the plain kernel, and there is no fastmath."""
+    return {"error_model": "numpy", "_nrt": getattr(sys.modules[module], "COUNT_REFERENCES", True)}
+
+
 @functools.cache
 def _register_callees(module: str) -> None:
     """Let compiled code call every function of a kernel's module."""
@@ -102,12 +103,12 @@ def _register_callees(module: str) -> None:
 
     for function in vars(sys.modules[module]).values():
         if isinstance(function, FunctionType) and function.__module__ == module:
-            register_jitable(forceinline=True, **_OPTIONS)(function)
+            register_jitable(forceinline=True, **_options(module))(function)
 
 
 def _cached(numba: Any, kernel: Callable[..., Any]) -> Any:
     """Numba tries beside the source, then the user's cache folder. Failing both, use a private temporary one."""
-    compile = functools.partial(numba.njit, kernel, nogil=True, **_OPTIONS)
+    compile = functools.partial(numba.njit, kernel, nogil=True, **_options(kernel.__module__))
     with contextlib.suppress(RuntimeError):
         return _with_checked_cache(compile(cache=True))
     configured = numba.config.CACHE_DIR

@@ -18,6 +18,9 @@ from enum import IntEnum
 from legacy_port.arrays import Flags, Floats, Integers
 from legacy_port.programs.core.block import Named
 
+COUNT_REFERENCES = False
+"""For core/jit.py: nothing here makes or returns an array, so compiled code need not track who holds one."""
+
 CELLS = 56
 """Cohorts: 14 ages, 2 sexes and 2 races."""
 GROUPS = 4

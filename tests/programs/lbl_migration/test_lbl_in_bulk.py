@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 import legacy_port
 from legacy_port import Deck, InputError, limits
 from legacy_port.cardio import bulk_tables, containers, sheets, xlsx
+from legacy_port.cardio.cells import csv_lines
 from legacy_port.cardio.diagnostics import Log
 from legacy_port.cardio.reader import CardReader
 from legacy_port.cardio.rows import Row
@@ -191,7 +192,7 @@ def test_too_many_rows_are_refused_before_they_are_parsed(form, monkeypatch, tmp
     rows = [list(tables.TARGETS.columns), *([f"area {n}", "all", "male", 1975, 9, 1, 1, 1] for n in range(61))]
     Path("tables").mkdir()
     if form.endswith(".csv"):
-        Path(form).write_text("".join(sheets.csv_lines(rows)))
+        Path(form).write_text("".join(csv_lines(rows)))
     else:
         Path(form).write_bytes(xlsx.xlsx_bytes({"targets": rows}))
     monkeypatch.setattr(limits, "GROUP_INTERVALS", 10)
