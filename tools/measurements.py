@@ -118,7 +118,7 @@ def sweep(bench: Bench) -> Rows:
     work = "a sweep of 1,000,000 SCIMP runs"
     arguments = ["sweep", "scimp", *VARY, "--csv", "quantiles.csv", "--runs"]
     bench.warm_up(command(*arguments, 100))
-    yield bench.against_older(work, command(*arguments, MILLION), 3, "0.85")
+    yield bench.against_older(work, command(*arguments, MILLION), 9, "0.85")
     if bench.scimp_peer:
         million = partial(bench.now.run, *arguments, MILLION)
         ours, theirs = in_turns(2, million, partial(_peer_runs, bench.scimp_peer, MILLION))
