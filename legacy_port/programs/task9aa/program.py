@@ -46,7 +46,7 @@ class Task9aa(Program[Inputs]):
     tables = tables.TABLES
     faults = FAULTS
     options = (
-        Option("derive_rates", "input", "derive rates from these tables of by the report's methods", "DIR"),
+        Option("derive_rates", "input", "derive rates from these tables of counts, by the report's methods", "DIR"),
         Option("save_rates", "output", "write the derived rates as a file for --params", "FILE"),
     )
     scenarios = {"table12": "task9aa/table12.csv"}  # noqa: RUF012
